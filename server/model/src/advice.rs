@@ -7,7 +7,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{FormulaId, Formulas, OutputId, ScopeId, Signal, Skeleton, StatementId, Verdict};
+use crate::{
+    FormulaId, Formulas, OutputId, ScopeId, Signal, Skeleton, StatementId, Value, Verdict,
+};
 
 /// A formula over a spec's signals that is not part of the spec.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,8 +36,8 @@ impl Formula {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Action {
-    Set(bool),
-    /// The value of the step before, and false at step 0.
+    Set(Value),
+    /// For a Boolean: the value of the step before, and false at step 0.
     Keep,
 }
 
@@ -76,8 +78,8 @@ pub struct Reasons {
     pub overall: Vec<StatementId>,
     /// A skeleton of the statements tied to it: with all their outputs, or else with it alone.
     pub skeleton: Arc<Skeleton>,
-    /// For each state, those that make it false there and those that make it true, where it is.
-    pub states: Vec<[Option<Vec<StatementId>>; 2]>,
+    /// For each state, each value that it is fixed to there, with those that fix it so.
+    pub states: Vec<Vec<(Value, Vec<StatementId>)>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,24 +1,24 @@
-//! Boolean conditions over the inputs of one step.
+//! Conditions on the inputs of one step.
 
 use serde::{Deserialize, Serialize};
 
-use crate::{InputId, show_literal};
+use crate::{InputId, Value, ValueSet, Variable};
 
-/// A formula with negation on inputs only. The engine makes these as short as it can.
+/// A formula without negation, whose literals restrict one input each. The engine makes these as short as it can.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Condition {
     Constant(bool),
-    /// The input has this value.
-    Is(InputId, bool),
+    /// The input has one of these values.
+    Is(InputId, ValueSet),
     All(Vec<Condition>),
     Any(Vec<Condition>),
 }
 
 impl Condition {
-    pub fn holds(&self, inputs: &[bool]) -> bool {
+    pub fn holds(&self, inputs: &[Value]) -> bool {
         match self {
             Condition::Constant(value) => *value,
-            Condition::Is(input, value) => inputs[input.index()] == *value,
+            Condition::Is(input, values) => values.contains(inputs[input.index()]),
             Condition::All(parts) => parts.iter().all(|part| part.holds(inputs)),
             Condition::Any(parts) => parts.iter().any(|part| part.holds(inputs)),
         }
@@ -37,20 +37,20 @@ impl Condition {
         let negate = |parts: &[Condition]| parts.iter().map(Self::negated).collect();
         match self {
             Condition::Constant(value) => Condition::Constant(!value),
-            Condition::Is(input, value) => Condition::Is(*input, !value),
+            Condition::Is(input, values) => Condition::Is(*input, values.complement()),
             Condition::All(parts) => Condition::Any(negate(parts)),
             Condition::Any(parts) => Condition::All(negate(parts)),
         }
     }
 
-    /// The condition with `replace(input, value)` in the place of each literal, simplified.
-    pub fn substitute(&self, replace: &dyn Fn(InputId, bool) -> Condition) -> Condition {
+    /// The condition with `replace(input, values)` in the place of each literal, simplified.
+    pub fn substitute(&self, replace: &dyn Fn(InputId, &ValueSet) -> Condition) -> Condition {
         let each = |parts: &[Condition]| -> Vec<Condition> {
             parts.iter().map(|part| part.substitute(replace)).collect()
         };
         match self {
             Condition::Constant(_) => self.clone(),
-            Condition::Is(input, value) => replace(*input, *value),
+            Condition::Is(input, values) => replace(*input, values),
             Condition::All(parts) => Condition::all(each(parts)),
             Condition::Any(parts) => Condition::any(each(parts)),
         }
@@ -86,22 +86,20 @@ impl Condition {
     }
 
     /// The condition in `.ltl` syntax, such as `r1 & (!r2 | r3)`.
-    pub fn show(&self, inputs: &[String]) -> String {
-        self.show_with(["false", "true"], |input, value| {
-            show_literal(&inputs[input.index()], value)
-        })
+    pub fn show(&self, inputs: &[Variable]) -> String {
+        self.show_with(["false", "true"], |input, values| inputs[input.index()].show_is(values))
     }
 
     /// The condition in a notation that has its own words for false and true, and for literals.
     pub fn show_with(
         &self,
         constants: [&str; 2],
-        literal: impl Fn(InputId, bool) -> String,
+        literal: impl Fn(InputId, &ValueSet) -> String,
     ) -> String {
         let mut text = String::new();
         self.for_each_token(&mut |token| match token {
             ConditionToken::Constant(value) => text += constants[usize::from(value)],
-            ConditionToken::Literal(input, value) => text += &literal(input, value),
+            ConditionToken::Literal(input, values) => text += &literal(input, values),
             ConditionToken::Operator(operator) => text.extend([operator, " "]),
             ConditionToken::Open => text.push('('),
             ConditionToken::Close => text.push(')'),
@@ -113,7 +111,7 @@ impl Condition {
     pub fn for_each_token(&self, visit: &mut impl FnMut(ConditionToken)) {
         let (operands, operator) = match self {
             Condition::Constant(value) => return visit(ConditionToken::Constant(*value)),
-            Condition::Is(input, value) => return visit(ConditionToken::Literal(*input, *value)),
+            Condition::Is(input, values) => return visit(ConditionToken::Literal(*input, values)),
             Condition::All(operands) => (operands, " &"),
             Condition::Any(operands) => (operands, " |"),
         };
@@ -134,9 +132,9 @@ impl Condition {
 
 /// One piece of a written condition.
 #[derive(Clone, Copy, Debug)]
-pub enum ConditionToken {
+pub enum ConditionToken<'a> {
     Constant(bool),
-    Literal(InputId, bool),
+    Literal(InputId, &'a ValueSet),
     /// `&` or `|`, with the space before it. A line may break after it.
     Operator(&'static str),
     Open,

@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use crate::{FormulaId, InputId, OutputId};
+use crate::{FormulaId, InputId, OutputId, Value, ValueSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Signal {
@@ -54,7 +54,13 @@ pub enum BinaryOp {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Node {
     Constant(bool),
+    /// A Boolean signal.
     Signal(Signal),
+    /// The value of a signal that is not Boolean lies between these two, with both included.
+    Within(Signal, Value, Value),
+    /// [`Value::bit`] of a signal that is not Boolean. Arithmetic is a circuit over these, and so
+    /// has no form that could be shown to the author.
+    Bit(Signal, u32),
     Unary(UnaryOp, FormulaId),
     Binary(BinaryOp, FormulaId, FormulaId),
 }
@@ -69,9 +75,26 @@ impl Node {
         )
     }
 
+    /// The signal that an atom reads.
+    pub fn signal(self) -> Option<Signal> {
+        match self {
+            Node::Signal(signal) | Node::Within(signal, ..) | Node::Bit(signal, _) => Some(signal),
+            Node::Constant(_) | Node::Unary(..) | Node::Binary(..) => None,
+        }
+    }
+
+    /// The same operator over other operands. An atom stays as it is.
+    pub fn with_operands(self, mut replace: impl FnMut(FormulaId) -> FormulaId) -> Node {
+        match self {
+            Node::Unary(op, a) => Node::Unary(op, replace(a)),
+            Node::Binary(op, a, b) => Node::Binary(op, replace(a), replace(b)),
+            atom => atom,
+        }
+    }
+
     pub fn operands(self) -> impl DoubleEndedIterator<Item = FormulaId> {
         let pair = match self {
-            Node::Constant(_) | Node::Signal(_) => [None, None],
+            Node::Constant(_) | Node::Signal(_) | Node::Within(..) | Node::Bit(..) => [None, None],
             Node::Unary(_, a) => [Some(a), None],
             Node::Binary(_, a, b) => [Some(a), Some(b)],
         };
@@ -113,6 +136,46 @@ impl Formulas {
 
     pub fn signal(&mut self, signal: Signal) -> FormulaId {
         self.add(Node::Signal(signal))
+    }
+
+    /// The Boolean `signal`, or its negation.
+    pub fn literal(&mut self, signal: Signal, value: bool) -> FormulaId {
+        let atom = self.signal(signal);
+        if value { atom } else { self.unary(UnaryOp::Not, atom) }
+    }
+
+    /// The formula that `signal`, which is not Boolean, has one of `values`.
+    ///
+    /// Equal sets give equal formulas, and [`as_membership`](Self::as_membership) gives the set back.
+    pub fn membership(&mut self, signal: Signal, values: &ValueSet) -> FormulaId {
+        if values.is_all() {
+            return self.constant(true);
+        }
+        let atoms = values.intervals().iter().map(|&(low, high)| Node::Within(signal, low, high));
+        let atoms: Vec<FormulaId> = atoms.map(|atom| self.add(atom)).collect();
+        self.any(atoms)
+    }
+
+    /// The signal and the intervals, if `formula` has the shape that `membership` gives.
+    pub fn as_membership(&self, mut formula: FormulaId) -> Option<(Signal, Vec<(Value, Value)>)> {
+        let (mut found, mut intervals) = (None, Vec::new());
+        loop {
+            let (rest, atom) = match self.node(formula) {
+                Node::Binary(BinaryOp::Or, rest, atom) => (Some(rest), atom),
+                _ => (None, formula),
+            };
+            let Node::Within(signal, low, high) = self.node(atom) else { return None };
+            // In `membership` the intervals rise and do not touch.
+            let is_apart = intervals
+                .last()
+                .is_none_or(|&(next, _): &(Value, Value)| high.0.saturating_add(1) < next.0);
+            if *found.get_or_insert(signal) != signal || !is_apart {
+                return None;
+            }
+            intervals.push((low, high));
+            let Some(rest) = rest else { return Some((signal, intervals)) };
+            formula = rest;
+        }
     }
 
     pub fn unary(&mut self, op: UnaryOp, a: FormulaId) -> FormulaId {
@@ -201,11 +264,9 @@ impl Formulas {
 
     /// The signals that `root` mentions, in order of first mention.
     pub fn signals(&self, root: FormulaId) -> Vec<Signal> {
-        let signal = |id| match self.node(id) {
-            Node::Signal(signal) => Some(signal),
-            _ => None,
-        };
-        self.subformulas([root]).into_iter().filter_map(signal).collect()
+        let mut seen = FxHashSet::default();
+        let mentions = self.subformulas([root]).into_iter().filter_map(|id| self.node(id).signal());
+        mentions.filter(|&signal| seen.insert(signal)).collect()
     }
 
     /// Copies `root` here from another arena, passing each signal through `rename`.
@@ -218,10 +279,10 @@ impl Formulas {
         let mut copies: FxHashMap<FormulaId, FormulaId> = FxHashMap::default();
         for id in from.subformulas([root]) {
             let node = match from.node(id) {
-                Node::Constant(value) => Node::Constant(value),
                 Node::Signal(signal) => Node::Signal(rename(signal)),
-                Node::Unary(op, a) => Node::Unary(op, copies[&a]),
-                Node::Binary(op, a, b) => Node::Binary(op, copies[&a], copies[&b]),
+                Node::Within(signal, low, high) => Node::Within(rename(signal), low, high),
+                Node::Bit(signal, k) => Node::Bit(rename(signal), k),
+                node => node.with_operands(|operand| copies[&operand]),
             };
             copies.insert(id, self.add(node));
         }

@@ -5,6 +5,7 @@
 
 mod advice;
 mod analysis;
+mod bits;
 mod condition;
 mod formula;
 mod id;
@@ -16,21 +17,26 @@ mod skeleton;
 mod spec;
 mod strictness;
 mod trace;
+mod value;
+mod variable;
 mod verdict;
 mod verification;
 
 pub use advice::{Action, Advice, Formula, OutputAdvice, Reasons, Redundancy, Repair, SpecAdvice};
 pub use analysis::{Analysis, Event};
+pub use bits::Bits;
 pub use condition::{Condition, ConditionToken};
 pub use formula::{BinaryOp, Formulas, Node, Signal, UnaryOp};
 pub use id::{ConditionId, FormulaId, InputId, OutputId, ScopeId, StateId, StatementId};
-pub use name::{is_plain_name, quote_name, show_literal};
+pub use name::{is_plain_name, quote_name};
 pub use question::{Cause, LogEntry, Question, Status};
 pub use realizability::{Implementation, Marks, Play, Realizability, Synthesis, UnrealizableCore};
 pub use request::{Need, Request, WantedSkeletons};
-pub use skeleton::{Edge, Excerpt, Label, Skeleton, State, Value};
+pub use skeleton::{Edge, Excerpt, Label, Skeleton, State};
 pub use spec::{Allow, Allowance, Role, Spec, Statement, Timing};
 pub use strictness::{Conflict, Conflicts, Dependence, Future};
 pub use trace::{Cube, Letter, Trace, Valuation, least_valuation};
+pub use value::{Value, ValueSet};
+pub use variable::{Type, Variable};
 pub use verdict::{Satisfiability, UnsatCore, Verdict, Witness};
 pub use verification::{Counterexample, Fault, Flaw, FlawKind, Queries, Verification};

@@ -22,8 +22,3 @@ pub fn quote_name(name: &str) -> Cow<'_, str> {
     }
     Cow::Owned(format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")))
 }
-
-/// The formula that says that the signal `name` has `value`: `r` or `!r`.
-pub fn show_literal(name: &str, value: bool) -> String {
-    format!("{}{}", if value { "" } else { "!" }, quote_name(name))
-}

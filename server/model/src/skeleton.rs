@@ -1,42 +1,41 @@
-//! The machine that reads input histories and labels each output true, false or open.
+//! The machine that reads input histories and labels each output with the values that it may have.
 
 use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Condition, ConditionId, OutputId, StateId, Timing};
+use crate::{Condition, ConditionId, OutputId, StateId, Timing, Value, ValueSet};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Value {
-    True,
-    False,
-    Open,
-}
-
-/// One output in one state: each value it takes, with the current inputs that give it.
+/// One output in one state: each set of values that it has, with the current inputs that give it.
 ///
-/// The cases come in the order true, false, open, and each occurs on some input that has an edge.
-/// On inputs without an edge the conditions mean nothing. A single case has the condition `true`.
+/// The engine puts fixed cases before open ones. Among those, true comes before false, and the sets
+/// of other types rise. Each case occurs on some input that has an edge. On inputs without an edge
+/// the conditions mean nothing. A single case has the condition `true`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Label(pub Vec<(Value, ConditionId)>);
+pub struct Label(pub Vec<(ValueSet, ConditionId)>);
 
 impl Label {
-    /// The value, where it does not depend on the current input.
-    pub fn constant(&self) -> Option<Value> {
-        match self.0[..] {
-            [(value, _)] => Some(value),
+    /// The values, where they do not depend on the current input.
+    pub fn constant(&self) -> Option<&ValueSet> {
+        match &self.0[..] {
+            [(values, _)] => Some(values),
             _ => None,
         }
     }
 
-    /// The inputs that give `value`; `None` for never.
-    pub fn when(&self, value: Value) -> Option<ConditionId> {
-        self.0.iter().find(|case| case.0 == value).map(|case| case.1)
+    /// The inputs that give exactly `values`; `None` for never.
+    pub fn when(&self, values: &ValueSet) -> Option<ConditionId> {
+        self.0.iter().find(|case| case.0 == *values).map(|case| case.1)
+    }
+
+    /// The cases with several values. A Boolean has at most one.
+    pub fn open_cases(&self) -> impl Iterator<Item = &(ValueSet, ConditionId)> {
+        self.0.iter().filter(|case| case.0.is_open())
     }
 
     /// Whether the output is open here on some input.
     pub fn is_open(&self) -> bool {
-        self.when(Value::Open).is_some()
+        self.open_cases().next().is_some()
     }
 }
 
@@ -97,18 +96,18 @@ impl Skeleton {
     }
 
     /// The edge that these inputs take; `None` where no run goes on with them.
-    pub fn edge(&self, state: StateId, inputs: &[bool]) -> Option<&Edge> {
+    pub fn edge(&self, state: StateId, inputs: &[Value]) -> Option<&Edge> {
         self.state(state).edges.iter().find(|edge| self.condition(edge.when).holds(inputs))
     }
 
-    pub fn successor(&self, state: StateId, inputs: &[bool]) -> Option<StateId> {
+    pub fn successor(&self, state: StateId, inputs: &[Value]) -> Option<StateId> {
         self.edge(state, inputs).map(|edge| edge.to)
     }
 
-    /// The value of `output` in `state` on inputs that have an edge.
-    pub fn value(&self, state: StateId, output: OutputId, inputs: &[bool]) -> Option<Value> {
+    /// The values of `output` in `state` on inputs that have an edge.
+    pub fn values(&self, state: StateId, output: OutputId, inputs: &[Value]) -> Option<&ValueSet> {
         let cases = &self.label(state, output)?.0;
-        cases.iter().find(|case| self.condition(case.1).holds(inputs)).map(|case| case.0)
+        cases.iter().find(|case| self.condition(case.1).holds(inputs)).map(|case| &case.0)
     }
 
     /// The edge by which breadth-first search from state 0 first reaches each other state, with

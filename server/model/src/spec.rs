@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{BinaryOp, FormulaId, Formulas, InputId, OutputId, ScopeId, Signal, StatementId};
+use crate::{
+    BinaryOp, FormulaId, Formulas, InputId, OutputId, ScopeId, Signal, StatementId, Type, Variable,
+};
 
 /// Whether the outputs of a step may depend on that step's inputs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -73,9 +75,9 @@ pub enum Allowance {
 /// equal values, and a `Spec` serves as the key of cached results.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Spec {
-    /// Names, unquoted, in the order of declaration.
-    pub inputs: Vec<String>,
-    pub outputs: Vec<String>,
+    /// In the order of declaration. Each element of an array is one signal.
+    pub inputs: Vec<Variable>,
+    pub outputs: Vec<Variable>,
     pub timing: Timing,
     pub formulas: Formulas,
     pub statements: Vec<Statement>,
@@ -86,10 +88,19 @@ pub struct Spec {
 }
 
 impl Spec {
-    /// A spec with so many signals, whose names do not matter, and nothing else.
-    pub fn nameless(inputs: usize, outputs: usize) -> Spec {
-        let names = |count| vec![String::new(); count];
-        Spec { inputs: names(inputs), outputs: names(outputs), ..Spec::default() }
+    /// A spec with signals of these types, whose names do not matter, and nothing else.
+    pub fn nameless(
+        inputs: impl IntoIterator<Item = Type>,
+        outputs: impl IntoIterator<Item = Type>,
+    ) -> Spec {
+        let inputs = inputs.into_iter().map(|ty| Variable::new("", ty)).collect();
+        let outputs = outputs.into_iter().map(|ty| Variable::new("", ty)).collect();
+        Spec { inputs, outputs, ..Spec::default() }
+    }
+
+    /// Whether it has an array, or a signal that is not Boolean. Its skeletons have version 2.
+    pub fn is_typed(&self) -> bool {
+        !self.inputs.iter().chain(&self.outputs).all(Variable::is_plain)
     }
 
     pub fn has_assumptions(&self) -> bool {
@@ -132,14 +143,31 @@ impl Spec {
         &self.statements[id.index()]
     }
 
-    pub fn output_named(&self, name: &str) -> Option<OutputId> {
-        self.outputs.iter().position(|output| output == name).map(OutputId::new)
+    /// Inputs, then outputs.
+    pub fn signals(&self) -> impl Iterator<Item = Signal> + use<> {
+        self.input_ids().map(Signal::Input).chain(self.output_ids().map(Signal::Output))
     }
 
-    pub fn name(&self, signal: Signal) -> &str {
+    pub fn input(&self, id: InputId) -> &Variable {
+        &self.inputs[id.index()]
+    }
+
+    pub fn output(&self, id: OutputId) -> &Variable {
+        &self.outputs[id.index()]
+    }
+
+    /// A bit of a TLSF bus is found both as `r_0` and as `r[0]`.
+    pub fn output_named(&self, name: &str) -> Option<OutputId> {
+        let by_name = self.output_ids().find(|&id| self.output(id).name == name);
+        by_name.or_else(|| {
+            self.output_ids().find(|&id| self.output(id).element.as_deref() == Some(name))
+        })
+    }
+
+    pub fn variable(&self, signal: Signal) -> &Variable {
         match signal {
-            Signal::Input(id) => &self.inputs[id.index()],
-            Signal::Output(id) => &self.outputs[id.index()],
+            Signal::Input(id) => self.input(id),
+            Signal::Output(id) => self.output(id),
         }
     }
 

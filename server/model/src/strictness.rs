@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Cube, StatementId, Trace};
+use crate::{Cube, StatementId, Trace, Value};
 
 /// Inputs on which no outputs satisfy the contract.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,7 +22,7 @@ pub enum Conflicts {
     Found(Conflict),
 }
 
-/// An output is open after `history`, but has one value there if the inputs go on in a certain way.
+/// An output is open after `history`, but loses one of its values there if the inputs go on in a certain way.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Dependence {
     pub history: Vec<Cube>,
@@ -30,8 +30,8 @@ pub struct Dependence {
     pub now: Cube,
     /// The inputs after that step. It is empty where, under `moore`, `now` is enough.
     pub later: Trace<Cube>,
-    /// There are runs with such inputs, and all of them give the output this value.
-    pub value: bool,
+    /// There are runs with such inputs, and none of them gives the output this value.
+    pub excluded: Value,
     /// Whether, wherever the output depends on the future, the input of the same step is enough to
     /// fix it. That happens only under `moore`. While this is `None`, another dependence may follow.
     pub only_current_input: Option<bool>,
@@ -39,7 +39,7 @@ pub struct Dependence {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Future {
-    /// Wherever the output is open, it stays open whichever inputs follow.
+    /// Wherever the output is open, it keeps all its values whichever inputs follow.
     Independent,
     Dependent(Dependence),
 }

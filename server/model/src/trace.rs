@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{InputId, Signal};
+use crate::{InputId, Signal, Value, ValueSet};
 
 /// A value for each input, or for each output, in the order of declaration.
-pub type Valuation = Vec<bool>;
+pub type Valuation = Vec<Value>;
 
 /// One step of a run.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -15,7 +15,7 @@ pub struct Letter {
 }
 
 impl Letter {
-    pub fn value(&self, signal: Signal) -> bool {
+    pub fn value(&self, signal: Signal) -> Value {
         match signal {
             Signal::Input(id) => self.inputs[id.index()],
             Signal::Output(id) => self.outputs[id.index()],
@@ -23,14 +23,15 @@ impl Letter {
     }
 }
 
-/// Values for some of the inputs of one step, in the order of declaration.
-pub type Cube = Vec<(InputId, bool)>;
+/// The values that some inputs may have at one step, in the order of declaration. No set is empty,
+/// and none holds its whole type.
+pub type Cube = Vec<(InputId, ValueSet)>;
 
-/// The valuation of so many inputs that fits `cube` and is otherwise false.
+/// The least valuation of so many inputs that fits `cube`.
 pub fn least_valuation(cube: &Cube, inputs: usize) -> Valuation {
-    let mut values = vec![false; inputs];
-    for &(input, value) in cube {
-        values[input.index()] = value;
+    let mut values = vec![Value(0); inputs];
+    for (input, allowed) in cube {
+        values[input.index()] = allowed.least().unwrap_or_default();
     }
     values
 }

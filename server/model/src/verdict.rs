@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{InputId, Letter, OutputId, Signal, StatementId, Valuation};
+use crate::{InputId, Letter, OutputId, Signal, StatementId, Valuation, Value};
 
 /// Statements that no word satisfies together.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,7 +22,7 @@ pub enum Satisfiability {
 
 /// A shortest input history after which an output is open.
 ///
-/// The *canonical* witness is the least one, with false before true. Witnesses are compared by the
+/// The *canonical* witness is the least one, by the order of each type. Witnesses are compared by the
 /// inputs that their runs share, then by the rest of the first run, and then by the rest of the
 /// second. Each of these is compared from the last step back, in the order of declaration. Inputs
 /// that are not relevant are the least from step 0 on. Every method finds the same witness.
@@ -35,8 +35,8 @@ pub struct Witness {
     /// The outputs that `runs` gives values for, in rising order: this one, and those that
     /// statements tie to it.
     pub outputs: Vec<OutputId>,
-    /// The starts of two runs, as long as `inputs`: the output ends false in the first and true in
-    /// the second. Both have these inputs, except that under `moore` the last ones may differ.
+    /// The starts of two runs, as long as `inputs`: the output ends with a lesser value in the
+    /// first than in the second. Both have these inputs, except that under `moore` the last ones may differ.
     pub runs: [Vec<Letter>; 2],
     /// A witness that is not canonical is true all the same, but the canonical one may follow it.
     pub is_canonical: bool,
@@ -61,7 +61,7 @@ impl Witness {
     }
 
     /// The value of `signal` in a letter of `runs`; `None` for an output that they leave out.
-    pub fn value(&self, letter: &Letter, signal: Signal) -> Option<bool> {
+    pub fn value(&self, letter: &Letter, signal: Signal) -> Option<Value> {
         match signal {
             Signal::Input(input) => Some(letter.inputs[input.index()]),
             Signal::Output(output) => {

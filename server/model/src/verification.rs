@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Cube, OutputId, StateId, Value};
+use crate::{Cube, OutputId, StateId, ValueSet};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Verification {
@@ -41,14 +41,17 @@ pub struct Counterexample {
     pub fault: Fault,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Fault {
     /// The spec has a run with these inputs.
     MissingEdge,
     /// The spec has none.
     ExtraEdge,
-    /// The output is wrongly open if that is what is `claimed`, and else wrongly fixed.
-    Label { output: OutputId, claimed: Value, actual: Value },
+    Label {
+        output: OutputId,
+        claimed: ValueSet,
+        actual: ValueSet,
+    },
 }
 
 /// How often the learner asked its teacher.
