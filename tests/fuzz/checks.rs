@@ -6,7 +6,9 @@ use ltlskel_syntax::{Dialect, Fix, FormatError, TextEdit, TextRange, format};
 /// Reads `text`, and checks its tree, its ranges, its fixes, its layout and its conversions.
 pub fn check(text: &str, dialect: Dialect, options: &Options) -> Reading {
     let document = Document::open(text, dialect, options);
-    assert_eq!(document.with_tree(ToString::to_string), text);
+    let elements = document.elements();
+    let tokens = elements.iter().filter(|it| it.is_token);
+    assert_eq!(tokens.map(|it| &text[it.range]).collect::<String>(), text);
     let reading = document.read(options);
     check_ranges(text, &reading);
     check_format(&document, &reading, options);

@@ -6,9 +6,10 @@
 use ltlskel_model::{
     Formula, FormulaId, Formulas, OutputId, Role, ScopeId, Signal, Spec, StatementId, quote_name,
 };
+use ltlskel_syntax::ast::{sections, title};
 use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::tree::{Kind, newline};
-use ltlskel_syntax::{Code, Dialect, MAX_BYTES, Parens, SyntaxNode, TextEdit};
+use ltlskel_syntax::{Code, Dialect, MAX_BYTES, Parens, TextEdit};
 use rowan::TextSize;
 
 use crate::implication::line_break;
@@ -47,7 +48,7 @@ impl Document {
         let edits = |statement: String| {
             let edits = match self.dialect() {
                 Dialect::Ltl => writer.lines(&statement, addition),
-                Dialect::Tlsf => Vec::from_iter(self.with_tree(|it| writer.entry(it, &statement))),
+                Dialect::Tlsf => Vec::from_iter(writer.entry(&statement)),
             };
             edits.into_iter().map(move |edit| (statement.clone(), edit))
         };
@@ -132,28 +133,21 @@ impl Writer<'_> {
     }
 
     /// The last entry of the last `GUARANTEE` section, or a new section at the end of `MAIN`.
-    fn entry(&self, root: &SyntaxNode, formula: &str) -> Option<TextEdit> {
+    fn entry(&self, formula: &str) -> Option<TextEdit> {
         let text = self.document.text();
-        let titled = |parent: &SyntaxNode, titles: &[&str]| {
-            let has_title = |node: &SyntaxNode| {
-                let mut tokens = node.children_with_tokens().filter_map(|it| it.into_token());
-                tokens.any(|it| it.kind() == Kind::Keyword && titles.contains(&it.text()))
-            };
-            parent.children().filter(|it| it.kind() == Kind::Section && has_title(it)).last()
-        };
-        let main = titled(root, &["MAIN"])?;
-        let guarantees = titled(&main, &["GUARANTEE", "GUARANTEES"]);
-        let Some(node) = guarantees.as_ref().and_then(|it| it.children().last()) else {
-            let last = main.children().last()?.text_range();
+        let sections = sections(&self.document.top_level());
+        let titled = |titles: &[&str]| sections.iter().rfind(|&&it| titles.contains(&title(it)));
+        let (main, guarantees) = (titled(&["MAIN"])?, titled(&["GUARANTEE", "GUARANTEES"]));
+        let entries = guarantees.into_iter().flat_map(|it| it.children());
+        let Some(last) = entries.filter(|it| it.kind() == Kind::Entry).last() else {
+            let last = main.children().filter(|it| it.kind() == Kind::Section).last()?.range;
             let outer = line_break(text, last.start());
             let section = format!("{outer}GUARANTEE {{{outer}  {formula};{outer}}}");
             return Some(TextEdit::insert(last.end(), section));
         };
-        let last = node.text_range();
+        let last = last.range;
         let entry = format!("{}{formula};", line_break(text, last.start()));
-        let mut next =
-            std::iter::successors(node.next_sibling_or_token(), |it| it.next_sibling_or_token());
-        let end = next.find(|it| !it.kind().is_trivia())?.text_range();
+        let end = guarantees?.children().find(|it| it.range.start() >= last.end())?.range;
         if &text[end] != ";" {
             return Some(TextEdit::insert(last.end(), format!(";{entry}")));
         }

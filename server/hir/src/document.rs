@@ -4,7 +4,6 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use ltlskel_model::Spec;
-use ltlskel_syntax::problem::Problems;
 use ltlskel_syntax::{Code, Dialect, MAX_BYTES, Parse, Problem, Syntax, foreign};
 use rowan::TextRange;
 
@@ -88,7 +87,7 @@ impl Document {
 
     /// The names in the text, given what [`read`](Self::read) made of it under `options`.
     pub fn symbols(&self, reading: &Reading, options: &Options) -> Symbols {
-        let top = self.top_level(&mut Problems::default());
+        let top = self.top_level();
         match self.dialect() {
             Dialect::Ltl => ltl::symbols(&top, &reading.map, options.part.as_deref()),
             Dialect::Tlsf => tlsf::symbols(&top),

@@ -6,9 +6,9 @@
 
 mod addition;
 mod assembly;
-mod bounded;
 mod convert;
 mod document;
+mod eval;
 mod implication;
 mod junk;
 mod ltl;

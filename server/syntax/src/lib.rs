@@ -5,6 +5,7 @@
 //!
 //! Ranges count bytes of the UTF-8 text. Nothing here recurses on the depth of a formula.
 
+pub mod ast;
 mod decode;
 mod dialect;
 pub mod foreign;
@@ -30,4 +31,4 @@ pub use print::{Parens, print_apart, print_formula};
 pub use problem::{Code, Fix, Problem, Related, Severity, TextEdit};
 pub use spelling::{is_reserved, meant_name, spellings};
 pub use table::Syntax;
-pub use tree::{Element, Elements, Kind, SyntaxNode, SyntaxToken};
+pub use tree::{Element, Elements, Kind};

@@ -6,12 +6,12 @@
 //!
 //! After `MAX_SYNTAX_ERRORS` broken statements, the rest of the text is one piece of one token.
 
-use rowan::{GreenNode, NodeOrToken, TextRange, TextSize};
+use rowan::{TextRange, TextSize};
 
 use crate::limits::MAX_SYNTAX_ERRORS;
 use crate::problem::Problems;
-use crate::tree::{Elements, Kind, Parser, Piece, SyntaxNode, View, refusal, top_level};
-use crate::{Dialect, MAX_BYTES, Problem, Syntax, ltl, tlsf};
+use crate::tree::{Elements, Kind, Parser, Piece, View};
+use crate::{Code, Dialect, MAX_BYTES, Problem, Syntax, ltl, tlsf};
 
 #[derive(Clone)]
 pub struct Parse {
@@ -65,37 +65,47 @@ impl Parse {
         self.reparse(range, TextSize::of(text))
     }
 
-    /// The limit that made the parser give up, if one did.
-    pub fn refusal(&self) -> Option<Problem> {
-        refusal(&self.pieces)
+    /// Each piece with its place in the text.
+    fn placed(&self) -> impl Iterator<Item = (&Piece, View<'_>)> {
+        self.pieces.iter().scan(TextSize::default(), |start, piece| {
+            let view = View::new(&piece.green, *start);
+            *start = view.range.end();
+            Some((piece, view))
+        })
     }
 
-    /// The top-level nodes. Their syntax errors go to `problems`.
-    pub fn top_level(&self, problems: &mut Problems) -> Vec<View<'_>> {
-        top_level(&self.pieces, problems)
+    /// The syntax errors that `is_wanted` accepts.
+    fn problems(&self, is_wanted: fn(&&Problem) -> bool) -> impl Iterator<Item = Problem> {
+        self.placed().flat_map(move |(piece, view)| {
+            let wanted = piece.problems.iter().filter(is_wanted);
+            wanted.map(move |it| it.clone().moved(|range| range + view.range.start()))
+        })
+    }
+
+    /// The limit that made the parser give up, if one did.
+    pub fn refusal(&self) -> Option<Problem> {
+        self.problems(|it| it.code == Code::Limit).next()
+    }
+
+    pub fn syntax_errors(&self) -> Problems {
+        let mut problems = Problems::default();
+        for problem in self.problems(|_| true) {
+            problems.push(problem);
+        }
+        problems
+    }
+
+    pub fn top_level(&self) -> Vec<View<'_>> {
+        self.placed().flat_map(|(_, view)| view.children()).collect()
     }
 
     pub fn elements(&self) -> Elements {
-        self.with_tree(Elements::new)
+        let length = self.pieces.iter().map(Piece::len).sum();
+        Elements::new(self.placed().map(|(_, view)| view), TextRange::up_to(length))
     }
 
     pub(crate) fn has_parse_errors(&self) -> bool {
         self.pieces.iter().any(Piece::has_problems)
-    }
-
-    /// Lends out the lossless tree.
-    ///
-    /// No node may outlive the `Parse`, which frees deep trees without recursion as rowan does
-    /// not. Likewise, prefer `covering_element` to `token_at_offset`, which recurses.
-    pub fn with_tree<T>(&self, visit: impl FnOnce(&SyntaxNode) -> T) -> T {
-        let children = self.pieces.iter().flat_map(|piece| piece.green.children());
-        let children: Vec<_> = children
-            .map(|child| match child {
-                NodeOrToken::Node(node) => NodeOrToken::Node(node.to_owned()),
-                NodeOrToken::Token(token) => NodeOrToken::Token(token.to_owned()),
-            })
-            .collect();
-        visit(&SyntaxNode::new_root(GreenNode::new(Kind::File.into(), children)))
     }
 
     /// Mends the pieces after `removed` gave way to `inserted` bytes.

@@ -29,8 +29,8 @@ pub struct Binding {
 }
 
 impl Binding {
-    /// The least power with which an earlier operator keeps the operand between the two.
-    pub fn yields_to(self) -> u8 {
+    /// An earlier operator with at least this power gets the operand between the two.
+    pub fn closes_from(self) -> u8 {
         self.power + u8::from(self.groups_right)
     }
 }

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 use super::chain::{Chain, Group, chains, group};
 use super::declarations::direction;
 use super::names::Names;
-use super::terms::Term;
+use crate::signals::Signals;
 
 /// How many further places the warning points to.
 const MAX_RELATED: usize = 20;
@@ -88,7 +88,7 @@ pub(super) struct Disputes<'a> {
     text: &'a str,
     rivals: Vec<Rival>,
     /// Each chain that a rival reads differently, with the first such rival.
-    found: Vec<(Chain, Rival)>,
+    found: Vec<(Chain<'a>, Rival)>,
     verdicts: FxHashMap<Vec<BinaryOp>, Option<Rival>>,
 }
 
@@ -100,12 +100,12 @@ impl<'a> Disputes<'a> {
     }
 
     /// Records the disputed chains of one formula, and tells whether it has any.
-    pub(super) fn record(&mut self, terms: &[Term]) -> bool {
+    pub(super) fn record(&mut self, root: View<'a>) -> bool {
         if self.rivals.is_empty() {
             return false;
         }
         let before = self.found.len();
-        for chain in chains(terms).into_iter().filter(|it| it.operators.len() > 1) {
+        for chain in chains(root).into_iter().filter(|it| it.operators.len() > 1) {
             let verdict = self.verdicts.entry(chain.operators.clone()).or_insert_with(|| {
                 let ours = our_groups(&chain);
                 let differs = |&rival: &Rival| !are_equivalent(&ours, &their_groups(&chain, rival));
@@ -116,10 +116,10 @@ impl<'a> Disputes<'a> {
         self.found.len() > before
     }
 
-    pub(super) fn warning(mut self, names: &Names) -> Option<Problem> {
+    pub(super) fn warning(mut self, names: &Names, signals: &Signals) -> Option<Problem> {
         self.found.sort_by_key(|it| range(&it.0).start());
         let Some((chain, rival)) = self.found.first() else {
-            return self.constant_as_signal(names);
+            return self.constant_as_signal(names, signals);
         };
         let readers = match rival {
             Rival::Spin => "Spin, ltl2ba and Acacia+ read".to_owned(),
@@ -146,12 +146,12 @@ impl<'a> Disputes<'a> {
     }
 
     /// With only one list of signals, Strix's `tt` and `ff` are taken for signals of the other.
-    fn constant_as_signal(&self, names: &Names) -> Option<Problem> {
+    fn constant_as_signal(&self, names: &Names, signals: &Signals) -> Option<Problem> {
         if !self.rivals.contains(&Rival::Strix) {
             return None;
         }
         [("tt", true), ("ff", false)].into_iter().find_map(|(word, value)| {
-            let range = names.inferred_use(word).filter(|&it| &self.text[it] == word)?;
+            let range = names.inferred_use(word, signals).filter(|&it| &self.text[it] == word)?;
             let message = format!(
                 "`{word}` is read as a signal, as in Spot, but Strix reads `{value}`; {}quote it",
                 how_to_choose(Syntax::Strix)

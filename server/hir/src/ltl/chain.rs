@@ -1,18 +1,37 @@
 //! Runs of binary operators with no parentheses between them, and how a table groups one.
 
 use ltlskel_model::BinaryOp;
+use ltlskel_syntax::ast::Connective;
 use ltlskel_syntax::table::Binding;
+use ltlskel_syntax::tree::View;
 use rowan::TextRange;
 
-use super::terms::{Shape, Term};
-
 /// A run such as `a & b -> G c`. It has one operand more than it has operators.
-pub(super) struct Chain {
-    /// The index of its term.
-    pub(super) root: usize,
-    pub(super) operands: Vec<Term>,
+#[derive(Default)]
+pub(super) struct Chain<'a> {
+    pub(super) operands: Vec<View<'a>>,
     pub(super) operators: Vec<BinaryOp>,
     pub(super) signs: Vec<TextRange>,
+}
+
+impl<'a> Chain<'a> {
+    /// The chain that `root` is. Any other formula is a chain of one operand.
+    pub(super) fn new(root: View<'a>) -> Self {
+        let mut chain = Chain::default();
+        // An in-order walk. `waiting` holds the operators whose left operand is being walked.
+        let (mut at, mut waiting) = (root, Vec::new());
+        loop {
+            while let Some(connective) = Connective::of(at) {
+                waiting.push(connective);
+                at = connective.left;
+            }
+            chain.operands.push(at);
+            let Some(Connective { op, sign, right, .. }) = waiting.pop() else { return chain };
+            chain.operators.push(op);
+            chain.signs.push(sign.range);
+            at = right;
+        }
+    }
 }
 
 /// An operator with its two operands. It spans the chain's operands from `first` to `last`.
@@ -25,32 +44,18 @@ pub(super) struct Group {
     pub(super) middle: usize,
 }
 
-/// The chains of one formula.
-pub(super) fn chains(terms: &[Term]) -> Vec<Chain> {
-    let (mut chains, mut is_inner) = (Vec::new(), vec![false; terms.len()]);
-    for root in (0..terms.len()).rev() {
-        if is_inner[root] || !matches!(terms[root].shape, Shape::Binary { .. }) {
-            continue;
+/// The chains of one formula that have an operator.
+pub(super) fn chains(root: View<'_>) -> Vec<Chain<'_>> {
+    let (mut chains, mut pending) = (Vec::new(), vec![root]);
+    while let Some(node) = pending.pop() {
+        if Connective::of(node).is_some() {
+            let chain = Chain::new(node);
+            pending.extend(&chain.operands);
+            chains.push(chain);
+        } else {
+            pending.extend(node.children());
         }
-        let (operands, operators, signs) = Default::default();
-        let mut chain = Chain { root, operands, operators, signs };
-        // An in-order walk. `waiting` holds the operators whose left operand is being walked.
-        let (mut at, mut waiting) = (root, Vec::new());
-        loop {
-            while let Shape::Binary { op, left, sign } = terms[at].shape {
-                is_inner[at] = true;
-                waiting.push((op, sign, at - 1));
-                at = left;
-            }
-            chain.operands.push(terms[at]);
-            let Some((op, sign, right)) = waiting.pop() else { break };
-            chain.operators.push(op);
-            chain.signs.push(sign);
-            at = right;
-        }
-        chains.push(chain);
     }
-    chains.reverse();
     chains
 }
 
@@ -59,7 +64,7 @@ pub(super) fn group(operators: &[BinaryOp], table: impl Fn(BinaryOp) -> Binding)
     let (mut closed, mut open) = (Vec::new(), Vec::<Group>::new());
     for last in 0..=operators.len() {
         let next = operators.get(last).copied();
-        let (threshold, mut first) = (next.map_or(0, |op| table(op).yields_to()), last);
+        let (threshold, mut first) = (next.map_or(0, |op| table(op).closes_from()), last);
         while let Some(group) = open.pop_if(|it| table(it.op).power >= threshold) {
             closed.push(Group { last, ..group });
             first = group.first;

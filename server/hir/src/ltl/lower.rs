@@ -6,22 +6,24 @@ use ltlskel_model::{
     Allow, BinaryOp, FormulaId, Node, Role, ScopeId, Signal, Statement, StatementId, Timing,
     UnaryOp,
 };
+use ltlskel_syntax::ast::is_expression;
 use ltlskel_syntax::limits::MAX_EXPANSION;
-use ltlskel_syntax::problem::{Problems, excerpt};
+use ltlskel_syntax::problem::excerpt;
 use ltlskel_syntax::tree::{Kind, View, unquote};
 use ltlskel_syntax::{Code, Parse, Problem, foreign};
 use rowan::TextRange;
 use rustc_hash::FxHashMap;
 
 use super::ambiguity::Disputes;
+use super::expressions::Ltl;
 use super::names::Names;
-use super::terms::{Lowerer, is_formula};
 use super::{arithmetic, declarations, precedence};
 use crate::assembly::Assembly;
+use crate::eval::Evaluator;
 use crate::{Options, Reading, StatementSource};
 
 struct Reader<'a> {
-    lower: Lowerer<'a>,
+    eval: Evaluator<'a, Ltl<'a>>,
     disputes: Disputes<'a>,
     /// Whether the user has chosen a table, after which other tools' readings are of no interest.
     has_table: bool,
@@ -32,12 +34,10 @@ struct Reader<'a> {
 
 pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
     let text = parse.text();
-    let mut problems = Problems::default();
-    let statements = parse.top_level(&mut problems);
-    let names = Names::new(text, &statements, options, &mut problems);
-    let (formulas, terms, expander) = Default::default();
+    let (statements, mut problems) = (parse.top_level(), parse.syntax_errors());
+    let (names, signals) = Names::new(text, &statements, options, &mut problems);
     let mut reader = Reader {
-        lower: Lowerer { text, names, problems, formulas, terms, expander },
+        eval: Evaluator::new(Ltl { text, names, problems }, signals),
         disputes: Disputes::new(text, &statements, options.syntax),
         has_table: options.syntax.is_some(),
         assembly: Assembly { scopes: vec![Vec::new()], ..Assembly::default() },
@@ -53,32 +53,37 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
             _ => {}
         }
     }
-    let Reader { lower, disputes, assembly, timing, labels, .. } = reader;
-    let Lowerer { names, mut problems, formulas, .. } = lower;
+    let Reader { eval, disputes, assembly, timing, labels, .. } = reader;
+    let Evaluator { language: Ltl { names, mut problems, .. }, store, mut signals, .. } = eval;
     if !problems.has_errors() {
         let other_format = if labels.is_empty() { None } else { foreign::warning(text) };
-        if let Some(warning) = other_format.or_else(|| disputes.warning(&names)) {
+        if let Some(warning) = other_format.or_else(|| disputes.warning(&names, &signals)) {
             problems.push(warning);
         }
     }
     let timing = options.timing.or(timing.map(|it| it.0)).unwrap_or_default();
-    let signals = names.finish(&mut problems);
+    names.finish(&mut signals, &mut problems);
     assembly
-        .finish(formulas, signals, timing, problems)
+        .finish(store.formulas, signals, timing, problems)
         .with_implications(options, |rewrite| rewrite.as_ltl(text))
 }
 
 impl<'a> Reader<'a> {
+    fn report(&mut self, problem: Problem) {
+        self.eval.language.problems.push(problem);
+    }
+
     fn formula(&mut self, root: View<'a>) -> FormulaId {
-        let formula = self.lower.formula(root);
-        let Lowerer { text, terms, problems, .. } = &mut self.lower;
-        arithmetic::check(text, terms, problems);
-        if !self.has_table && !self.disputes.record(terms) {
-            precedence::hint(text, terms, problems);
+        let outcome = self.eval.evaluate(root).and_then(|it| self.eval.store.formula(it));
+        let Ltl { text, problems, .. } = &mut self.eval.language;
+        arithmetic::check(text, root, problems);
+        if !self.has_table && !self.disputes.record(root) {
+            precedence::hint(text, root, problems);
         }
-        let places = self.lower.terms.iter().map(|it| (it.range, it.formula));
-        self.lower.names.signals.map.subformulas.extend(places);
-        formula
+        outcome.unwrap_or_else(|problem| {
+            self.report(*problem);
+            self.eval.store.formulas.constant(true)
+        })
     }
 
     fn statement(&mut self, node: View<'a>) {
@@ -106,11 +111,11 @@ impl<'a> Reader<'a> {
         let scopes = &mut self.assembly.scopes;
         if scopes.len() * scopes[0].len() <= MAX_EXPANSION {
             scopes.push(scopes[0].clone());
-        } else if !self.lower.problems.has_errors() {
+        } else if !self.eval.language.problems.has_errors() {
             let message = format!(
                 "the units repeat more than the limit of {MAX_EXPANSION} common assumptions"
             );
-            self.lower.problems.push(Problem::new(Code::Limit, node.range, message));
+            self.report(Problem::new(Code::Limit, node.range, message));
         }
     }
 
@@ -121,7 +126,7 @@ impl<'a> Reader<'a> {
         if first != token.range {
             let message = format!("two statements are named `{}`", excerpt(&name));
             let problem = Problem::new(Code::DuplicateName, token.range, message);
-            self.lower.problems.push(problem.related(first, "the first is here"));
+            self.report(problem.related(first, "the first is here"));
         }
         Some(name.into_owned())
     }
@@ -137,7 +142,7 @@ impl<'a> Reader<'a> {
         if first != timing {
             let message = format!("the timing is already `{}`", first.name());
             let problem = Problem::new(Code::DuplicateName, range, message);
-            self.lower.problems.push(problem.related(first_range, "it is set here"));
+            self.report(problem.related(first_range, "it is set here"));
         }
     }
 
@@ -148,8 +153,8 @@ impl<'a> Reader<'a> {
         let end = node.children().filter(is_formula).last().unwrap_or(node).range.end();
         let listed = |it: &View| condition.is_none_or(|root| root.range != it.range);
         for name in declarations::names(node).filter(listed) {
-            let Lowerer { names, problems, .. } = &mut self.lower;
-            match names.resolve(name, problems) {
+            let Ltl { names, problems, .. } = &mut self.eval.language;
+            match names.resolve(name, &mut self.eval.signals, problems) {
                 Some(("", Node::Signal(Signal::Output(output)))) => {
                     let range = TextRange::new(node.range.start(), end);
                     self.assembly.allows.push((Allow { output, when }, range));
@@ -166,16 +171,16 @@ impl<'a> Reader<'a> {
 
     /// Lowers the condition of an `allow`, which may speak only of present and past inputs.
     fn condition(&mut self, root: View<'a>) -> FormulaId {
+        let first_place = self.eval.signals.map.subformulas.len();
         let condition = self.formula(root);
-        let Lowerer { formulas, terms, problems, names, .. } = &mut self.lower;
+        let (formulas, map) = (&self.eval.store.formulas, &self.eval.signals.map);
         let mut faults: FxHashMap<FormulaId, String> = FxHashMap::default();
         for id in formulas.subformulas([condition]) {
             use {BinaryOp::*, UnaryOp::*};
             let fault = match formulas.node(id) {
-                Node::Signal(output @ Signal::Output(_)) => Some(format!(
-                    "`{}` is an output",
-                    excerpt(&names.signals.map.signal(output).name)
-                )),
+                Node::Signal(output @ Signal::Output(_)) => {
+                    Some(format!("`{}` is an output", excerpt(&map.signal(output).name)))
+                }
                 Node::Unary(Next | Finally | Globally, _)
                 | Node::Binary(Until | WeakUntil | Release | StrongRelease, ..) => {
                     Some("this looks at the future".to_owned())
@@ -184,13 +189,17 @@ impl<'a> Reader<'a> {
             };
             faults.extend(fault.map(|it| (id, it)));
         }
-        if let Some((term, fault)) =
-            terms.iter().find_map(|it| Some((it, faults.get(&it.formula)?)))
+        let mut places = map.subformulas[first_place..].iter();
+        if let Some((range, fault)) = places.find_map(|(range, id)| Some((*range, faults.get(id)?)))
         {
             let message =
                 format!("a `when` condition speaks of present and past inputs only, but {fault}");
-            problems.push(Problem::new(Code::InvalidAllow, term.range, message));
+            self.report(Problem::new(Code::InvalidAllow, range, message));
         }
         condition
     }
+}
+
+fn is_formula(view: &View) -> bool {
+    view.kind() != Kind::Keyword && is_expression(*view)
 }

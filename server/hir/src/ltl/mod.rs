@@ -4,11 +4,11 @@ mod ambiguity;
 mod arithmetic;
 mod chain;
 mod declarations;
+mod expressions;
 mod lower;
 mod names;
 mod precedence;
 mod symbols;
-mod terms;
 
 pub(crate) use lower::read;
 pub(crate) use symbols::symbols;

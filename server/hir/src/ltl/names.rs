@@ -14,10 +14,8 @@ use crate::signals::{Direction, Signals, undeclared};
 
 pub(super) struct Names<'a> {
     text: &'a str,
-    pub(super) signals: Signals,
     others: Others,
     syntax: Syntax,
-    newline: &'static str,
     /// The first statement, before which new declarations go.
     top: TextSize,
     /// For inputs and for outputs: the end of the last name that the text declares.
@@ -54,40 +52,32 @@ impl<'a> Names<'a> {
         statements: &[View],
         options: &Options,
         problems: &mut Problems,
-    ) -> Self {
+    ) -> (Self, Signals) {
         let (signals, others) = declarations::declare(statements, options, problems);
         let list_ends = [&signals.map.inputs, &signals.map.outputs]
             .map(|list| list.iter().rev().find_map(|it| it.declaration).map(TextRange::end));
         let top = statements.first().map(|it| it.range.start()).unwrap_or_default();
         let certain = signals.map.signals().map(|it| it.0).collect();
-        Names {
-            text,
-            signals,
-            others,
-            syntax: options.syntax.unwrap_or_default(),
-            newline: newline(text),
-            top,
-            list_ends,
-            guessed: Vec::new(),
-            certain,
-        }
+        let (syntax, guessed) = (options.syntax.unwrap_or_default(), Vec::new());
+        (Names { text, others, syntax, top, list_ends, guessed, certain }, signals)
     }
 
     /// The operator letters that a word starts with, and the atom after them.
     pub(super) fn resolve(
         &mut self,
         word: View<'a>,
+        signals: &mut Signals,
         problems: &mut Problems,
     ) -> Option<(&'a str, Node)> {
         let text = word.text();
-        let split = self.declared_suffix(text).or_else(|| self.infer(word));
+        let split = self.declared_suffix(text, signals).or_else(|| self.infer(word, signals));
         let Some((glued, atom)) = split else {
-            self.report_undeclared(word, problems);
+            self.report_undeclared(word, signals, problems);
             return None;
         };
         if let Node::Signal(signal) = atom {
             let start = word.range.start() + TextSize::of(&text[..glued]);
-            self.signals.record_use(signal, TextRange::new(start, word.range.end()));
+            signals.record_use(signal, TextRange::new(start, word.range.end()));
             if self.others != Others::Undeclared && glued == 0 {
                 self.certain.insert(signal);
             }
@@ -96,12 +86,12 @@ impl<'a> Names<'a> {
     }
 
     /// The longest end of `word` that is a known atom and follows only operator letters.
-    fn declared_suffix(&self, word: &str) -> Option<(usize, Node)> {
+    fn declared_suffix(&self, word: &str, signals: &Signals) -> Option<(usize, Node)> {
         splits(word).find_map(|at| {
             let rest = &word[at..];
             // Without a full list of signals, only what Spot would split is split.
             let is_guess = self.others != Others::Undeclared && at > spot_prefix(word);
-            let signal = self.signals.get(&unquote(rest));
+            let signal = signals.get(&unquote(rest));
             let signal = signal.filter(|&it| !is_guess || self.is_listed(it)).map(Node::Signal);
             // `G1` is far more often a misspelt name than "always true", so digits are no constants.
             let constant = constant(rest, self.syntax).map(Node::Constant);
@@ -110,10 +100,10 @@ impl<'a> Names<'a> {
     }
 
     /// The first use of the signal called `name`, if no list of signals holds it.
-    pub(super) fn inferred_use(&self, name: &str) -> Option<TextRange> {
-        let signal = self.signals.get(name)?;
+    pub(super) fn inferred_use(&self, name: &str, signals: &Signals) -> Option<TextRange> {
+        let signal = signals.get(name)?;
         let is_inferred = self.others == Others::Are(Direction::of(signal));
-        self.signals.map.signal(signal).uses.first().copied().filter(|_| is_inferred)
+        signals.map.signal(signal).uses.first().copied().filter(|_| is_inferred)
     }
 
     fn is_listed(&self, signal: Signal) -> bool {
@@ -121,7 +111,7 @@ impl<'a> Names<'a> {
     }
 
     /// Declares a name that the given list leaves to the other kind.
-    fn infer(&mut self, word: View<'a>) -> Option<(usize, Node)> {
+    fn infer(&mut self, word: View<'a>, signals: &mut Signals) -> Option<(usize, Node)> {
         let direction = match self.others {
             Others::Undeclared => return None,
             Others::Are(direction) => direction,
@@ -132,14 +122,14 @@ impl<'a> Names<'a> {
         if glued == text.len() || is_operator {
             return None;
         }
-        let signal = self.signals.add(&unquote(&text[glued..]), direction);
+        let signal = signals.add(&unquote(&text[glued..]), direction);
         if glued > 0 && !text[..glued].ends_with('Ⓧ') {
             self.guessed.push((word, signal));
         }
         Some((glued, Node::Signal(signal)))
     }
 
-    pub(super) fn report_undeclared(&self, word: View, problems: &mut Problems) {
+    fn report_undeclared(&self, word: View, signals: &Signals, problems: &mut Problems) {
         if !problems.wants(Code::UndeclaredSignal) {
             return;
         }
@@ -151,7 +141,7 @@ impl<'a> Names<'a> {
             let message = format!("expected a formula {side} `{shown}`");
             return problems.push(Problem::new(Code::Syntax, word.range, message));
         }
-        let known = self.signals.map.signals().map(|it| it.1.name.as_str());
+        let known = signals.map.signals().map(|it| it.1.name.as_str());
         let near = closest(&unquote(text), known).map(quote_name);
         let mut problem = undeclared(text, word.range, near.as_deref());
         problem.message.extend(self.syntax.advice_on(text));
@@ -160,7 +150,9 @@ impl<'a> Names<'a> {
                 let noun = direction.noun();
                 let edit = match self.list_ends[direction as usize] {
                     Some(end) => TextEdit::insert(end, format!(", {text}")),
-                    None => TextEdit::insert(self.top, format!("{noun}s {text}{}", self.newline)),
+                    None => {
+                        TextEdit::insert(self.top, format!("{noun}s {text}{}", newline(self.text)))
+                    }
                 };
                 problem = problem.fix(format!("Declare `{shown}` as an {noun}"), vec![edit]);
             }
@@ -169,21 +161,20 @@ impl<'a> Names<'a> {
     }
 
     /// Reports what can be known only once every formula has been read.
-    pub(super) fn finish(mut self, problems: &mut Problems) -> Signals {
-        if self.others == Others::Unknown && self.signals.len() > 0 {
-            problems.push(self.no_declarations());
-            self.signals = Signals::default();
+    pub(super) fn finish(self, signals: &mut Signals, problems: &mut Problems) {
+        if self.others == Others::Unknown && signals.len() > 0 {
+            problems.push(self.no_declarations(signals));
+            *signals = Signals::default();
         } else if !problems.has_errors() {
-            self.signals.warn_of_unused(self.text, problems);
+            signals.warn_of_unused(self.text, problems);
             for &(word, signal) in self.guessed.iter().filter(|it| !self.certain.contains(&it.1)) {
-                problems.push(self.glued(word, signal));
+                problems.push(Self::glued(word, &signals.map.signal(signal).name));
             }
         }
-        self.signals
     }
 
-    fn glued(&self, word: View, signal: Signal) -> Problem {
-        let (text, name) = (word.text(), &self.signals.map.signal(signal).name);
+    fn glued(word: View, name: &str) -> Problem {
+        let text = word.text();
         let apart = format!("{} {name}", &text[..text.len() - name.len()]);
         let (shown, read) = (excerpt(text), excerpt(&apart));
         let message =
@@ -194,13 +185,13 @@ impl<'a> Names<'a> {
             .fix(format!("Quote `{shown}`"), vec![quoted])
     }
 
-    fn no_declarations(&self) -> Problem {
-        let found = &self.signals.map.outputs;
+    fn no_declarations(&self, signals: &Signals) -> Problem {
+        let found = &signals.map.outputs;
         let names = found.iter().map(|it| it.name.as_str());
         let (inputs, outputs): (Vec<_>, Vec<_>) = names.partition(|it| sounds_like_input(it));
         let line = |keyword: &str, names: Vec<&str>| {
             let names: Vec<_> = names.into_iter().map(quote_name).collect();
-            format!("{keyword} {}", names.join(", ")).trim_end().to_owned() + self.newline
+            format!("{keyword} {}", names.join(", ")).trim_end().to_owned() + newline(self.text)
         };
         // Outputs come last where there are some, so that no formula follows an empty list.
         let lines = match outputs.is_empty() {
@@ -211,7 +202,7 @@ impl<'a> Names<'a> {
                        file beside this one, or pass `--ins` or `--outs`";
         Problem::new(Code::NoDeclarations, found[0].anchor(), message).fix(
             "Declare the signals (inputs are guessed from their names)",
-            vec![TextEdit::insert(self.top, lines + self.newline)],
+            vec![TextEdit::insert(self.top, lines + newline(self.text))],
         )
     }
 }

@@ -1,12 +1,11 @@
 //! Hints where operators are mixed without parentheses and a common tool groups them otherwise.
 
 use ltlskel_model::BinaryOp;
+use ltlskel_syntax::ast::Connective;
 use ltlskel_syntax::print::{TEMPORAL, precedence};
 use ltlskel_syntax::problem::{Problems, excerpt};
+use ltlskel_syntax::tree::View;
 use ltlskel_syntax::{Code, Problem, TextEdit};
-use rowan::TextRange;
-
-use super::terms::{Shape, Term};
 
 /// Who reads `inner`, as a bare operand of `outer`, differently.
 fn dissenter(outer: BinaryOp, inner: BinaryOp, on_right: bool) -> Option<&'static str> {
@@ -20,35 +19,27 @@ fn dissenter(outer: BinaryOp, inner: BinaryOp, on_right: bool) -> Option<&'stati
     }
 }
 
-pub(super) fn hint(text: &str, terms: &[Term], problems: &mut Problems) {
-    for (index, term) in terms.iter().enumerate() {
-        let Shape::Binary { op, left, sign } = term.shape else { continue };
-        let disputed = |operand: Term, on_right| match operand.shape {
-            Shape::Binary { op: inner, .. } => {
-                Some((operand.range, dissenter(op, inner, on_right)?))
-            }
-            _ => None,
+pub(super) fn hint(text: &str, root: View, problems: &mut Problems) {
+    for node in root.descendants() {
+        let Some(Connective { op, left, sign, right }) = Connective::of(node) else { continue };
+        let disputed = |operand: View, on_right| {
+            Some((operand.range, dissenter(op, Connective::of(operand)?.op, on_right)?))
         };
-        let sides = [disputed(terms[left], false), disputed(terms[index - 1], true)];
+        let sides = [disputed(left, false), disputed(right, true)];
         let Some(&(_, who)) = sides.iter().flatten().next() else { continue };
         if !problems.wants(Code::Precedence) {
             return;
         }
-        let show = |range: TextRange, enclose: bool| match enclose {
-            true => format!("({})", excerpt(&text[range])),
-            false => excerpt(&text[range]),
+        let show = |operand: View, enclose: bool| match enclose {
+            true => format!("({})", excerpt(&text[operand.range])),
+            false => excerpt(&text[operand.range]),
         };
-        let reading = format!(
-            "{} {} {}",
-            show(terms[left].range, sides[0].is_some()),
-            &text[sign],
-            show(terms[index - 1].range, sides[1].is_some())
-        );
+        let (left, right) = (show(left, sides[0].is_some()), show(right, sides[1].is_some()));
         let edits = sides.iter().flatten().flat_map(|(range, _)| {
             [TextEdit::insert(range.start(), "("), TextEdit::insert(range.end(), ")")]
         });
-        let message = format!("this is read as `{reading}`, but {who}");
-        let problem = Problem::new(Code::Precedence, term.range, message);
+        let message = format!("this is read as `{left} {} {right}`, but {who}", sign.text());
+        let problem = Problem::new(Code::Precedence, node.range, message);
         problems.push(problem.fix("Add the parentheses", edits.collect()));
     }
 }

@@ -1,4 +1,4 @@
-//! `==`, `!=` and `IN`.
+//! `==` and `!=`.
 //!
 //! syfco compares two numbers, or a bus of an enumeration with one of its values. Any other
 //! comparison is an error here too, unless it has only one sensible meaning. Then it is a warning.
@@ -11,7 +11,7 @@ use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Problem, TextEdit};
 use rowan::TextRange;
 
-use super::value::{Operand, Sort, Store, Value};
+use crate::eval::{Operand, Sort, Store, Value};
 
 const NOT_COMPARABLE: &str = "syfco refuses this comparison: it compares only two numbers, or a \
                               bus of an enumeration with a value of that enumeration";
@@ -23,8 +23,7 @@ pub(super) fn refuse_formulas(
     operands: [Operand; 2],
     is_enclosed: bool,
 ) -> Outcome<()> {
-    let sign = node.children().nth(1).filter(|it| matches!(it.kind(), Kind::Equal | Kind::Unequal));
-    let Some(sign) = sign else { return Ok(()) };
+    let Some(sign) = node.children().nth(1) else { return Ok(()) };
     let is_formula = |it: &Operand| it.value.sort() == Sort::Formula;
     let is_constant = |it: &Operand| matches!(it.value, Value::Truth(_));
     if !operands.iter().all(is_formula) || operands.iter().all(is_constant) {
@@ -91,22 +90,6 @@ impl Store<'_> {
             }
         };
         Ok(Value::Formula(formula))
-    }
-
-    pub(super) fn is_member(&mut self, member: Operand, set: Operand) -> Outcome<bool> {
-        let members = self.members(set)?;
-        if let Some(first) = members.first() {
-            member.expect(first.sort())?;
-        }
-        Ok(members.contains(&member.value))
-    }
-
-    /// Checks that both operands are sets, and that their members have one sort.
-    pub(super) fn check_same_members(&mut self, left: Operand, right: Operand) -> Outcome<()> {
-        let (a, b) = (self.member_sort(left)?, self.member_sort(right)?);
-        let Some((a, b)) = a.zip(b).filter(|(a, b)| a != b) else { return Ok(()) };
-        let message = format!("one of these sets holds {}, and the other {}", a.noun(), b.noun());
-        fail(Code::Evaluation, left.range.cover(right.range), message)
     }
 
     /// The bits of a bus. A single signal counts as a bus of one.

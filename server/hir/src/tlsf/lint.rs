@@ -3,13 +3,13 @@
 //! syfco checks names and types before it evaluates, so it also refuses faults in cases that never
 //! apply. Such a fault does not change the spec, which is why it is only a warning here.
 
+use ltlskel_syntax::ast::{operands, sections, sign, title, without_parentheses};
 use ltlskel_syntax::problem::{Problems, excerpt};
-use ltlskel_syntax::tlsf::ast::{operands, sections, sign, title};
 use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Problem, TextEdit};
 
 use super::symbols::{defines, undeclared_in_definitions};
-use super::value::Sort;
+use crate::eval::Sort;
 
 /// Checks a text that has no errors.
 pub(super) fn check(text: &str, top: &[View], problems: &mut Problems) {
@@ -26,11 +26,7 @@ pub(super) fn check(text: &str, top: &[View], problems: &mut Problems) {
         if matches!(name, "INFO" | "GLOBAL" | "MAIN") || !(defines(name) || has_doubtful_spelling) {
             continue;
         }
-        let mut stack = vec![section];
-        while let Some(node) = stack.pop() {
-            let first_child = stack.len();
-            stack.extend(node.children());
-            stack[first_child..].reverse();
+        for node in section.descendants() {
             if matches!(node.kind(), Kind::Prefix | Kind::Binary) {
                 check_operands(node, problems);
                 check_big_union(node, problems);
@@ -48,10 +44,8 @@ pub(super) fn check(text: &str, top: &[View], problems: &mut Problems) {
 }
 
 /// The sort of an expression, where its outermost operator or literal shows it.
-fn evident_sort(mut node: View) -> Option<Sort> {
-    while node.kind() == Kind::Parenthesized {
-        node = operands(node).next()?;
-    }
+fn evident_sort(node: View) -> Option<Sort> {
+    let node = without_parentheses(node);
     Some(match node.kind() {
         Kind::Number | Kind::Cardinality => Sort::Number,
         Kind::True | Kind::False | Kind::Index => Sort::Formula,

@@ -7,17 +7,18 @@
 use ltlskel_model::{
     BinaryOp, FormulaId, Formulas, Role, ScopeId, Statement, StatementId, UnaryOp,
 };
+use ltlskel_syntax::ast::{operands, sections, title};
 use ltlskel_syntax::problem::{Outcome, Problems, excerpt};
-use ltlskel_syntax::tlsf::ast::{operands, sections, title};
 use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Parse, Problem};
 use rowan::TextRange;
 
-use super::eval::Evaluator;
+use super::expressions::Tlsf;
 use super::info::Info;
 use super::lint;
 use crate::assembly::Assembly;
-use crate::signals::Direction;
+use crate::eval::Evaluator;
+use crate::signals::{Direction, Signals};
 use crate::{Options, Reading, StatementSource};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,7 +45,7 @@ fn section_kind(section: &str) -> Option<SectionKind> {
 
 struct Reader<'a> {
     text: &'a str,
-    eval: Evaluator<'a>,
+    eval: Evaluator<'a, Tlsf>,
     problems: Problems,
     /// Whether an earlier error may be why a name is missing.
     is_incomplete: bool,
@@ -55,12 +56,11 @@ struct Reader<'a> {
 
 pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
     let text = parse.text();
-    let mut problems = Problems::default();
-    let top = parse.top_level(&mut problems);
+    let (top, problems) = (parse.top_level(), parse.syntax_errors());
     let sections = sections(&top);
     let mut reader = Reader {
         text,
-        eval: Evaluator::default(),
+        eval: Evaluator::new(Tlsf, Signals::default()),
         is_incomplete: problems.has_errors(),
         is_stopped: false,
         problems,

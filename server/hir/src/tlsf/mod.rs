@@ -1,15 +1,13 @@
 //! The front end for TLSF.
 
 mod comparison;
-mod eval;
-mod globals;
+mod declarations;
+mod expressions;
 mod info;
 mod lint;
 mod lower;
-mod operators;
-mod pattern;
+mod overlap;
 mod symbols;
-mod value;
 
 pub(crate) use info::timing_word;
 pub(crate) use lower::read;

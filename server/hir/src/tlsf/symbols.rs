@@ -3,7 +3,7 @@
 //! A broken entry still holds the nodes that were finished before its error, so it is read in the
 //! same way as a whole one.
 
-use ltlskel_syntax::tlsf::ast::{binder, matched, operands, sections, title};
+use ltlskel_syntax::ast::{binder, matched, operands, sections, title};
 use ltlskel_syntax::tree::{Kind, View};
 use rowan::TextRange;
 use rustc_hash::FxHashMap;
@@ -140,13 +140,8 @@ impl<'a> Resolver<'a> {
                 && let Some((tested, pattern)) = matched(child)
             {
                 tasks.push(Task::Visit(tested));
-                let mut parts = vec![pattern];
-                while let Some(part) = parts.pop() {
-                    tasks.extend(
-                        (part.kind() == Kind::Name).then_some(Task::Bind(part, node.range)),
-                    );
-                    parts.extend(part.children());
-                }
+                let names = pattern.descendants().filter(|it| it.kind() == Kind::Name);
+                tasks.extend(names.map(|name| Task::Bind(name, node.range)));
             } else {
                 tasks.push(Task::Visit(child));
             }

@@ -17,7 +17,7 @@ fn the_tree_of_junk_does_not_grow_with_it() {
             let [small, large] = [2000, 20_000]
                 .map(|count| Document::new(start.to_owned() + &unit.repeat(count), dialect));
             assert!(tree_size(&large) <= tree_size(&small), "{unit:?} as {dialect:?}");
-            assert_eq!(large.with_tree(|root| root.to_string()), large.text());
+            assert_eq!(crate::tree_text(&large), large.text());
             let reading = large.read(&Options::default());
             assert!(reading.spec.is_none() && (1..=100).contains(&reading.problems.len()));
         }
@@ -33,8 +33,7 @@ fn an_edit_moves_the_place_where_the_parser_gives_up() {
         let (removed, typed) = rng.choice([(0, "?\n?\n"), (8, ""), (2, "a\n")]).unwrap();
         document.edit(TextRange::at(start, removed.into()), typed);
         let full = Document::new(document.text(), Dialect::Ltl);
-        let tree = |it: &Document| it.with_tree(|root| root.green().into_owned());
-        assert!(tree(&document) == tree(&full));
+        assert!(document.elements() == full.elements());
     }
 }
 

@@ -3,7 +3,7 @@
 use ltlskel_hir::{ConvertError, Document, Options, to_formula};
 use ltlskel_syntax::{Code, Dialect, MAX_BYTES, TextRange};
 
-use crate::{formulas, reading, spec, spec_with, splitting, tlsf};
+use crate::{formulas, reading, spec, spec_with, splitting, tlsf, tree_text};
 
 const DEPTH: usize = 20_000;
 
@@ -50,8 +50,8 @@ fn a_deep_tree_is_walked_and_edited() {
         let mut document = Document::new(nested("(", ")", DEPTH), Dialect::Ltl);
         let copy = document.clone();
         document.edit(TextRange::up_to(1.into()), "");
-        assert_eq!(document.with_tree(|root| root.to_string()), document.text());
-        assert_eq!(copy.with_tree(|root| root.descendants().count()), DEPTH + 2);
+        assert_eq!(tree_text(&document), document.text());
+        assert_eq!(copy.elements().iter().filter(|it| !it.is_token).count(), DEPTH + 2);
     });
 }
 
@@ -72,7 +72,7 @@ fn one_level_more_is_refused() {
             assert_refused(&text, &Options::default(), "20000 levels");
             assert_eq!(reading(&text, &Options::default()).problems.len(), 1);
             let document = Document::new(&text, Dialect::detect("-".as_ref(), &text));
-            assert_eq!(document.with_tree(|root| root.to_string()), text);
+            assert_eq!(tree_text(&document), text);
         }
     }
 }

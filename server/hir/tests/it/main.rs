@@ -18,7 +18,7 @@ mod tlsf;
 use std::fmt::Write;
 
 use expect_test::Expect;
-use ltlskel_hir::{Options, Reading, read};
+use ltlskel_hir::{Document, Options, Reading, read};
 use ltlskel_model::{Role, Spec};
 use ltlskel_syntax::{Dialect, Fix, Parens, TextEdit, print_formula};
 
@@ -94,4 +94,10 @@ fn tlsf(definitions: &str, main: &str) -> String {
         "INFO {{ TITLE: \"t\" DESCRIPTION: \"two\nlines\" SEMANTICS: Mealy TARGET: Mealy }}\n\
          GLOBAL {{ PARAMETERS {{ n = 2; }} DEFINITIONS {{ {definitions} }} }}\nMAIN {{ {main} }}\n"
     )
+}
+
+/// The text that the tokens of a document's tree cover.
+fn tree_text(document: &Document) -> String {
+    let elements = document.elements();
+    elements.iter().filter(|it| it.is_token).map(|it| &document.text()[it.range]).collect()
 }

@@ -99,9 +99,8 @@ fn an_incremental_parse_equals_a_full_one() {
             document.edit(random_range(&mut rng, document.text()), &words(&mut rng, 2));
             let (text, options) = (document.text(), Options::default());
             let full = Document::new(text, dialect);
-            let tree = |it: &Document| it.with_tree(|root| root.green().into_owned());
-            assert_eq!(tree(&document), tree(&full), "seed {seed}: {text:?}");
-            assert_eq!(tree(&document).to_string(), text, "seed {seed}");
+            assert_eq!(document.elements(), full.elements(), "seed {seed}: {text:?}");
+            assert_eq!(crate::tree_text(&document), text, "seed {seed}");
             assert_eq!(document.read(&options), full.read(&options), "seed {seed}: {text:?}");
         }
     }

@@ -43,7 +43,7 @@ impl Stack {
                 return self.parens.last().map_or(Ok(()), |&paren| Err(unclosed(p, paren)));
             };
             let binding = p.syntax().binding(op);
-            let left = self.nesting.close_operators(p, binding.yields_to(), operand);
+            let left = self.nesting.close_operators(p, binding.closes_from(), operand);
             self.nesting.open_operator(p, left, Kind::Binary, binding.power)?;
             p.bump_as(kind);
             refuse_bound(p)?;

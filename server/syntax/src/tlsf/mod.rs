@@ -1,6 +1,5 @@
 //! The grammar of TLSF 1.1, the exchange format of the synthesis competition.
 
-pub mod ast;
 mod expression_grammar;
 mod grammar;
 

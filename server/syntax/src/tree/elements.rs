@@ -1,8 +1,8 @@
 //! The tree as one list, in which a place is found by bisection and depth costs nothing.
 
-use rowan::{TextRange, TextSize, WalkEvent};
+use rowan::{TextRange, TextSize};
 
-use super::{Kind, SyntaxNode};
+use super::{Kind, View};
 
 /// A node or a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,24 +14,24 @@ pub struct Element {
 }
 
 /// Each node comes before its children, so the starts never fall. The first is the `File`.
+#[derive(Debug, PartialEq, Eq)]
 pub struct Elements(Vec<Element>);
 
 impl Elements {
-    pub(crate) fn new(root: &SyntaxNode) -> Elements {
-        let (mut list, mut parent) = (Vec::<Element>::new(), None);
-        for event in root.preorder_with_tokens() {
-            match event {
-                WalkEvent::Enter(it) => {
-                    let is_token = it.as_token().is_some();
-                    let parent = parent.replace(list.len() as u32);
-                    list.push(Element {
-                        kind: it.kind(),
-                        range: it.text_range(),
-                        is_token,
-                        parent,
-                    });
-                }
-                WalkEvent::Leave(_) => parent = parent.and_then(|at| list[at as usize].parent),
+    /// `pieces` are the nodes whose children together make up the `range` of the file.
+    pub(crate) fn new<'a>(pieces: impl Iterator<Item = View<'a>>, range: TextRange) -> Elements {
+        let mut list = vec![Element { kind: Kind::File, range, is_token: false, parent: None }];
+        for piece in pieces {
+            // The nodes around the next element, each with the children that are still to come.
+            let mut open = vec![(0, piece.children_with_trivia())];
+            while let Some((parent, children)) = open.last_mut() {
+                let Some(child) = children.next() else {
+                    open.pop();
+                    continue;
+                };
+                let (kind, is_token, parent) = (child.kind(), child.is_token(), Some(*parent));
+                open.push((list.len() as u32, child.children_with_trivia()));
+                list.push(Element { kind, range: child.range, is_token, parent });
             }
         }
         Elements(list)

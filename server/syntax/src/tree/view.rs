@@ -12,7 +12,7 @@ pub struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    pub(super) fn new(node: &'a GreenNodeData, start: TextSize) -> Self {
+    pub(crate) fn new(node: &'a GreenNodeData, start: TextSize) -> Self {
         View { green: NodeOrToken::Node(node), range: TextRange::at(start, node.text_len()) }
     }
 
@@ -21,6 +21,10 @@ impl<'a> View<'a> {
             NodeOrToken::Node(node) => node.kind().into(),
             NodeOrToken::Token(token) => token.kind().into(),
         }
+    }
+
+    pub fn is_token(self) -> bool {
+        self.green.as_token().is_some()
     }
 
     /// A token's text; empty for a node.
@@ -35,17 +39,28 @@ impl<'a> View<'a> {
 
     /// The children that are not trivia.
     pub fn children(self) -> impl Iterator<Item = View<'a>> {
+        self.children_with_trivia().filter(|child| !child.kind().is_trivia())
+    }
+
+    pub(super) fn children_with_trivia(self) -> impl Iterator<Item = View<'a>> {
         let mut children = self.green.into_node().map(GreenNodeData::children);
         let mut start = self.range.start();
         std::iter::from_fn(move || {
-            loop {
-                let green = children.as_mut()?.next()?;
-                let child = View { green, range: TextRange::at(start, green.text_len()) };
-                start = child.range.end();
-                if !child.kind().is_trivia() {
-                    return Some(child);
-                }
-            }
+            let green = children.as_mut()?.next()?;
+            let range = TextRange::at(start, green.text_len());
+            start = range.end();
+            Some(View { green, range })
+        })
+    }
+
+    /// This node and all below it but trivia, each before its children.
+    pub fn descendants(self) -> impl Iterator<Item = View<'a>> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let (node, first_child) = (pending.pop()?, pending.len());
+            pending.extend(node.children());
+            pending[first_child..].reverse();
+            Some(node)
         })
     }
 

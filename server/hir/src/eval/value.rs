@@ -1,4 +1,4 @@
-//! The values of TLSF expressions, and the tables that they point into.
+//! The values of expressions, and the tables that they point into.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -11,10 +11,10 @@ use ltlskel_syntax::{Code, Problem};
 use rowan::TextRange;
 use rustc_hash::FxHashMap;
 
-use crate::bounded::Expander;
+use super::bounded::Expander;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Value {
+pub(crate) enum Value {
     Number(i64),
     Truth(bool),
     Formula(FormulaId),
@@ -27,7 +27,7 @@ pub(super) enum Value {
 
 /// The type of a value, as far as operators tell types apart. A truth value is a formula.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sort {
+pub(crate) enum Sort {
     Number,
     Formula,
     Set,
@@ -36,7 +36,7 @@ pub(super) enum Sort {
 }
 
 impl Sort {
-    pub(super) fn noun(self) -> &'static str {
+    pub(crate) fn noun(self) -> &'static str {
         match self {
             Sort::Number => "a number",
             Sort::Formula => "a formula",
@@ -47,7 +47,7 @@ impl Sort {
     }
 
     /// The sort that each operand of this operator must have, if there is only one.
-    pub(super) fn of_operands(operator: Kind) -> Option<Sort> {
+    pub(crate) fn of_operands(operator: Kind) -> Option<Sort> {
         use Kind::*;
         Some(match operator {
             Plus | Minus | Times | Divide | Modulo => Sort::Number,
@@ -59,7 +59,7 @@ impl Sort {
         })
     }
 
-    pub(super) fn of_result(operator: Kind) -> Sort {
+    pub(crate) fn of_result(operator: Kind) -> Sort {
         use Kind::*;
         match operator {
             Plus | Minus | Times | Divide | Modulo | Size | SizeOf | Min | Max => Sort::Number,
@@ -70,7 +70,7 @@ impl Sort {
 }
 
 impl Value {
-    pub(super) fn sort(self) -> Sort {
+    pub(crate) fn sort(self) -> Sort {
         match self {
             Value::Number(_) => Sort::Number,
             Value::Truth(_) | Value::Formula(_) => Sort::Formula,
@@ -82,23 +82,23 @@ impl Value {
 }
 
 #[derive(Clone)]
-pub(super) struct Bus {
-    pub(super) bits: Rc<[Signal]>,
+pub(crate) struct Bus {
+    pub(crate) bits: Rc<[Signal]>,
     /// The index of the first bit, which is 0 unless the bus is declared by a range.
-    pub(super) first: i64,
+    pub(crate) first: i64,
     /// The values of its enumeration; empty if it has none.
-    pub(super) cases: Range<usize>,
+    pub(crate) cases: Range<usize>,
 }
 
 /// A value, and the expression that it came from.
 #[derive(Clone, Copy)]
-pub(super) struct Operand {
-    pub(super) value: Value,
-    pub(super) range: TextRange,
+pub(crate) struct Operand {
+    pub(crate) value: Value,
+    pub(crate) range: TextRange,
 }
 
 impl Operand {
-    pub(super) fn mismatch<T>(self, wanted: &str) -> Outcome<T> {
+    pub(crate) fn mismatch<T>(self, wanted: &str) -> Outcome<T> {
         let found = match self.value {
             Value::Truth(_) => "a truth value",
             value => value.sort().noun(),
@@ -106,11 +106,11 @@ impl Operand {
         fail(Code::Evaluation, self.range, format!("expected {wanted}, but this is {found}"))
     }
 
-    pub(super) fn expect(self, sort: Sort) -> Outcome<()> {
+    pub(crate) fn expect(self, sort: Sort) -> Outcome<()> {
         if self.value.sort() == sort { Ok(()) } else { self.mismatch(sort.noun()) }
     }
 
-    pub(super) fn number(self) -> Outcome<i64> {
+    pub(crate) fn number(self) -> Outcome<i64> {
         match self.value {
             Value::Number(number) => Ok(number),
             _ => self.mismatch("a number"),
@@ -119,13 +119,13 @@ impl Operand {
 }
 
 #[derive(Default)]
-pub(super) struct Store<'a> {
-    pub(super) formulas: Formulas,
-    pub(super) expander: Expander,
-    pub(super) buses: Vec<Bus>,
+pub(crate) struct Store<'a> {
+    pub(crate) formulas: Formulas,
+    pub(crate) expander: Expander,
+    pub(crate) buses: Vec<Bus>,
     /// For each value of an enumeration, the bit patterns that stand for it.
-    pub(super) cases: Vec<Rc<[&'a str]>>,
-    pub(super) warnings: Vec<Problem>,
+    pub(crate) cases: Vec<Rc<[&'a str]>>,
+    pub(crate) warnings: Vec<Problem>,
     sets: Vec<Rc<[Value]>>,
     set_ids: FxHashMap<Rc<[Value]>, usize>,
     steps: usize,
@@ -133,7 +133,7 @@ pub(super) struct Store<'a> {
 
 impl Store<'_> {
     /// Counts work that the size of the text does not bound.
-    pub(super) fn spend(&mut self, steps: usize, range: TextRange) -> Outcome<()> {
+    pub(crate) fn spend(&mut self, steps: usize, range: TextRange) -> Outcome<()> {
         self.steps = self.steps.saturating_add(steps);
         if self.steps <= MAX_STEPS {
             return Ok(());
@@ -146,13 +146,13 @@ impl Store<'_> {
 
     /// Records that syfco refuses the expression at `range`, or reads it differently. An expression
     /// that is evaluated many times gets one warning.
-    pub(super) fn warn(&mut self, range: TextRange, message: &str) {
+    pub(crate) fn warn(&mut self, range: TextRange, message: &str) {
         if self.warnings.len() < MAX_PROBLEMS && self.warnings.iter().all(|it| it.range != range) {
             self.warnings.push(Problem::new(Code::NonstandardTlsf, range, message));
         }
     }
 
-    pub(super) fn formula(&mut self, operand: Operand) -> Outcome<FormulaId> {
+    pub(crate) fn formula(&mut self, operand: Operand) -> Outcome<FormulaId> {
         match operand.value {
             Value::Formula(id) => Ok(id),
             Value::Truth(value) => Ok(self.formulas.constant(value)),
@@ -160,7 +160,7 @@ impl Store<'_> {
         }
     }
 
-    pub(super) fn new_set(&mut self, mut members: Vec<Value>) -> Value {
+    pub(crate) fn new_set(&mut self, mut members: Vec<Value>) -> Value {
         members.sort_unstable();
         members.dedup();
         let entry = self.set_ids.entry(members.into());
@@ -171,20 +171,20 @@ impl Store<'_> {
     }
 
     /// The members of a set, in rising order. Whoever asks is taken to look at all of them.
-    pub(super) fn members(&mut self, operand: Operand) -> Outcome<Rc<[Value]>> {
+    pub(crate) fn members(&mut self, operand: Operand) -> Outcome<Rc<[Value]>> {
         let Value::Set(index) = operand.value else { return operand.mismatch("a set") };
         self.spend(self.sets[index].len(), operand.range)?;
         Ok(self.sets[index].clone())
     }
 
     /// The sort that all members of a set have; `None` for the empty set.
-    pub(super) fn member_sort(&self, operand: Operand) -> Outcome<Option<Sort>> {
+    pub(crate) fn member_sort(&self, operand: Operand) -> Outcome<Option<Sort>> {
         let Value::Set(index) = operand.value else { return operand.mismatch("a set") };
         Ok(self.sets[index].first().map(|it| it.sort()))
     }
 
     /// The numbers from `first` in strides of `stride`, as far as `last`.
-    pub(super) fn numbers(
+    pub(crate) fn numbers(
         &mut self,
         [first, stride, last]: [i128; 3],
         range: TextRange,
@@ -200,4 +200,8 @@ impl Store<'_> {
         self.spend(usize::try_from(count).unwrap_or(usize::MAX), range)?;
         Ok((0..count).map(|i| Value::Number((first + i * stride) as i64)).collect())
     }
+}
+
+pub(crate) fn too_large<T>(range: TextRange) -> Outcome<T> {
+    fail(Code::Limit, range, "this number is past the limit of 64 bits")
 }

@@ -1,39 +1,69 @@
-//! Evaluates TLSF expressions on the tree.
+//! The state of the evaluator, and its main loop.
 //!
 //! A stack of tasks takes the place of recursion. Each `Task::Evaluate`, with the tasks that it
 //! schedules, leaves exactly one operand on the stack of values. Work inside a call or a big
 //! operator is counted against a limit, since only there can it outgrow the text.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use ltlskel_model::Signal;
-use ltlskel_syntax::Code;
-use ltlskel_syntax::problem::{Outcome, fail};
-use ltlskel_syntax::tlsf::ast::{operands, sign};
+use ltlskel_syntax::ast::{operands, sign};
+use ltlskel_syntax::problem::{Outcome, closest, excerpt, fail};
 use ltlskel_syntax::tree::{Kind, View};
+use ltlskel_syntax::{Code, Problem};
 use rowan::TextRange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::signals::Signals;
-use crate::tlsf::comparison::refuse_formulas;
-use crate::tlsf::globals::{Function, Global};
-use crate::tlsf::operators::too_large;
-use crate::tlsf::value::{Bus, Operand, Store, Value};
+use super::value::{Bus, Operand, Store, Value, too_large};
+use crate::signals::{Signals, undeclared};
 
-#[derive(Default)]
-pub(in crate::tlsf) struct Evaluator<'a> {
-    pub(in crate::tlsf) store: Store<'a>,
-    pub(in crate::tlsf) signals: Signals,
-    pub(in crate::tlsf) globals: FxHashMap<&'a str, (TextRange, Global<'a>)>,
-    pub(in crate::tlsf) locals: Vec<(&'a str, Value)>,
+/// What differs between the languages. The implementer holds the front end's own state.
+pub(crate) trait Language<'a>: Sized {
+    /// Gives the value of `node`, or schedules its operands. See [`Evaluator::enter`].
+    fn enter(eval: &mut Evaluator<'a, Self>, node: View<'a>) -> Outcome<()>;
+
+    /// The value of `node`, from those of its operands. See [`Evaluator::apply`].
+    fn apply(
+        eval: &mut Evaluator<'a, Self>,
+        node: View<'a>,
+        operands: &[Operand],
+    ) -> Outcome<Value>;
+}
+
+pub(crate) struct Function<'a> {
+    pub(crate) name: View<'a>,
+    pub(crate) arguments: Vec<&'a str>,
+    /// Each has a body, and perhaps a guard before it.
+    pub(crate) cases: Vec<View<'a>>,
+}
+
+/// What a name that the whole file can see stands for.
+#[derive(Clone)]
+pub(crate) enum Global<'a> {
+    /// A definition. One without arguments becomes `Known` when it is first used.
+    Function(Rc<Function<'a>>),
+    Known(Value),
+    Signal(Signal),
+    Bus(usize),
+    /// The indices of its values.
+    Enumeration(Range<usize>),
+}
+
+pub(crate) struct Evaluator<'a, L> {
+    pub(crate) language: L,
+    pub(crate) store: Store<'a>,
+    pub(crate) signals: Signals,
+    pub(crate) globals: FxHashMap<&'a str, (TextRange, Global<'a>)>,
+    pub(super) locals: Vec<(&'a str, Value)>,
     /// Where the locals of the current call start.
-    pub(in crate::tlsf) frame: usize,
+    pub(super) frame: usize,
     pub(super) calls: usize,
     pub(super) loops: usize,
     /// How many guards are being evaluated. Within one, `&&`, `||` and `->` stop early.
-    pub(super) guards: usize,
+    pub(crate) guards: usize,
     /// The calls in which a guard held that is not the last one.
-    pub(super) choices: Vec<Choice<'a>>,
+    pub(crate) choices: Vec<Choice<'a>>,
     pub(super) tasks: Vec<Task<'a>>,
     pub(super) values: Vec<Operand>,
     pub(super) recorded: FxHashSet<(Value, TextRange)>,
@@ -51,16 +81,18 @@ pub(super) struct Loop<'a> {
 }
 
 /// A call, and the case that applied.
-pub(super) struct Choice<'a> {
-    pub(super) function: Rc<Function<'a>>,
-    pub(super) case: usize,
-    pub(super) arguments: Vec<Value>,
+pub(crate) struct Choice<'a> {
+    pub(crate) function: Rc<Function<'a>>,
+    pub(crate) case: usize,
+    pub(crate) arguments: Vec<Value>,
 }
 
 pub(super) enum Task<'a> {
     Evaluate(View<'a>),
     /// Combines the values from this index on.
     Apply(View<'a>, usize),
+    /// The arguments of this call have been evaluated, from this index on.
+    Call(View<'a>, usize),
     /// The left operand of this `&&`, `||` or `->` in a guard has been evaluated.
     ShortCircuit(View<'a>),
     /// The guard of this case has been evaluated.
@@ -81,8 +113,38 @@ pub(super) fn decided(operator: Kind, left: Value) -> Option<Value> {
     }
 }
 
-impl<'a> Evaluator<'a> {
-    pub(in crate::tlsf) fn evaluate(&mut self, root: View<'a>) -> Outcome<Operand> {
+impl<'a, L: Language<'a>> Evaluator<'a, L> {
+    pub(crate) fn new(language: L, signals: Signals) -> Self {
+        let (store, globals, locals, choices, tasks, values, recorded) = Default::default();
+        let (frame, calls, loops, guards) = (0, 0, 0, 0);
+        Evaluator {
+            language,
+            store,
+            signals,
+            globals,
+            locals,
+            frame,
+            calls,
+            loops,
+            guards,
+            choices,
+            tasks,
+            values,
+            recorded,
+        }
+    }
+
+    pub(crate) fn add_global(&mut self, name: View<'a>, global: Global<'a>) -> Outcome<()> {
+        if let Some(&(first, _)) = self.globals.get(name.text()) {
+            let message = format!("`{}` is declared twice", excerpt(name.text()));
+            let problem = Problem::new(Code::DuplicateName, name.range, message);
+            return Err(problem.related(first, "first declared here").into());
+        }
+        self.globals.insert(name.text(), (name.range, global));
+        Ok(())
+    }
+
+    pub(crate) fn evaluate(&mut self, root: View<'a>) -> Outcome<Operand> {
         self.reset();
         self.tasks.push(Task::Evaluate(root));
         self.run()
@@ -99,8 +161,19 @@ impl<'a> Evaluator<'a> {
     pub(super) fn run(&mut self) -> Outcome<Operand> {
         while let Some(task) = self.tasks.pop() {
             match task {
-                Task::Evaluate(node) => self.enter(node)?,
-                Task::Apply(node, base) => self.apply(node, base)?,
+                Task::Evaluate(node) => {
+                    if self.is_expanding() {
+                        let lookup = (self.locals.len() - self.frame) / 8;
+                        self.store.spend(node.weight() + lookup, node.range)?;
+                    }
+                    L::enter(self, node)?;
+                }
+                Task::Apply(node, base) => {
+                    let operands = self.values.split_off(base);
+                    let value = L::apply(self, node, &operands)?;
+                    self.give(value, node.range);
+                }
+                Task::Call(node, base) => self.call_by_name(node, base)?,
                 Task::ShortCircuit(node) => self.short_circuit(node),
                 Task::Decide(function, case, call) => self.decide(function, case, call)?,
                 Task::Return(frame, call, constant) => self.leave_call(frame, call, constant),
@@ -119,7 +192,7 @@ impl<'a> Evaluator<'a> {
         self.calls + self.loops > 0
     }
 
-    pub(super) fn give(&mut self, value: Value, range: TextRange) {
+    pub(crate) fn give(&mut self, value: Value, range: TextRange) {
         if let (Value::Formula(id), false) = (value, self.is_expanding()) {
             self.signals.map.subformulas.push((range, id));
         }
@@ -134,40 +207,51 @@ impl<'a> Evaluator<'a> {
         self.tasks[first..].reverse();
     }
 
-    fn enter(&mut self, node: View<'a>) -> Outcome<()> {
-        if self.is_expanding() {
-            self.store.spend(node.weight() + (self.locals.len() - self.frame) / 8, node.range)?;
+    /// Schedules `nodes`, and then [`Language::apply`] of `node` to their values.
+    pub(crate) fn apply_to(&mut self, node: View<'a>, nodes: impl Iterator<Item = View<'a>>) {
+        self.after(nodes, Task::Apply(node, self.values.len()));
+    }
+
+    /// The node whose operands are being evaluated; `None` at the root of a formula.
+    pub(crate) fn parent(&self) -> Option<View<'a>> {
+        match self.tasks.last()? {
+            Task::Apply(node, _) => Some(*node),
+            _ => None,
         }
+    }
+
+    pub(crate) fn is_at_root(&self) -> bool {
+        self.tasks.is_empty()
+    }
+
+    /// [`Language::enter`] for the nodes that all languages have.
+    pub(crate) fn enter(&mut self, node: View<'a>) -> Outcome<()> {
         let apply = Task::Apply(node, self.values.len());
-        match (node.kind(), node.text()) {
-            (Kind::Name, _) => return self.name(node),
-            (Kind::Number, digits) => {
-                let number = digits.parse().or_else(|_| too_large(node.range))?;
+        match node.kind() {
+            Kind::Name => return self.name(node),
+            Kind::Number => {
+                let number = node.text().parse().or_else(|_| too_large(node.range))?;
                 self.give(Value::Number(number), node.range);
             }
-            (Kind::Keyword, "_") => {
-                return fail(Code::Syntax, node.range, "`_` can stand only in a pattern");
-            }
-            (Kind::Keyword, _) if self.guards == 0 => {
-                return fail(Code::Syntax, node.range, "`otherwise` can stand only as a guard");
-            }
-            (Kind::Binary, _)
+            Kind::Binary
                 if self.guards > 0
                     && matches!(sign(node), Kind::And | Kind::Or | Kind::Implies) =>
             {
                 self.after(operands(node).take(1), Task::ShortCircuit(node));
             }
-            (Kind::True | Kind::Keyword, _) => self.give(Value::Truth(true), node.range),
-            (Kind::False, _) => self.give(Value::Truth(false), node.range),
-            (Kind::Call, _) => self.after(operands(node).skip(1), apply),
-            (Kind::Index, _) => {
+            Kind::True => self.give(Value::Truth(true), node.range),
+            Kind::False => self.give(Value::Truth(false), node.range),
+            Kind::Call => self.after(operands(node).skip(1), Task::Call(node, self.values.len())),
+            Kind::Index => {
                 let named =
                     operands(node).next().and_then(|name| Some((name, self.global_bus(name)?)));
                 // Only the one bit is mentioned here, not the whole bus.
-                named.inspect(|&(name, bus)| self.give(Value::Bus(bus), name.range));
+                if let Some((name, bus)) = named {
+                    self.give(Value::Bus(bus), name.range);
+                }
                 self.after(operands(node).skip(usize::from(named.is_some())), apply);
             }
-            (Kind::Prefix, _) => match node.child(Kind::Bound) {
+            Kind::Prefix => match node.child(Kind::Bound) {
                 Some(_) if sign(node).unary_op().is_none() => return self.next_variable(node, 0),
                 bound => {
                     self.after(bound.into_iter().flat_map(operands).chain(operands(node)), apply)
@@ -199,7 +283,11 @@ impl<'a> Evaluator<'a> {
 
     pub(super) fn global(&self, name: View) -> Outcome<Global<'a>> {
         let found = self.globals.get(name.text()).map(|it| it.1.clone());
-        found.ok_or_else(|| self.undeclared(name.text(), name.range).into())
+        found.ok_or_else(|| {
+            let locals = self.locals[self.frame..].iter().map(|it| it.0);
+            let near = closest(name.text(), locals.chain(self.globals.keys().copied()));
+            undeclared(name.text(), name.range, near).into()
+        })
     }
 
     pub(super) fn name(&mut self, name: View<'a>) -> Outcome<()> {
@@ -239,41 +327,15 @@ impl<'a> Evaluator<'a> {
         value
     }
 
-    fn apply(&mut self, node: View<'a>, base: usize) -> Outcome<()> {
-        let (store, range) = (&mut self.store, node.range);
-        let value = match (node.kind(), &self.values[base..]) {
-            (Kind::Call, _) => return self.call_by_name(node, base),
-            (Kind::Binary, &[left, right]) => {
-                let is_enclosed = match self.tasks.last() {
-                    Some(Task::Apply(outer, _)) => {
-                        outer.kind() == Kind::Parenthesized && outer.range.contains_range(range)
-                    }
-                    next => next.is_none(),
-                };
-                refuse_formulas(node, [left, right], is_enclosed)?;
-                store.binary(sign(node), left, right)?
-            }
-            (Kind::Parenthesized, &[inner]) => inner.value,
-            (Kind::Cardinality, &[set]) => store.unary(Kind::Size, set)?,
-            (Kind::Index, &[bus, index]) => self.index(node, bus, index)?,
-            (Kind::Prefix, &[operand]) => store.unary(sign(node), operand)?,
-            (Kind::Prefix, &[ref bounds @ .., operand]) => match sign(node).unary_op() {
-                Some(op) => store.bounded(
-                    op,
-                    bounds,
-                    operand,
-                    node.child(Kind::Bound).unwrap_or(node).range,
-                )?,
-                None => return fail(Code::Syntax, range, "this operator takes no bound"),
-            },
-            (_, members) => {
-                let members = set_members(store, node, members)?;
-                store.new_set(members)
-            }
-        };
-        self.values.truncate(base);
-        self.give(value, range);
-        Ok(())
+    /// [`Language::apply`] for the nodes that all languages have.
+    pub(crate) fn apply(&mut self, node: View<'a>, operands: &[Operand]) -> Outcome<Value> {
+        match (node.kind(), operands) {
+            (Kind::Binary, &[left, right]) => self.store.binary(sign(node), left, right),
+            (Kind::Index, &[bus, index]) => self.index(node, bus, index),
+            (Kind::Prefix, &[operand]) => self.store.unary(sign(node), operand),
+            (Kind::Parenthesized, &[inner]) => Ok(inner.value),
+            _ => fail(Code::Syntax, node.range, "this is not a whole expression"),
+        }
     }
 
     fn index(&mut self, node: View, bus: Operand, index: Operand) -> Outcome<Value> {
@@ -291,24 +353,5 @@ impl<'a> Evaluator<'a> {
             Some(_) => self.mention(signal, bus.range),
             None => Value::Formula(self.store.formulas.signal(signal)),
         })
-    }
-}
-
-/// The members of `{a, b, c}` or of `{first, second .. last}`.
-fn set_members(store: &mut Store, node: View, listed: &[Operand]) -> Outcome<Vec<Value>> {
-    let separators =
-        node.children().map(View::kind).filter(|it| matches!(it, Kind::Comma | Kind::Dots));
-    let number = |at: usize| listed[at].number().map(i128::from);
-    match separators.collect::<Vec<_>>()[..] {
-        [Kind::Comma, Kind::Dots] => {
-            store.numbers([number(0)?, number(1)? - number(0)?, number(2)?], node.range)
-        }
-        ref all if all.contains(&Kind::Dots) => {
-            fail(Code::Syntax, node.range, "a range is written `{first, second .. last}`")
-        }
-        _ => {
-            let checked = |it: &Operand| it.expect(listed[0].value.sort()).map(|()| it.value);
-            listed.iter().map(checked).collect()
-        }
     }
 }

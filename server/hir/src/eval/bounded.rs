@@ -1,20 +1,16 @@
-//! Writes out the operators that the model lacks: the bounded forms, `Z` and `T`.
+//! Writes out the operators that the model lacks: the bounded forms and `T`.
 
 use ltlskel_model::{BinaryOp, FormulaId, Formulas, UnaryOp};
 use ltlskel_syntax::Code;
 use ltlskel_syntax::limits::{MAX_DEPTH, MAX_EXPANSION};
+use ltlskel_syntax::problem::{Outcome, fail};
+use rowan::TextRange;
 
 /// The steps that a bounded operator speaks of. Without a `last` one they go on for ever.
 #[derive(Clone, Copy)]
 pub(crate) struct Steps {
     pub(crate) first: usize,
     pub(crate) last: Option<usize>,
-}
-
-/// `Z a`, which is `!Y !a`.
-pub(crate) fn weak_yesterday(formulas: &mut Formulas, operand: FormulaId) -> FormulaId {
-    let ops = [UnaryOp::Not, UnaryOp::Yesterday, UnaryOp::Not];
-    ops.into_iter().fold(operand, |inner, op| formulas.unary(op, inner))
 }
 
 /// `a T b`, which is `!(!a S !b)`.
@@ -38,8 +34,9 @@ impl Expander {
         op: UnaryOp,
         steps: Steps,
         operand: FormulaId,
-    ) -> Result<FormulaId, (Code, String)> {
-        let join = self.check(op, steps)?;
+        range: TextRange,
+    ) -> Outcome<FormulaId> {
+        let join = self.check(op, steps, range)?;
         let is_past = matches!(op, UnaryOp::Yesterday | UnaryOp::Once | UnaryOp::Historically);
         let step = if is_past { UnaryOp::Yesterday } else { UnaryOp::Next };
         let mut result = operand;
@@ -55,24 +52,10 @@ impl Expander {
         Ok((0..steps.first).fold(result, |inner, _| formulas.unary(step, inner)))
     }
 
-    /// `!op[steps] !operand`. Over `Y` this is `Z`, and over `O` it is the `H` of FRET and NuSMV,
-    /// which asks nothing of steps before step 0.
-    pub(crate) fn expand_dual(
-        &mut self,
-        formulas: &mut Formulas,
-        op: UnaryOp,
-        steps: Steps,
-        operand: FormulaId,
-    ) -> Result<FormulaId, (Code, String)> {
-        let negated = formulas.unary(UnaryOp::Not, operand);
-        let expanded = self.expand(formulas, op, steps, negated)?;
-        Ok(formulas.unary(UnaryOp::Not, expanded))
-    }
-
     /// Accepts the bound, and gives the operator that joins its steps.
-    fn check(&mut self, op: UnaryOp, steps: Steps) -> Result<BinaryOp, (Code, String)> {
+    fn check(&mut self, op: UnaryOp, steps: Steps, range: TextRange) -> Outcome<BinaryOp> {
         let Steps { first, last } = steps;
-        let wrong = |message: &str| Err((Code::Syntax, message.to_owned()));
+        let wrong = |message: &str| fail(Code::Syntax, range, message);
         let join = match op {
             UnaryOp::Finally | UnaryOp::Once => BinaryOp::Or,
             UnaryOp::Globally | UnaryOp::Historically => BinaryOp::And,
@@ -88,14 +71,18 @@ impl Expander {
             return wrong("the range is empty: no step is within its bounds");
         }
         if last > MAX_DEPTH {
-            return Err((Code::Limit, format!("the bound is past the limit of {MAX_DEPTH} steps")));
+            return fail(
+                Code::Limit,
+                range,
+                format!("the bound is past the limit of {MAX_DEPTH} steps"),
+            );
         }
         self.spent += 2 * last - first;
         if self.spent > MAX_EXPANSION {
             let message = format!(
                 "the bounded operators expand to more than the limit of {MAX_EXPANSION} operators"
             );
-            return Err((Code::Limit, message));
+            return fail(Code::Limit, range, message);
         }
         Ok(join)
     }

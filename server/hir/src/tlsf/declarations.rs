@@ -3,31 +3,19 @@
 use std::rc::Rc;
 
 use ltlskel_model::FormulaId;
+use ltlskel_syntax::Code;
+use ltlskel_syntax::ast::{is_otherwise, operands};
 use ltlskel_syntax::limits::MAX_SIGNALS;
-use ltlskel_syntax::problem::{Outcome, closest, excerpt, fail};
-use ltlskel_syntax::tlsf::ast::{is_otherwise, operands};
+use ltlskel_syntax::problem::{Outcome, excerpt, fail};
 use ltlskel_syntax::tree::{Kind, View};
-use ltlskel_syntax::{Code, Problem};
-use rowan::TextRange;
 
-use super::machine::Evaluator;
-use crate::signals::{Direction, undeclared};
-use crate::tlsf::globals::{Function, Global};
-use crate::tlsf::value::{Bus, Value};
+use super::expressions::Tlsf;
+use crate::eval::{Bus, Evaluator, Function, Global, Value};
+use crate::signals::Direction;
 
-impl<'a> Evaluator<'a> {
-    fn add_global(&mut self, name: View<'a>, global: Global<'a>) -> Outcome<()> {
-        if let Some(&(first, _)) = self.globals.get(name.text()) {
-            let message = format!("`{}` is declared twice", excerpt(name.text()));
-            let problem = Problem::new(Code::DuplicateName, name.range, message);
-            return Err(problem.related(first, "first declared here").into());
-        }
-        self.globals.insert(name.text(), (name.range, global));
-        Ok(())
-    }
-
+impl<'a> Evaluator<'a, Tlsf> {
     /// Adds a definition or parameter, with `given` in place of its own value.
-    pub(in crate::tlsf) fn define(&mut self, node: View<'a>, given: Option<i64>) -> Outcome<()> {
+    pub(super) fn define(&mut self, node: View<'a>, given: Option<i64>) -> Outcome<()> {
         let mut names = node.children().filter(|it| it.kind() == Kind::Name);
         let Some(name) = names.next() else { return Ok(()) };
         let arguments = names.map(View::text).collect();
@@ -38,11 +26,7 @@ impl<'a> Evaluator<'a> {
         self.add_global(name, given.map_or(function, |it| Global::Known(Value::Number(it))))
     }
 
-    pub(in crate::tlsf) fn define_enumeration(
-        &mut self,
-        node: View<'a>,
-        text: &'a str,
-    ) -> Outcome<()> {
+    pub(super) fn define_enumeration(&mut self, node: View<'a>, text: &'a str) -> Outcome<()> {
         let (first, mut width) = (self.store.cases.len(), None);
         for case in node.children().filter(|it| it.kind() == Kind::Case) {
             let mut patterns = Vec::new();
@@ -65,7 +49,7 @@ impl<'a> Evaluator<'a> {
 
     /// Declares a signal or bus. For a bus of an enumeration, gives the formula that it always
     /// holds one of the values.
-    pub(in crate::tlsf) fn declare(
+    pub(super) fn declare(
         &mut self,
         node: View<'a>,
         direction: Direction,
@@ -144,10 +128,5 @@ impl<'a> Evaluator<'a> {
         self.store.buses.push(Bus { bits, first: first as i64, cases: 0..0 });
         self.add_global(name, Global::Bus(self.store.buses.len() - 1))?;
         Ok(self.store.buses.len() - 1)
-    }
-
-    pub(super) fn undeclared(&self, name: &str, range: TextRange) -> Problem {
-        let visible = self.locals[self.frame..].iter().map(|it| it.0);
-        undeclared(name, range, closest(name, visible.chain(self.globals.keys().copied())))
     }
 }

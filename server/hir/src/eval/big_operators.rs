@@ -1,17 +1,17 @@
 //! Big operators such as `&&[0 <= i < n]`, as one nested loop for each variable.
 
+use ltlskel_syntax::ast::{binder, operands, sign};
 use ltlskel_syntax::problem::Outcome;
-use ltlskel_syntax::tlsf::ast::{binder, operands, sign};
 use ltlskel_syntax::tree::{Kind, View};
 
-use super::machine::{Evaluator, Loop, Task, decided};
-use crate::tlsf::value::{Operand, Sort, Value};
+use super::machine::{Evaluator, Language, Loop, Task, decided};
+use super::value::{Operand, Sort, Value};
 
 fn nth_binder(node: View<'_>, position: usize) -> Option<View<'_>> {
     operands(node.child(Kind::Bound)?).nth(position)
 }
 
-impl<'a> Evaluator<'a> {
+impl<'a, L: Language<'a>> Evaluator<'a, L> {
     /// Goes on to the variable of a big operator at `position`, or after the last to its body.
     pub(super) fn next_variable(&mut self, node: View<'a>, position: usize) -> Outcome<()> {
         let weight = node.weight() + node.child(Kind::Bound).map_or(0, View::weight);

@@ -1,16 +1,15 @@
-//! What each TLSF operator does with the values of its operands.
+//! What each operator does with the values of its operands.
 
-use ltlskel_model::UnaryOp;
 use ltlskel_syntax::Code;
 use ltlskel_syntax::problem::{Outcome, fail};
 use ltlskel_syntax::tree::Kind;
 use rowan::TextRange;
 
-use super::value::{Operand, Store, Value};
-use crate::bounded::{Steps, trigger};
+use super::bounded::trigger;
+use super::value::{Operand, Store, Value, too_large};
 
 impl Store<'_> {
-    pub(super) fn unary(&mut self, kind: Kind, operand: Operand) -> Outcome<Value> {
+    pub(crate) fn unary(&mut self, kind: Kind, operand: Operand) -> Outcome<Value> {
         if let (Kind::Not, Value::Truth(value)) = (kind, operand.value) {
             return Ok(Value::Truth(!value));
         }
@@ -34,37 +33,7 @@ impl Store<'_> {
         }
     }
 
-    /// `X[n]`, `F[m:n]`, `G[m:n]`, or one of their past forms.
-    pub(super) fn bounded(
-        &mut self,
-        op: UnaryOp,
-        bounds: &[Operand],
-        operand: Operand,
-        range: TextRange,
-    ) -> Outcome<Value> {
-        let step = |bound: &Operand| match usize::try_from(bound.number()?) {
-            Ok(step) => Ok(step),
-            Err(_) => fail(Code::Evaluation, bound.range, "a number of steps cannot be negative"),
-        };
-        let formula = self.formula(operand)?;
-        let is_universal = matches!(op, UnaryOp::Globally | UnaryOp::Historically);
-        let steps = match bounds {
-            [only] => Steps { first: step(only)?, last: Some(step(only)?) },
-            // With a parameter in it, a range may well be empty. Then `G` and `H` ask nothing.
-            // For `F` and `O`, logic says false and syfco says true, so they are left to be refused.
-            [first, last] if is_universal && last.number()? < first.number()? => {
-                return Ok(Value::Truth(true));
-            }
-            [first, last] => Steps { first: step(first)?, last: Some(step(last)?) },
-            _ => return fail(Code::Syntax, range, "expected `[steps]` or `[first:last]`"),
-        };
-        match self.expander.expand(&mut self.formulas, op, steps, formula) {
-            Ok(id) => Ok(Value::Formula(id)),
-            Err((code, message)) => fail(code, range, message),
-        }
-    }
-
-    pub(super) fn binary(&mut self, kind: Kind, left: Operand, right: Operand) -> Outcome<Value> {
+    pub(crate) fn binary(&mut self, kind: Kind, left: Operand, right: Operand) -> Outcome<Value> {
         use Kind::*;
         let order = || Ok::<_, Box<_>>(left.number()?.cmp(&right.number()?));
         Ok(match kind {
@@ -73,15 +42,26 @@ impl Store<'_> {
             AtMost => Value::Truth(order()?.is_le()),
             Greater => Value::Truth(order()?.is_gt()),
             AtLeast => Value::Truth(order()?.is_ge()),
-            Equal => self.equal(left, right)?,
-            Unequal => {
-                let value = self.equal(left, right)?;
-                self.unary(Not, Operand { value, ..left })?
-            }
             In => Value::Truth(self.is_member(left, right)?),
             Union | Intersection | Difference => self.combine_sets(kind, left, right)?,
             _ => self.connect(kind, left, right)?,
         })
+    }
+
+    fn is_member(&mut self, member: Operand, set: Operand) -> Outcome<bool> {
+        let members = self.members(set)?;
+        if let Some(first) = members.first() {
+            member.expect(first.sort())?;
+        }
+        Ok(members.contains(&member.value))
+    }
+
+    /// Checks that both operands are sets, and that their members have one sort.
+    pub(crate) fn check_same_members(&mut self, left: Operand, right: Operand) -> Outcome<()> {
+        let (a, b) = (self.member_sort(left)?, self.member_sort(right)?);
+        let Some((a, b)) = a.zip(b).filter(|(a, b)| a != b) else { return Ok(()) };
+        let message = format!("one of these sets holds {}, and the other {}", a.noun(), b.noun());
+        fail(Code::Evaluation, left.range.cover(right.range), message)
     }
 
     fn combine_sets(&mut self, kind: Kind, left: Operand, right: Operand) -> Outcome<Value> {
@@ -117,7 +97,7 @@ impl Store<'_> {
     }
 
     /// What a big operator gives over no values at all.
-    pub(super) fn neutral(&mut self, kind: Kind, range: TextRange) -> Outcome<Value> {
+    pub(crate) fn neutral(&mut self, kind: Kind, range: TextRange) -> Outcome<Value> {
         Ok(match kind {
             Kind::And => Value::Truth(true),
             Kind::Or => Value::Truth(false),
@@ -142,8 +122,4 @@ fn arithmetic(kind: Kind, left: Operand, right: Operand) -> Outcome<i64> {
         _ => a - b * quotient(),
     };
     i64::try_from(result).or_else(|_| too_large(left.range.cover(right.range)))
-}
-
-pub(super) fn too_large<T>(range: TextRange) -> Outcome<T> {
-    fail(Code::Limit, range, "this number is past the limit of 64 bits")
 }

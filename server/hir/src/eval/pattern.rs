@@ -2,8 +2,8 @@
 
 use ltlskel_model::{FormulaId, Node};
 use ltlskel_syntax::Code;
+use ltlskel_syntax::ast::operands;
 use ltlskel_syntax::problem::{Outcome, fail};
-use ltlskel_syntax::tlsf::ast::operands;
 use ltlskel_syntax::tree::{Kind, View};
 
 use super::value::{Store, Value};

@@ -3,18 +3,20 @@
 use std::rc::Rc;
 
 use ltlskel_syntax::Code;
+use ltlskel_syntax::ast::{is_otherwise, matched, operands};
 use ltlskel_syntax::limits::MAX_DEPTH;
 use ltlskel_syntax::problem::{Outcome, excerpt, fail};
-use ltlskel_syntax::tlsf::ast::{matched, operands};
 use ltlskel_syntax::tree::View;
 use rowan::TextRange;
 
-use super::machine::{Evaluator, Task};
-use crate::tlsf::globals::{Function, Global};
-use crate::tlsf::pattern;
-use crate::tlsf::value::Value;
+use super::machine::{Choice, Evaluator, Function, Global, Language, Task};
+use super::pattern;
+use super::value::{Operand, Value};
 
-impl<'a> Evaluator<'a> {
+/// How many different calls are kept as [`Choice`]s, since each is evaluated again.
+const MAX_CHOICES: usize = 200;
+
+impl<'a, L: Language<'a>> Evaluator<'a, L> {
     pub(super) fn call_by_name(&mut self, node: View<'a>, base: usize) -> Outcome<()> {
         let name = operands(node).next().unwrap_or(node);
         match self.global(name)? {
@@ -109,6 +111,33 @@ impl<'a> Evaluator<'a> {
         self.record_choice(&function, index);
         self.tasks.extend(parts.next().map(Task::Evaluate));
         Ok(())
+    }
+
+    /// Notes that the guard of `case` holds in the current call.
+    fn record_choice(&mut self, function: &Rc<Function<'a>>, case: usize) {
+        if self.choices.len() == MAX_CHOICES
+            || function.cases.get(case + 1).is_none_or(|&next| is_otherwise(next))
+        {
+            return;
+        }
+        let arguments = self.locals[self.frame..].iter().take(function.arguments.len());
+        let arguments: Vec<_> = arguments.map(|it| it.1).collect();
+        let is_same =
+            |it: &Choice<'a>| Rc::ptr_eq(&it.function, function) && it.arguments == arguments;
+        if !self.choices.iter().any(is_same) {
+            self.choices.push(Choice { function: function.clone(), case, arguments });
+        }
+    }
+
+    /// The value that `case` alone gives for the arguments of `choice`, if its guard holds.
+    pub(crate) fn value_of(&mut self, choice: &Choice<'a>, case: View<'a>) -> Option<Value> {
+        let Function { name, arguments, .. } = &*choice.function;
+        let alone = Function { name: *name, arguments: arguments.clone(), cases: vec![case] };
+        self.reset();
+        let range = case.range;
+        self.values.extend(choice.arguments.iter().map(|&value| Operand { value, range }));
+        self.call(Rc::new(alone), 0, range).ok()?;
+        Some(self.run().ok()?.value)
     }
 
     pub(super) fn leave_call(&mut self, frame: usize, call: TextRange, constant: Option<&str>) {

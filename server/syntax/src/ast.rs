@@ -1,10 +1,12 @@
-//! Accessors for the nodes of a TLSF tree, shared by the evaluator, the lints and the symbols.
+//! Accessors for the nodes of a tree, shared by the evaluator, the lints and the symbols.
+
+use ltlskel_model::BinaryOp;
 
 use crate::Code;
 use crate::problem::{Outcome, fail};
 use crate::tree::{Kind, View};
 
-/// A section's name, or a field's.
+/// A TLSF section's name, or a field's.
 pub fn title(node: View<'_>) -> &str {
     node.child(Kind::Keyword).map_or("", View::text)
 }
@@ -15,16 +17,36 @@ pub fn sections<'a>(top: &[View<'a>]) -> Vec<View<'a>> {
     nested.filter(|it| it.kind() == Kind::Section).collect()
 }
 
+pub fn is_expression(node: View) -> bool {
+    use Kind::*;
+    matches!(node.kind(), Name | Quoted | Number | Keyword | True | False)
+        || matches!(
+            node.kind(),
+            Parenthesized | Prefix | Binary | Test | Call | Index | Set | Cardinality
+        )
+}
+
 /// The expressions among a node's children.
 pub fn operands(node: View<'_>) -> impl Iterator<Item = View<'_>> {
-    use Kind::*;
-    node.children().filter(|it| {
-        matches!(it.kind(), Name | Number | Keyword | True | False)
-            || matches!(
-                it.kind(),
-                Parenthesized | Prefix | Binary | Call | Index | Set | Cardinality
-            )
-    })
+    node.children().filter(|&it| is_expression(it))
+}
+
+/// A binary operator of the logic, with both its operands.
+#[derive(Clone, Copy)]
+pub struct Connective<'a> {
+    /// For `T` this is `S`, whose precedence it has.
+    pub op: BinaryOp,
+    pub left: View<'a>,
+    pub sign: View<'a>,
+    pub right: View<'a>,
+}
+
+impl<'a> Connective<'a> {
+    pub fn of(node: View<'a>) -> Option<Self> {
+        let mut parts = (node.kind() == Kind::Binary).then(|| node.children())?;
+        let (left, sign, right) = (parts.next()?, parts.next()?, parts.next()?);
+        Some(Connective { op: sign.kind().binds_like()?, left, sign, right })
+    }
 }
 
 /// The operator of a prefix or binary node.
@@ -49,7 +71,7 @@ pub fn binder(node: View<'_>) -> Outcome<(View<'_>, Vec<View<'_>>)> {
     }
 }
 
-fn without_parentheses(mut node: View<'_>) -> View<'_> {
+pub fn without_parentheses(mut node: View<'_>) -> View<'_> {
     while node.kind() == Kind::Parenthesized
         && let Some(inner) = operands(node).next()
     {
