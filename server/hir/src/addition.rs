@@ -4,7 +4,7 @@
 //! old spec with exactly that statement more, and with no new problem.
 
 use ltlskel_model::{
-    Formula, FormulaId, Formulas, OutputId, Role, ScopeId, Signal, Spec, StatementId, quote_name,
+    Formula, FormulaId, Formulas, OutputId, Role, ScopeId, Signal, Spec, StatementId, Variable,
 };
 use ltlskel_syntax::ast::{sections, title};
 use ltlskel_syntax::print::Printer;
@@ -71,7 +71,7 @@ impl Writer<'_> {
                 vec![self.print(formula, Parens::Clear)]
             }
             (Addition::Allow(outputs, when), Dialect::Ltl) => {
-                let names = outputs.iter().map(|it| self.quote(&self.spec.outputs[it.index()]));
+                let names = outputs.iter().map(|it| self.quote(self.spec.output(*it)));
                 let allow = format!("allow open {}", Vec::from_iter(names).join(", "));
                 match when {
                     Some(when) => both(when).map(|when| format!("{allow} when {when}")).into(),
@@ -82,10 +82,10 @@ impl Writer<'_> {
         }
     }
 
-    fn quote(&self, name: &str) -> String {
-        match self.document.syntax().keyword(name) {
-            Some(_) => format!("\"{name}\""),
-            None => quote_name(name).into_owned(),
+    fn quote(&self, variable: &Variable) -> String {
+        match self.document.syntax().keyword(&variable.name) {
+            Some(_) => format!("\"{}\"", variable.name),
+            None => variable.written().into_owned(),
         }
     }
 
@@ -95,14 +95,19 @@ impl Writer<'_> {
             let source = self.reading.map.signal(signal);
             let bus = source.declaration.map_or("", |range| &self.document.text()[range]);
             match source.name.strip_prefix(bus).and_then(|rest| rest.strip_prefix('_')) {
-                _ if !is_tlsf => out.push_str(&self.quote(&source.name)),
+                _ if !is_tlsf => out.push_str(&self.quote(self.spec.variable(signal))),
                 Some(bit) => out.push_str(&format!("{bus}[{bit}]")),
                 None => out.push_str(&source.name),
             }
         };
         let mut text = String::new();
-        let printer =
-            Printer { formulas: &formula.formulas, name: &name, parens, doubled: is_tlsf };
+        let printer = Printer {
+            spec: self.spec,
+            formulas: &formula.formulas,
+            name: &name,
+            parens,
+            doubled: is_tlsf,
+        };
         printer.write(formula.root, &mut text, MAX_BYTES);
         text
     }

@@ -36,9 +36,9 @@ impl Assembly {
             map.subformulas = Vec::new();
             return Reading { problems: problems.into_sorted(), map, ..Reading::default() };
         }
-        let names = |list: &[SignalSource]| list.iter().map(|it| it.name.clone()).collect();
+        let variables = |list: &[SignalSource]| list.iter().map(SignalSource::variable).collect();
         let mut spec = Spec { formulas, timing, scopes: self.scopes, ..Spec::default() };
-        (spec.inputs, spec.outputs) = (names(&map.inputs), names(&map.outputs));
+        (spec.inputs, spec.outputs) = (variables(&map.inputs), variables(&map.outputs));
         (spec.statements, map.statements) = self.statements.into_iter().unzip();
         (spec.allows, map.allows) = self.allows.into_iter().unzip();
         let spec = Some(Arc::new(spec));

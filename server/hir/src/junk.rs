@@ -11,6 +11,7 @@ use rowan::TextSize;
 
 /// The size in bytes past which a text is screened before it is parsed.
 pub(crate) const LARGE: usize = 1 << 20;
+const DECLARING: [&str; 5] = ["inputs", "outputs", "param", "type", "define"];
 const SAMPLE: usize = 64 << 10;
 /// An error this close to the end of the sample may come from cutting the text there.
 const MARGIN: usize = 1 << 10;
@@ -38,12 +39,12 @@ pub(crate) fn screen(
 
 fn may_declare_after(text: &str, start: usize) -> bool {
     let rest = &text[text.floor_char_boundary(start - "outputs".len())..];
-    if !rest.contains("inputs") && !rest.contains("outputs") {
+    if !DECLARING.iter().any(|keyword| rest.contains(keyword)) {
         return false;
     }
     let mut offset = 0;
     tokens(text, Dialect::Ltl).any(|(_, word)| {
         offset += word.len();
-        offset > start && matches!(word, "inputs" | "outputs")
+        offset > start && DECLARING.contains(&word)
     })
 }

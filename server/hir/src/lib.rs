@@ -16,6 +16,7 @@ mod options;
 mod part;
 mod reading;
 mod saved;
+mod scopes;
 mod signals;
 mod source_map;
 mod symbols;

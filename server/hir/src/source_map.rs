@@ -1,6 +1,6 @@
 //! Where the parts of a spec stand in its text.
 
-use ltlskel_model::{FormulaId, InputId, OutputId, Signal, StatementId};
+use ltlskel_model::{FormulaId, InputId, OutputId, Signal, StatementId, Type, Variable};
 use rowan::{TextRange, TextSize};
 
 /// The lists run parallel to those of the `Spec`. While the text has an error, only `inputs` and
@@ -19,7 +19,14 @@ pub struct SourceMap {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SignalSource {
     pub name: String,
-    /// The name in its declaration, if that is in this text. The bits of a TLSF bus share one.
+    pub ty: Type,
+    /// The name of the type, if it was declared by one.
+    pub type_name: Option<String>,
+    /// See [`Variable::element`].
+    pub element: Option<String>,
+    /// Where it stands for a whole TLSF bus: the names of the bits.
+    pub bit_names: Vec<String>,
+    /// The name in its declaration, if that is in this text. An array's elements share one.
     pub declaration: Option<TextRange>,
     /// The name in the `.part` text, if it is declared there.
     pub part_declaration: Option<TextRange>,
@@ -28,6 +35,10 @@ pub struct SignalSource {
 }
 
 impl SignalSource {
+    pub fn variable(&self) -> Variable {
+        Variable { name: self.name.clone(), ty: self.ty.clone(), element: self.element.clone() }
+    }
+
     /// Where to say something about the signal: its declaration, else its first use, else the top.
     pub fn anchor(&self) -> TextRange {
         self.declaration.or(self.uses.first().copied()).unwrap_or_default()
@@ -57,6 +68,15 @@ impl SourceMap {
         }
     }
 
+    /// The output with this name, or the one that holds the TLSF bit with this name.
+    pub fn output_named(&self, name: &str) -> Option<OutputId> {
+        let has_other_name = |it: &SignalSource| {
+            it.element.as_deref() == Some(name) || it.bit_names.iter().any(|bit| bit == name)
+        };
+        let by_name = self.outputs.iter().position(|it| it.name == name);
+        by_name.or_else(|| self.outputs.iter().position(has_other_name)).map(OutputId::new)
+    }
+
     pub fn statement(&self, id: StatementId) -> &StatementSource {
         &self.statements[id.index()]
     }
@@ -69,7 +89,7 @@ impl SourceMap {
     }
 
     /// The signals declared or used at `offset`, with the range of the name. There are several
-    /// only on a TLSF bus.
+    /// only on an array or a TLSF bus.
     pub fn signals_at(&self, offset: TextSize) -> impl Iterator<Item = (Signal, TextRange)> {
         self.signals().filter_map(move |(signal, source)| {
             let mut ranges = source.declaration.iter().chain(&source.uses);

@@ -1,7 +1,7 @@
 //! Everything that has a name, and each place where it is written.
 //!
 //! Unlike the source map this goes by the tree and not by the meaning, so it also covers broken
-//! statements, and TLSF definitions that nothing calls.
+//! statements, and definitions that nothing calls.
 
 use rowan::{TextRange, TextSize};
 
@@ -12,11 +12,12 @@ pub enum SymbolKind {
     /// The name of a statement.
     Label,
     Parameter,
-    /// A TLSF definition, with or without arguments.
+    /// A definition, with or without arguments.
     Definition,
+    /// A type with a name.
     Enumeration,
     EnumerationValue,
-    /// An argument, or a name that a big operator or a pattern binds.
+    /// An argument, or a name that a quantifier or a pattern binds.
     Variable,
 }
 

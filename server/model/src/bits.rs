@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
-    Allow, BinaryOp, FormulaId, Formulas, InputId, Node, OutputId, Role, Signal, Spec, Type, Value,
+    Allow, BinaryOp, FormulaId, Formulas, InputId, Node, OutputId, Signal, Spec, Type, Value,
     ValueSet, Variable,
 };
 
@@ -120,25 +120,17 @@ impl Spec {
     pub fn in_bits(&self) -> Spec {
         let bits = Bits::new(self);
         let (formulas, copies) = bits.encode(&self.formulas);
-        let mut statements = self.statements.clone();
-        for statement in &mut statements {
-            statement.formula = copies[statement.formula.index()];
-            if let Role::Guarantee { promise, .. } = &mut statement.role {
-                *promise = copies[promise.index()];
-            }
-        }
-        let mut allows = Vec::new();
+        let mut spec = Spec { allows: Vec::new(), ..self.clone() };
         for allow in &self.allows {
-            let when = allow.when.map(|when| copies[when.index()]);
             let outputs = &bits.outputs[allow.output.index()];
-            allows.extend(outputs.iter().map(|&output| Allow { output, when }));
+            spec.allows.extend(outputs.iter().map(|&output| Allow { output, ..*allow }));
         }
+        spec.replace_formulas(formulas, &copies);
         let variables = self.inputs.iter().chain(&self.outputs);
         let mut taken = variables.filter(|it| it.is_plain()).map(|it| it.name.clone()).collect();
-        let inputs = name_bits(&self.inputs, &mut taken);
-        let outputs = name_bits(&self.outputs, &mut taken);
-        let (timing, scopes) = (self.timing, self.scopes.clone());
-        Spec { inputs, outputs, timing, formulas, statements, scopes, allows }
+        spec.inputs = name_bits(&self.inputs, &mut taken);
+        spec.outputs = name_bits(&self.outputs, &mut taken);
+        spec
     }
 }
 

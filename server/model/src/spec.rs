@@ -171,6 +171,20 @@ impl Spec {
         }
     }
 
+    /// Moves to another arena, in which `copies` has the place of each formula of the old one.
+    pub fn replace_formulas(&mut self, formulas: Formulas, copies: &[FormulaId]) {
+        self.formulas = formulas;
+        for statement in &mut self.statements {
+            statement.formula = copies[statement.formula.index()];
+            if let Role::Guarantee { promise, .. } = &mut statement.role {
+                *promise = copies[promise.index()];
+            }
+        }
+        for allow in &mut self.allows {
+            allow.when = allow.when.map(|when| copies[when.index()]);
+        }
+    }
+
     /// The assumptions that read outputs. The system has a say in whether these hold.
     pub fn assumptions_about_outputs(&self) -> impl Iterator<Item = StatementId> {
         self.assumptions().filter(|&id| {

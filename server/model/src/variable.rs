@@ -38,6 +38,15 @@ impl Type {
         ValueSet::single(value, self.last())
     }
 
+    /// The type as a declaration has it: `bool`, `0..7` or `{idle, busy}`.
+    pub fn written(&self) -> String {
+        match self {
+            Type::Boolean => "bool".to_owned(),
+            Type::Range { min, max } => format!("{min}..{max}"),
+            Type::Enumeration(_) => self.show_set(&self.all()),
+        }
+    }
+
     /// A value as a formula has it: `true`, `5` or `idle`.
     pub fn show(&self, value: Value) -> String {
         match self {

@@ -22,7 +22,17 @@ pub fn is_expression(node: View) -> bool {
     matches!(node.kind(), Name | Quoted | Number | Keyword | True | False)
         || matches!(
             node.kind(),
-            Parenthesized | Prefix | Binary | Test | Call | Index | Set | Cardinality
+            Parenthesized
+                | Prefix
+                | Binary
+                | Postfix
+                | Quantifier
+                | Range
+                | Enumeration
+                | Call
+                | Index
+                | Set
+                | Cardinality
         )
 }
 
@@ -49,13 +59,54 @@ impl<'a> Connective<'a> {
     }
 }
 
-/// The operator of a prefix or binary node.
+/// The operator of a prefix, postfix or binary node, or of a quantifier.
 pub fn sign(node: View) -> Kind {
-    node.children().nth(usize::from(node.kind() == Kind::Binary)).map_or(Kind::Error, View::kind)
+    let follows_operand = matches!(node.kind(), Kind::Binary | Kind::Postfix);
+    node.children().nth(usize::from(follows_operand)).map_or(Kind::Error, View::kind)
 }
 
-/// The variable of `i IN set` or of `low <= i < high`, and the expressions of its domain.
-pub fn binder(node: View<'_>) -> Outcome<(View<'_>, Vec<View<'_>>)> {
+/// A variable of a quantifier or big operator.
+pub struct Binder<'a> {
+    pub name: View<'a>,
+    /// One set, range or type, or else the two ends of TLSF's `low <= i < high`.
+    pub domain: Vec<View<'a>>,
+    /// All that is written about the variable.
+    pub node: View<'a>,
+}
+
+/// The variables of a quantifier or big operator, the outermost first.
+pub fn binders(node: View<'_>) -> impl Iterator<Item = Outcome<Binder<'_>>> {
+    let of_quantifier = node.children().filter(|it| it.kind() == Kind::Binder).flat_map(|node| {
+        let domain =
+            node.children().skip_while(|it| it.kind() != Kind::In).find(|&it| is_expression(it));
+        let names = names_until(node, Kind::In);
+        names.map(move |name| Ok(Binder { name, domain: Vec::from_iter(domain), node }))
+    });
+    of_quantifier.chain(node.child(Kind::Bound).into_iter().flat_map(operands).map(tlsf_binder))
+}
+
+/// The names among the children of `node`, up to the first `end`.
+pub fn names_until(node: View<'_>, end: Kind) -> impl Iterator<Item = View<'_>> {
+    let before = node.children().take_while(move |it| it.kind() != end);
+    before.filter(|it| matches!(it.kind(), Kind::Name | Kind::Quoted))
+}
+
+/// Whether it is a quantifier, or one of TLSF's big operators.
+pub fn binds_variables(node: View) -> bool {
+    match node.kind() {
+        Kind::Quantifier => true,
+        Kind::Prefix => {
+            let is_temporal = |it: Kind| {
+                it.unary_op().is_some() || matches!(it, Kind::Prefixes | Kind::WeakYesterday)
+            };
+            !is_temporal(sign(node)) && node.child(Kind::Bound).is_some()
+        }
+        _ => false,
+    }
+}
+
+/// `i IN set` or `low <= i < high`.
+fn tlsf_binder(node: View<'_>) -> Outcome<Binder<'_>> {
     let is_bound =
         |it: View| it.kind() == Kind::Binary && matches!(sign(it), Kind::Less | Kind::AtMost);
     let mut parts: Vec<_> = operands(node).collect();
@@ -65,8 +116,10 @@ pub fn binder(node: View<'_>) -> Outcome<(View<'_>, Vec<View<'_>>)> {
         parts.clear();
     }
     match parts[..] {
-        [name, set] if name.kind() == Kind::Name => Ok((name, vec![set])),
-        [low, name, high] if name.kind() == Kind::Name => Ok((name, vec![low, high])),
+        [name, set] if name.kind() == Kind::Name => Ok(Binder { name, domain: vec![set], node }),
+        [low, name, high] if name.kind() == Kind::Name => {
+            Ok(Binder { name, domain: vec![low, high], node })
+        }
         _ => fail(Code::Syntax, node.range, "expected `i IN set` or `low <= i < high`"),
     }
 }

@@ -14,11 +14,14 @@ pub const MAX_EXPANSION: usize = 1_000_000;
 /// How many problems of each severity are reported.
 pub const MAX_PROBLEMS: usize = 100;
 
-/// How many steps the functions, big operators and sets of a TLSF text may take to expand.
+/// How many steps the definitions, quantifiers, sets and arithmetic of a text may take to expand.
 pub const MAX_STEPS: usize = 5_000_000;
 
-/// How many signals the buses of a TLSF text may bring it to.
+/// How many signals the arrays and buses of a text may bring it to.
 pub const MAX_SIGNALS: usize = 100_000;
+
+/// How many values an enumeration may have.
+pub const MAX_ENUMERATION: usize = 4096;
 
 /// How many signals a `.part` file may declare.
 pub const MAX_PART_SIGNALS: usize = 1_000_000;

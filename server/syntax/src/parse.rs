@@ -4,6 +4,10 @@
 //! start to its `reach`, so an edit reparses from the first piece that reaches it, and stops as
 //! soon as a new piece ends where an old one began. A TLSF file is one piece.
 //!
+//! One fact about the whole text bears on every piece: whether it declares types, which makes `+`
+//! and `*` arithmetic. That changes how operators group, but not where a statement ends. An edit
+//! that changes the fact parses all of the text again.
+//!
 //! After `MAX_SYNTAX_ERRORS` broken statements, the rest of the text is one piece of one token.
 
 use rowan::{TextRange, TextSize};
@@ -18,6 +22,7 @@ pub struct Parse {
     text: String,
     dialect: Dialect,
     syntax: Syntax,
+    is_typed: bool,
     /// Empty where the text is too large to parse, or was refused as junk.
     pieces: Vec<Piece>,
 }
@@ -25,12 +30,12 @@ pub struct Parse {
 impl Parse {
     /// Holds `text` without a tree, for a caller that has found it not worth parsing.
     pub fn skipped(text: String, dialect: Dialect, syntax: Syntax) -> Parse {
-        Parse { text, dialect, syntax, pieces: Vec::new() }
+        Parse { text, dialect, syntax, is_typed: false, pieces: Vec::new() }
     }
 
     pub fn new(text: String, dialect: Dialect, syntax: Syntax) -> Parse {
         let mut parse = Parse::skipped(text, dialect, syntax);
-        parse.reparse(TextRange::default(), TextSize::default());
+        parse.edit(TextRange::default(), "");
         parse
     }
 
@@ -41,6 +46,11 @@ impl Parse {
 
     pub fn has_tree(&self) -> bool {
         !self.pieces.is_empty()
+    }
+
+    /// Whether an `.ltl` text declares a parameter, a type, or a signal with a type or size.
+    pub fn is_typed(&self) -> bool {
+        self.is_typed
     }
 
     pub fn syntax(&self) -> Syntax {
@@ -62,7 +72,13 @@ impl Parse {
     /// If `range` does not lie on character boundaries of the text.
     pub fn edit(&mut self, range: TextRange, text: &str) -> usize {
         self.text.replace_range(std::ops::Range::<usize>::from(range), text);
-        self.reparse(range, TextSize::of(text))
+        let parsed = self.reparse(range, TextSize::of(text));
+        if self.is_typed == self.pieces.iter().any(|piece| piece.declares_types) {
+            return parsed;
+        }
+        self.is_typed = !self.is_typed;
+        self.pieces.clear();
+        parsed + self.reparse(TextRange::default(), TextSize::default())
     }
 
     /// Each piece with its place in the text.
@@ -121,6 +137,7 @@ impl Parse {
             (first, start) = (first + 1, start + piece.len());
         }
         let mut parser = Parser::new(&self.text, self.dialect, self.syntax, start);
+        parser.is_typed = self.is_typed;
         let broken = |pieces: &[Piece]| pieces.iter().filter(|it| it.has_problems()).count();
         let (mut errors, old_errors) = (broken(&self.pieces[..first]), broken(&self.pieces));
         // The errors of the old pieces from `kept` on.

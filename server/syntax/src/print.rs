@@ -1,7 +1,7 @@
 //! Writes formulas as text that reads back as the same formula.
 
 use ltlskel_model::{
-    BinaryOp, Formula, FormulaId, Formulas, Node, Signal, Spec, UnaryOp, quote_name,
+    BinaryOp, Formula, FormulaId, Formulas, Node, Signal, Spec, UnaryOp, ValueSet, Variable,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,8 +53,8 @@ fn print(
     parens: Parens,
     limit: usize,
 ) -> String {
-    let name = |signal, out: &mut String| out.push_str(&quote_name(spec.name(signal)));
-    let printer = Printer { formulas, name: &name, parens, doubled: false };
+    let name = |signal, out: &mut String| out.push_str(&spec.variable(signal).written());
+    let printer = Printer { spec, formulas, name: &name, parens, doubled: false };
     let mut text = String::new();
     if !printer.write(formula, &mut text, limit) {
         text.push('…');
@@ -63,10 +63,12 @@ fn print(
 }
 
 pub struct Printer<'a> {
+    /// It gives the signals' types.
+    pub spec: &'a Spec,
     pub formulas: &'a Formulas,
     pub name: &'a dyn Fn(Signal, &mut String),
     pub parens: Parens,
-    /// Writes `&&` and `||`.
+    /// Writes `&&`, `||` and `==`, as TLSF does.
     pub doubled: bool,
 }
 
@@ -97,11 +99,21 @@ impl Printer<'_> {
             true => stack.extend([Item::Text(")"), Item::Formula(operand), Item::Text("(")]),
             false => stack.push(Item::Formula(operand)),
         };
+        if let Some((signal, intervals)) = self.formulas.as_membership(id) {
+            let last = self.spec.variable(signal).ty.last();
+            return self.comparison(signal, &ValueSet::new(intervals, last), out);
+        }
         match self.formulas.node(id) {
             Node::Constant(value) => out.push_str(if value { "true" } else { "false" }),
-            Node::Signal(signal) => (self.name)(signal, out),
+            Node::Signal(signal) | Node::Within(signal, ..) => (self.name)(signal, out),
+            // The language has no such form, so callers show the text of a circuit instead.
+            Node::Bit(signal, k) => {
+                out.push_str(&format!("bit {k} of "));
+                (self.name)(signal, out);
+            }
             Node::Unary(op, operand) => {
-                let enclose = matches!(self.formulas.node(operand), Node::Binary(..));
+                let enclose =
+                    matches!(self.formulas.node(operand), Node::Binary(..) | Node::Within(..));
                 out.push(unary_sign(op));
                 if op != UnaryOp::Not && !enclose {
                     out.push(' ');
@@ -116,7 +128,21 @@ impl Printer<'_> {
         }
     }
 
+    fn comparison(&self, signal: Signal, values: &ValueSet, out: &mut String) {
+        let (mut name, ty) = (String::new(), self.spec.variable(signal).ty.clone());
+        (self.name)(signal, &mut name);
+        if self.doubled {
+            let each = values.values().map(|value| format!("{name} == {}", ty.show(value)));
+            *out += &format!("({})", each.collect::<Vec<_>>().join(" || "));
+        } else {
+            *out += &Variable { element: Some(name), ..Variable::new("", ty) }.show_is(values);
+        }
+    }
+
     fn encloses(&self, outer: BinaryOp, operand: FormulaId, on_right: bool) -> bool {
+        if self.formulas.as_membership(operand).is_some() {
+            return false;
+        }
         match (self.formulas.node(operand), self.parens) {
             (Node::Binary(inner, ..), Parens::Clear | Parens::Full) => {
                 on_right || inner != outer || !matches!(outer, BinaryOp::And | BinaryOp::Or)

@@ -25,8 +25,9 @@ pub enum Code {
     InvalidSkeleton,
     /// A saved skeleton is about other signals, or another timing, than its spec.
     MismatchedSkeleton,
-    /// A TLSF expression that has no value.
+    /// An expression that has no value.
     Evaluation,
+    TypeMismatch,
     Unsupported,
     Limit,
     UnusedInput,
@@ -37,6 +38,8 @@ pub enum Code {
     /// syfco refuses this TLSF, or gives it another meaning.
     NonstandardTlsf,
     TargetMismatch,
+    /// The types alone decide a comparison.
+    ConstantComparison,
     Precedence,
     GluedOperator,
 }
@@ -56,6 +59,8 @@ impl Code {
             Code::InvalidSkeleton => "invalid-skeleton",
             Code::MismatchedSkeleton => "mismatched-skeleton",
             Code::Evaluation => "evaluation",
+            Code::TypeMismatch => "type-mismatch",
+            Code::ConstantComparison => "constant-comparison",
             Code::Unsupported => "unsupported",
             Code::Limit => "limit",
             Code::UnusedInput => "unused-input",
@@ -76,7 +81,7 @@ impl Code {
 
     fn severity(self) -> Severity {
         match self {
-            Code::UnusedInput => Severity::Warning,
+            Code::UnusedInput | Code::ConstantComparison => Severity::Warning,
             _ if self.doubts_meaning() => Severity::Warning,
             Code::Precedence | Code::GluedOperator => Severity::Hint,
             _ => Severity::Error,
@@ -182,6 +187,10 @@ impl Problems {
         }
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &Problem> {
+        self.list.iter()
+    }
+
     pub fn has_errors(&self) -> bool {
         self.counts[Severity::Error as usize] > 0
     }
@@ -210,10 +219,13 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     if name.len() > LONGEST {
         return None;
     }
-    let (name, slips) = (name.to_lowercase(), (name.len() + 1) / 3);
-    let near = candidates.into_iter().filter(|it| it.len().abs_diff(name.len()) <= slips);
-    let rated = near.take(MOST).map(|it| (strsim::osa_distance(&name, &it.to_lowercase()), it));
-    rated.filter(|&(distance, _)| distance <= slips).min_by_key(|it| it.0).map(|it| it.1)
+    let (lowercase, slips) = (name.to_lowercase(), (name.len() + 1) / 3);
+    let near = candidates.into_iter().filter(|it| it.len().abs_diff(lowercase.len()) <= slips);
+    let rated =
+        near.take(MOST).map(|it| (strsim::osa_distance(&lowercase, &it.to_lowercase()), it));
+    // Case only breaks ties, as between the type `Mode` and the signal `mode`.
+    let close = rated.filter(|&(distance, _)| distance <= slips);
+    close.min_by_key(|&(distance, it)| (distance, strsim::osa_distance(name, it))).map(|it| it.1)
 }
 
 pub type Outcome<T> = Result<T, Box<Problem>>;

@@ -5,7 +5,7 @@ use ltlskel_syntax::ltl::starts_with_keyword;
 use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::{Parens, Syntax};
 
-use super::{ConvertError, Converted, Names, has_past, note_on_allows, write};
+use super::{ConvertError, Converted, Names, has_past, in_bits, note_on_allows, write};
 
 /// All names are made of letters, digits and `_`, and the formula holds no `'`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +19,9 @@ pub fn to_formula(spec: &Spec) -> Result<Converted<OneFormula>, ConvertError> {
     if has_past(spec) {
         return Err(ConvertError::PastOperators);
     }
-    let mut notes = Vec::from_iter(note_on_allows(spec));
+    let (encoded, mut notes) = in_bits(spec);
+    let spec = &*encoded;
+    notes.extend(note_on_allows(spec));
     if spec.statements.iter().any(|it| it.is_assumption()) {
         notes.push(
             "the formula is the same contract, but runs of it may break the assumptions, so it has \
@@ -41,7 +43,7 @@ pub fn to_formula(spec: &Spec) -> Result<Converted<OneFormula>, ConvertError> {
     };
     let (formulas, contract) = spec.contract(|_| true);
     let printer =
-        Printer { formulas: &formulas, name: &name, parens: Parens::Full, doubled: false };
+        Printer { spec, formulas: &formulas, name: &name, parens: Parens::Full, doubled: false };
     let mut formula = String::new();
     write(&printer, contract, &mut formula)?;
     Ok(Converted {

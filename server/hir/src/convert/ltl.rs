@@ -6,7 +6,7 @@ use ltlskel_syntax::ltl::starts_with_keyword;
 use ltlskel_syntax::print::Printer;
 use rustc_hash::FxHashSet;
 
-use super::{ConvertError, assumptions, promises, write};
+use super::{ConvertError, assumptions, in_bits, promises, write};
 use crate::SourceMap;
 
 struct Writer<'a> {
@@ -18,13 +18,20 @@ struct Writer<'a> {
     units: usize,
 }
 
-/// The spec as an `.ltl` text with the same runs and contract. `map` gives the statements' names.
+/// The spec as an `.ltl` text over Booleans, with the same runs and contract. `map` gives the statements' names.
 pub fn to_ltl(spec: &Spec, map: &SourceMap) -> Result<String, ConvertError> {
-    let name = |signal, out: &mut String| out.push_str(&quote_name(spec.name(signal)));
-    let printer =
-        Printer { formulas: &spec.formulas, name: &name, parens: Parens::Clear, doubled: false };
-    let mut writer =
-        Writer { spec, map, printer, out: header(spec), written: FxHashSet::default(), units: 0 };
+    let (encoded, notes) = in_bits(spec);
+    let spec = &*encoded;
+    let out = notes.iter().map(|note| format!("// {note}\n")).collect::<String>() + &header(spec);
+    let name = |signal, out: &mut String| out.push_str(&spec.variable(signal).written());
+    let printer = Printer {
+        spec,
+        formulas: &spec.formulas,
+        name: &name,
+        parens: Parens::Clear,
+        doubled: false,
+    };
+    let mut writer = Writer { spec, map, printer, out, written: FxHashSet::default(), units: 0 };
     let (common, others) = assumptions(spec);
     writer.statements(&common, &[])?;
     let is_own = |id: &StatementId| common.binary_search(id).is_err();
@@ -47,7 +54,7 @@ fn header(spec: &Spec) -> String {
     let mut out = String::new();
     for (keyword, names) in [("inputs", &spec.inputs), ("outputs", &spec.outputs)] {
         if !names.is_empty() {
-            let names: Vec<_> = names.iter().map(|it| quote_name(it)).collect();
+            let names: Vec<_> = names.iter().map(|it| it.written()).collect();
             out += &format!("{keyword} {}\n", names.join(", "));
         }
     }
@@ -90,8 +97,7 @@ impl Writer<'_> {
 
     fn allows(&mut self) -> Result<(), ConvertError> {
         for allow in &self.spec.allows {
-            self.out +=
-                &format!("allow open {}", quote_name(&self.spec.outputs[allow.output.index()]));
+            self.out += &format!("allow open {}", self.spec.output(allow.output).written());
             if let Some(condition) = allow.when {
                 self.out += " when ";
                 write(&self.printer, condition, &mut self.out)?;

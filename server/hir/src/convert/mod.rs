@@ -4,7 +4,9 @@ mod formula;
 mod ltl;
 mod tlsf;
 
-use ltlskel_model::{FormulaId, Role, Signal, Spec, StatementId};
+use std::borrow::Cow;
+
+use ltlskel_model::{Bits, FormulaId, Role, Signal, Spec, StatementId, Type, Value, Variable};
 use rustc_hash::FxHashSet;
 
 pub use formula::{OneFormula, to_formula};
@@ -73,9 +75,10 @@ impl Names {
     /// Keeps the names that `is_valid` accepts. It must accept any word of letters, digits and
     /// `_` that starts with `s_`.
     fn new(spec: &Spec, is_valid: fn(&str) -> bool, notes: &mut Vec<String>) -> Names {
-        let mut taken: FxHashSet<_> = spec.inputs.iter().chain(&spec.outputs).cloned().collect();
+        let mut taken: FxHashSet<_> =
+            spec.inputs.iter().chain(&spec.outputs).map(|it| it.name.clone()).collect();
         let mut clashes = 1;
-        let mut rename = |name: &String| {
+        let mut rename = |Variable { name, .. }: &Variable| {
             if is_valid(name) {
                 return name.clone();
             }
@@ -108,4 +111,37 @@ impl Names {
 fn note_on_allows(spec: &Spec) -> Option<String> {
     let note = "`allow open` is left out; it only quiets warnings, and is no part of the contract";
     (!spec.allows.is_empty()).then(|| note.to_owned())
+}
+
+/// The spec over Booleans, and a sentence on the bits of each signal that was not one.
+fn in_bits(spec: &Spec) -> (Cow<'_, Spec>, Vec<String>) {
+    /// The codes of a longer enumeration are not listed.
+    const MAX_LISTED: usize = 16;
+    if !spec.is_typed() {
+        return (Cow::Borrowed(spec), Vec::new());
+    }
+    let (encoded, bits, mut notes) = (spec.in_bits(), Bits::new(spec), Vec::new());
+    for signal in spec.signals().filter(|&it| spec.variable(it).ty != Type::Boolean) {
+        let Variable { name, ty, .. } = spec.variable(signal);
+        let (name, last) = (excerpt(name), ty.last());
+        let names: Vec<_> =
+            bits.of(signal).into_iter().map(|it| excerpt(&encoded.variable(it).name)).collect();
+        let case = |value: Value| {
+            format!("{:0width$b} is `{}`", value.0, excerpt(&ty.show(value)), width = names.len())
+        };
+        let mut codes = match ty {
+            Type::Enumeration(values) if values.len() <= MAX_LISTED => {
+                ty.all().values().map(case).collect::<Vec<_>>().join(", ")
+            }
+            _ => format!("{}, and so on until {}", case(Value(0)), case(last)),
+        };
+        if last.0.count_ones() < last.width() {
+            codes += ", as is every higher code";
+        }
+        notes.push(match names.is_empty() {
+            true => format!("`{name}` has only one value, and so no bits"),
+            false => format!("`{name}` becomes the bits `{}`, where {codes}", names.join(" ")),
+        });
+    }
+    (Cow::Owned(encoded), notes)
 }

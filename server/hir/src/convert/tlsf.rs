@@ -10,7 +10,7 @@ use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::tlsf::{is_heading, is_reserved};
 
 use super::{
-    ConvertError, Converted, Names, assumptions, has_past, note_on_allows, promises, write,
+    ConvertError, Converted, Names, assumptions, has_past, in_bits, note_on_allows, promises, write,
 };
 use crate::tlsf::timing_word;
 
@@ -25,7 +25,9 @@ pub fn to_tlsf_with_target(
     title: &str,
     target: Timing,
 ) -> Result<Converted<String>, ConvertError> {
-    let mut notes = Vec::from_iter(note_on_allows(spec));
+    let (encoded, mut notes) = in_bits(spec);
+    let spec = &*encoded;
+    notes.extend(note_on_allows(spec));
     if has_past(spec) {
         notes.push(
             "past operators are an extension of TLSF 1.1, which not every tool reads".to_owned(),
@@ -40,7 +42,8 @@ pub fn to_tlsf_with_target(
     let (mut formulas, lowered) = for_syfco(&spec.formulas);
     let sections = sections(spec, &mut formulas, &lowered);
     let name = |signal, out: &mut String| out.push_str(names.get(signal));
-    let printer = Printer { formulas: &formulas, name: &name, parens: Parens::Full, doubled: true };
+    let printer =
+        Printer { spec, formulas: &formulas, name: &name, parens: Parens::Full, doubled: true };
     for (section, entries) in sections.into_iter().filter(|it| !it.1.is_empty()) {
         out += &format!("  {section} {{\n");
         for entry in entries {

@@ -1,26 +1,22 @@
-//! Big operators such as `&&[0 <= i < n]`, as one nested loop for each variable.
+//! Quantifiers, and big operators such as `&&[0 <= i < n]`, as one nested loop for each variable.
 
-use ltlskel_syntax::ast::{binder, operands, sign};
+use ltlskel_syntax::ast::{Binder, binders, operands, sign};
 use ltlskel_syntax::problem::Outcome;
 use ltlskel_syntax::tree::{Kind, View};
 
 use super::machine::{Evaluator, Language, Loop, Task, decided};
 use super::value::{Operand, Sort, Value};
 
-fn nth_binder(node: View<'_>, position: usize) -> Option<View<'_>> {
-    operands(node.child(Kind::Bound)?).nth(position)
-}
-
 impl<'a, L: Language<'a>> Evaluator<'a, L> {
     /// Goes on to the variable of a big operator at `position`, or after the last to its body.
     pub(super) fn next_variable(&mut self, node: View<'a>, position: usize) -> Outcome<()> {
         let weight = node.weight() + node.child(Kind::Bound).map_or(0, View::weight);
         self.store.spend(weight, node.range)?;
-        match nth_binder(node, position) {
-            Some(variable) => {
+        match binders(node).nth(position).transpose()? {
+            Some(Binder { domain, node: variable, .. }) => {
                 self.store.spend(variable.children().map(View::weight).sum(), variable.range)?;
                 let then = Task::Bind(node, position, self.values.len());
-                self.after(binder(variable)?.1.into_iter(), then);
+                self.after(domain.into_iter(), then);
             }
             None => self.tasks.extend(operands(node).map(Task::Evaluate)),
         }
@@ -28,7 +24,8 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
     }
 
     pub(super) fn bind(&mut self, node: View<'a>, position: usize, base: usize) -> Outcome<()> {
-        let bound = nth_binder(node, position).unwrap_or(node);
+        let binder = binders(node).nth(position).expect("its domain has been evaluated")?;
+        let bound = binder.node;
         let domain = match self.values.split_off(base)[..] {
             [low, high] => {
                 let excludes = |it: View| i128::from(sign(it) == Kind::Less);
@@ -38,10 +35,10 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
                     bound.range,
                 )?
             }
-            [set] => self.store.members(set)?.to_vec(),
+            [set] => self.store.domain(set)?,
             _ => Vec::new(),
         };
-        let (variable, rest) = (binder(bound)?.0.text(), domain.into_iter());
+        let (variable, rest) = (binder.name.text(), domain.into_iter());
         self.locals.push((variable, Value::Number(0)));
         self.loops += 1;
         self.repeat(Box::new(Loop { node, position, variable, rest, base }))

@@ -6,7 +6,7 @@ use ltlskel_syntax::Code;
 use ltlskel_syntax::ast::{is_otherwise, matched, operands};
 use ltlskel_syntax::limits::MAX_DEPTH;
 use ltlskel_syntax::problem::{Outcome, excerpt, fail};
-use ltlskel_syntax::tree::View;
+use ltlskel_syntax::tree::{View, unquote};
 use rowan::TextRange;
 
 use super::machine::{Choice, Evaluator, Function, Global, Language, Task};
@@ -21,6 +21,11 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         let name = operands(node).next().unwrap_or(node);
         match self.global(name)? {
             Global::Function(function) => self.call(function, base, node.range),
+            Global::Known(Value::Invalid) => {
+                self.values.truncate(base);
+                self.give(Value::Invalid, node.range);
+                Ok(())
+            }
             _ if self.values.len() == base => self.name(name),
             _ => fail(
                 Code::Evaluation,
@@ -144,7 +149,7 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         let value = self.pop().value;
         self.locals.truncate(self.frame);
         (self.frame, self.calls) = (frame, self.calls - 1);
-        if let Some(entry) = constant.and_then(|name| self.globals.get_mut(name)) {
+        if let Some(entry) = constant.and_then(|name| self.globals.get_mut(&*unquote(name))) {
             entry.1 = Global::Known(value);
         }
         self.give(value, call);

@@ -4,13 +4,14 @@
 //! schedules, leaves exactly one operand on the stack of values. Work inside a call or a big
 //! operator is counted against a limit, since only there can it outgrow the text.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
 use ltlskel_model::Signal;
-use ltlskel_syntax::ast::{operands, sign};
+use ltlskel_syntax::ast::{binds_variables, operands, sign};
 use ltlskel_syntax::problem::{Outcome, closest, excerpt, fail};
-use ltlskel_syntax::tree::{Kind, View};
+use ltlskel_syntax::tree::{Kind, View, unquote};
 use ltlskel_syntax::{Code, Problem};
 use rowan::TextRange;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -46,7 +47,8 @@ pub(crate) enum Global<'a> {
     Known(Value),
     Signal(Signal),
     Bus(usize),
-    /// The indices of its values.
+    Array(usize),
+    /// A TLSF enumeration, with the indices of its values.
     Enumeration(Range<usize>),
 }
 
@@ -54,7 +56,7 @@ pub(crate) struct Evaluator<'a, L> {
     pub(crate) language: L,
     pub(crate) store: Store<'a>,
     pub(crate) signals: Signals,
-    pub(crate) globals: FxHashMap<&'a str, (TextRange, Global<'a>)>,
+    pub(crate) globals: FxHashMap<Cow<'a, str>, (TextRange, Global<'a>)>,
     pub(super) locals: Vec<(&'a str, Value)>,
     /// Where the locals of the current call start.
     pub(super) frame: usize,
@@ -135,12 +137,12 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
     }
 
     pub(crate) fn add_global(&mut self, name: View<'a>, global: Global<'a>) -> Outcome<()> {
-        if let Some(&(first, _)) = self.globals.get(name.text()) {
+        if let Some(&(first, _)) = self.globals.get(&unquote(name.text())) {
             let message = format!("`{}` is declared twice", excerpt(name.text()));
             let problem = Problem::new(Code::DuplicateName, name.range, message);
             return Err(problem.related(first, "first declared here").into());
         }
-        self.globals.insert(name.text(), (name.range, global));
+        self.globals.insert(unquote(name.text()), (name.range, global));
         Ok(())
     }
 
@@ -151,7 +153,7 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
     }
 
     /// Drops what an evaluation that failed has left behind.
-    pub(super) fn reset(&mut self) {
+    pub(crate) fn reset(&mut self) {
         (self.frame, self.calls, self.loops, self.guards) = (0, 0, 0, 0);
         self.locals.clear();
         self.values.clear();
@@ -188,13 +190,16 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         self.values.pop().expect("every evaluation leaves a value")
     }
 
-    fn is_expanding(&self) -> bool {
+    /// Whether this is within a call or a quantifier.
+    pub(crate) fn is_expanding(&self) -> bool {
         self.calls + self.loops > 0
     }
 
     pub(crate) fn give(&mut self, value: Value, range: TextRange) {
-        if let (Value::Formula(id), false) = (value, self.is_expanding()) {
-            self.signals.map.subformulas.push((range, id));
+        if let Value::Formula(formula) | Value::Element { formula, .. } = value
+            && !self.is_expanding()
+        {
+            self.signals.map.subformulas.push((range, formula));
         }
         self.values.push(Operand { value, range });
     }
@@ -212,12 +217,21 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         self.after(nodes, Task::Apply(node, self.values.len()));
     }
 
-    /// The node whose operands are being evaluated; `None` at the root of a formula.
-    pub(crate) fn parent(&self) -> Option<View<'a>> {
-        match self.tasks.last()? {
-            Task::Apply(node, _) => Some(*node),
+    /// Schedules a binary `&`, `|` or `->` whose right operand is skipped if the left one settles it.
+    pub(crate) fn apply_lazily(&mut self, node: View<'a>) {
+        self.after(operands(node).take(1), Task::ShortCircuit(node));
+    }
+
+    /// The nodes whose operands are being evaluated, the innermost first. It ends at a call, at a
+    /// quantifier, and at a node with many operands still to come.
+    pub(crate) fn ancestors(&self) -> impl Iterator<Item = View<'a>> {
+        const REACH: usize = 16;
+        let waiting =
+            self.tasks.iter().rev().take(REACH).filter(|it| !matches!(it, Task::Evaluate(_)));
+        waiting.map_while(|task| match task {
+            Task::Apply(node, _) | Task::ShortCircuit(node) => Some(*node),
             _ => None,
-        }
+        })
     }
 
     pub(crate) fn is_at_root(&self) -> bool {
@@ -228,7 +242,8 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
     pub(crate) fn enter(&mut self, node: View<'a>) -> Outcome<()> {
         let apply = Task::Apply(node, self.values.len());
         match node.kind() {
-            Kind::Name => return self.name(node),
+            _ if binds_variables(node) => return self.next_variable(node, 0),
+            Kind::Name | Kind::Quoted => return self.name(node),
             Kind::Number => {
                 let number = node.text().parse().or_else(|_| too_large(node.range))?;
                 self.give(Value::Number(number), node.range);
@@ -237,7 +252,7 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
                 if self.guards > 0
                     && matches!(sign(node), Kind::And | Kind::Or | Kind::Implies) =>
             {
-                self.after(operands(node).take(1), Task::ShortCircuit(node));
+                self.apply_lazily(node);
             }
             Kind::True => self.give(Value::Truth(true), node.range),
             Kind::False => self.give(Value::Truth(false), node.range),
@@ -251,12 +266,10 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
                 }
                 self.after(operands(node).skip(usize::from(named.is_some())), apply);
             }
-            Kind::Prefix => match node.child(Kind::Bound) {
-                Some(_) if sign(node).unary_op().is_none() => return self.next_variable(node, 0),
-                bound => {
-                    self.after(bound.into_iter().flat_map(operands).chain(operands(node)), apply)
-                }
-            },
+            Kind::Prefix => {
+                let steps = node.child(Kind::Bound).into_iter().flat_map(operands);
+                self.after(steps.chain(operands(node)), apply);
+            }
             _ => self.after(operands(node), apply),
         }
         Ok(())
@@ -270,22 +283,27 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         }
     }
 
-    fn local(&self, name: &str) -> Option<Value> {
+    /// Whether `name` is a variable here, or in the table of globals.
+    pub(crate) fn knows(&self, name: View) -> bool {
+        self.local(name.text()).is_some() || self.globals.contains_key(&unquote(name.text()))
+    }
+
+    pub(crate) fn local(&self, name: &str) -> Option<Value> {
         self.locals[self.frame..].iter().rfind(|it| it.0 == name).map(|it| it.1)
     }
 
     fn global_bus(&self, name: View) -> Option<usize> {
-        match self.globals.get(name.text()) {
+        match self.globals.get(&unquote(name.text())) {
             Some(&(_, Global::Bus(bus))) if self.local(name.text()).is_none() => Some(bus),
             _ => None,
         }
     }
 
     pub(super) fn global(&self, name: View) -> Outcome<Global<'a>> {
-        let found = self.globals.get(name.text()).map(|it| it.1.clone());
+        let found = self.globals.get(&unquote(name.text())).map(|it| it.1.clone());
         found.ok_or_else(|| {
             let locals = self.locals[self.frame..].iter().map(|it| it.0);
-            let near = closest(name.text(), locals.chain(self.globals.keys().copied()));
+            let near = closest(name.text(), locals.chain(self.globals.keys().map(|it| &**it)));
             undeclared(name.text(), name.range, near).into()
         })
     }
@@ -295,13 +313,15 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
             self.local(name.text()).map_or_else(|| self.global(name), |it| Ok(Global::Known(it)));
         let value = match global? {
             Global::Known(value) => value,
+            Global::Array(array) => {
+                let signals = self.store.arrays[array].elements.clone();
+                self.record_uses(Value::Array(array), &signals, name.range)?;
+                Value::Array(array)
+            }
             Global::Signal(signal) => self.mention(signal, name.range),
             Global::Bus(bus) => {
-                if self.recorded.insert((Value::Bus(bus), name.range)) {
-                    let bits = self.store.buses[bus].bits.clone();
-                    self.store.spend(bits.len(), name.range)?;
-                    bits.iter().for_each(|&bit| self.signals.record_use(bit, name.range));
-                }
+                let bits = self.store.buses[bus].bits.clone();
+                self.record_uses(Value::Bus(bus), &bits, name.range)?;
                 Value::Bus(bus)
             }
             Global::Function(function) => {
@@ -316,6 +336,15 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
             }
         };
         self.give(value, name.range);
+        Ok(())
+    }
+
+    /// Notes that the name at `range`, which stands for `whole`, mentions all of `signals`.
+    fn record_uses(&mut self, whole: Value, signals: &[Signal], range: TextRange) -> Outcome<()> {
+        if self.recorded.insert((whole, range)) {
+            self.store.spend(signals.len(), range)?;
+            signals.iter().for_each(|&signal| self.signals.record_use(signal, range));
+        }
         Ok(())
     }
 

@@ -37,7 +37,9 @@ impl Store<'_> {
         use Kind::*;
         let order = || Ok::<_, Box<_>>(left.number()?.cmp(&right.number()?));
         Ok(match kind {
-            Plus | Minus | Times | Divide | Modulo => Value::Number(arithmetic(kind, left, right)?),
+            Plus | Minus | Times | Divide | Modulo => {
+                Value::Number(constant_arithmetic(kind, left, right)?)
+            }
             Less => Value::Truth(order()?.is_lt()),
             AtMost => Value::Truth(order()?.is_le()),
             Greater => Value::Truth(order()?.is_gt()),
@@ -110,7 +112,7 @@ impl Store<'_> {
 }
 
 /// Division rounds down, and a remainder has the sign of the divisor.
-fn arithmetic(kind: Kind, left: Operand, right: Operand) -> Outcome<i64> {
+fn constant_arithmetic(kind: Kind, left: Operand, right: Operand) -> Outcome<i64> {
     let (a, b) = (i128::from(left.number()?), i128::from(right.number()?));
     let quotient = || if b < 0 { (-a).div_euclid(-b) } else { a.div_euclid(b) };
     let result = match kind {

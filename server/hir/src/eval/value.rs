@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use ltlskel_model::{FormulaId, Formulas, Signal};
+use indexmap::IndexSet;
+use ltlskel_model::{FormulaId, Formulas, Signal, Type};
 use ltlskel_syntax::limits::{MAX_PROBLEMS, MAX_STEPS};
 use ltlskel_syntax::problem::{Outcome, fail};
 use ltlskel_syntax::tree::Kind;
@@ -12,6 +13,7 @@ use rowan::TextRange;
 use rustc_hash::FxHashMap;
 
 use super::bounded::Expander;
+use super::typed::{Array, Guarded};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Value {
@@ -21,8 +23,33 @@ pub(crate) enum Value {
     /// Equal sets have one index, so that sets of sets compare and drop without recursion.
     Set(usize),
     Bus(usize),
-    /// A value of an enumeration.
+    /// A value of a TLSF enumeration.
     Case(usize),
+    /// A number that depends on signals, as an index into `Store::terms`.
+    Numeric(usize),
+    /// A value of an enumeration that depends on signals, as an index into `Store::terms`.
+    Enumerated(usize),
+    /// A value of an enumeration, as an index into `Store::member_names`. Several may share it.
+    Member(usize),
+    /// A Boolean that a signal selects from an array. `guard` says that the index is in range.
+    Element {
+        formula: FormulaId,
+        guard: FormulaId,
+    },
+    Array(usize),
+    Range(usize),
+    Type(TypeId),
+    /// It has an error, which has been reported.
+    Invalid,
+}
+
+/// A position in `Store::types`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TypeId(pub(crate) usize);
+
+pub(crate) struct NamedType {
+    pub(crate) name: Option<String>,
+    pub(crate) ty: Type,
 }
 
 /// The type of a value, as far as operators tell types apart. A truth value is a formula.
@@ -33,6 +60,8 @@ pub(crate) enum Sort {
     Set,
     Bus,
     Case,
+    Array,
+    Type,
 }
 
 impl Sort {
@@ -43,6 +72,8 @@ impl Sort {
             Sort::Set => "a set",
             Sort::Bus => "a bus",
             Sort::Case => "a value of an enumeration",
+            Sort::Array => "an array",
+            Sort::Type => "a type",
         }
     }
 
@@ -72,11 +103,15 @@ impl Sort {
 impl Value {
     pub(crate) fn sort(self) -> Sort {
         match self {
-            Value::Number(_) => Sort::Number,
-            Value::Truth(_) | Value::Formula(_) => Sort::Formula,
+            Value::Number(_) | Value::Numeric(_) => Sort::Number,
+            Value::Truth(_) | Value::Formula(_) | Value::Element { .. } | Value::Invalid => {
+                Sort::Formula
+            }
             Value::Set(_) => Sort::Set,
             Value::Bus(_) => Sort::Bus,
-            Value::Case(_) => Sort::Case,
+            Value::Case(_) | Value::Member(_) | Value::Enumerated(_) => Sort::Case,
+            Value::Array(_) => Sort::Array,
+            Value::Range(_) | Value::Type(_) => Sort::Type,
         }
     }
 }
@@ -110,9 +145,20 @@ impl Operand {
         if self.value.sort() == sort { Ok(()) } else { self.mismatch(sort.noun()) }
     }
 
+    /// A number of steps, as in a bound.
+    pub(crate) fn steps(self) -> Outcome<usize> {
+        usize::try_from(self.number()?)
+            .or_else(|_| fail(Code::Evaluation, self.range, "a number of steps cannot be negative"))
+    }
+
     pub(crate) fn number(self) -> Outcome<i64> {
         match self.value {
             Value::Number(number) => Ok(number),
+            Value::Numeric(_) => fail(
+                Code::Evaluation,
+                self.range,
+                "expected a constant, but this depends on signals",
+            ),
             _ => self.mismatch("a number"),
         }
     }
@@ -125,6 +171,12 @@ pub(crate) struct Store<'a> {
     pub(crate) buses: Vec<Bus>,
     /// For each value of an enumeration, the bit patterns that stand for it.
     pub(crate) cases: Vec<Rc<[&'a str]>>,
+    pub(crate) types: Vec<NamedType>,
+    pub(crate) member_names: IndexSet<String>,
+    pub(crate) terms: Vec<Guarded>,
+    pub(crate) arrays: Vec<Array>,
+    /// The two ends of each range, both included.
+    pub(crate) ranges: Vec<[Operand; 2]>,
     pub(crate) warnings: Vec<Problem>,
     sets: Vec<Rc<[Value]>>,
     set_ids: FxHashMap<Rc<[Value]>, usize>,
@@ -135,13 +187,17 @@ impl Store<'_> {
     /// Counts work that the size of the text does not bound.
     pub(crate) fn spend(&mut self, steps: usize, range: TextRange) -> Outcome<()> {
         self.steps = self.steps.saturating_add(steps);
-        if self.steps <= MAX_STEPS {
+        if !self.is_exhausted() {
             return Ok(());
         }
         let message = format!(
             "expanding this takes more than the limit of {MAX_STEPS} steps; is a parameter too large?"
         );
         fail(Code::Limit, range, message)
+    }
+
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.steps > MAX_STEPS
     }
 
     /// Records that syfco refuses the expression at `range`, or reads it differently. An expression
@@ -154,10 +210,46 @@ impl Store<'_> {
 
     pub(crate) fn formula(&mut self, operand: Operand) -> Outcome<FormulaId> {
         match operand.value {
-            Value::Formula(id) => Ok(id),
+            Value::Formula(formula) | Value::Element { formula, .. } => Ok(formula),
+            Value::Invalid => Ok(self.formulas.constant(true)),
             Value::Truth(value) => Ok(self.formulas.constant(value)),
             _ => operand.mismatch("a formula"),
         }
+    }
+
+    pub(crate) fn new_type(&mut self, name: Option<String>, ty: Type) -> TypeId {
+        self.types.push(NamedType { name, ty });
+        TypeId(self.types.len() - 1)
+    }
+
+    /// The values that a variable takes in a set, a range or a type.
+    pub(crate) fn domain(&mut self, operand: Operand) -> Outcome<Vec<Value>> {
+        let (min, max) = match operand.value {
+            Value::Invalid => return Ok(Vec::new()),
+            Value::Range(id) => (self.ranges[id][0].number()?, self.ranges[id][1].number()?),
+            Value::Type(id) => match self.types[id.0].ty.clone() {
+                Type::Boolean => return Ok(vec![Value::Truth(false), Value::Truth(true)]),
+                Type::Range { min, max } => (min, max),
+                Type::Enumeration(names) => {
+                    self.spend(names.len(), operand.range)?;
+                    let member = |name| self.member_names.get_index_of(name).map(Value::Member);
+                    return Ok(names.iter().filter_map(member).collect());
+                }
+            },
+            _ => {
+                let mut values = Vec::new();
+                for &value in self.members(operand)?.iter() {
+                    match value {
+                        Value::Range(_) => {
+                            values.extend(self.domain(Operand { value, ..operand })?)
+                        }
+                        _ => values.push(value),
+                    }
+                }
+                return Ok(values);
+            }
+        };
+        self.numbers([min.into(), 1, max.into()], operand.range)
     }
 
     pub(crate) fn new_set(&mut self, mut members: Vec<Value>) -> Value {

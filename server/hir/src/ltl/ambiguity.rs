@@ -10,7 +10,7 @@ use ltlskel_syntax::problem::excerpt;
 use ltlskel_syntax::table::Binding;
 use ltlskel_syntax::tlsf;
 use ltlskel_syntax::tree::{Kind, View, tokens};
-use ltlskel_syntax::{Code, Dialect, Problem, Syntax, TextEdit};
+use ltlskel_syntax::{Code, Dialect, Parse, Problem, Syntax, TextEdit};
 use rowan::TextRange;
 use rustc_hash::FxHashMap;
 
@@ -93,9 +93,13 @@ pub(super) struct Disputes<'a> {
 }
 
 impl<'a> Disputes<'a> {
-    /// Once the user has chosen a table, it has no rivals.
-    pub(super) fn new(text: &'a str, statements: &[View], chosen: Option<Syntax>) -> Self {
-        let rivals = if chosen.is_none() { rivals(text, statements) } else { Vec::new() };
+    /// Once the user has chosen a table, it has no rivals. Nor has a text with types or definitions,
+    /// which no other tool reads.
+    pub(super) fn new(parse: &'a Parse, statements: &[View], chosen: Option<Syntax>) -> Self {
+        let text = parse.text();
+        let is_ours = parse.is_typed() || statements.iter().any(|it| it.kind() == Kind::Definition);
+        let rivals =
+            if chosen.is_none() && !is_ours { rivals(text, statements) } else { Vec::new() };
         Disputes { text, rivals, found: Vec::new(), verdicts: FxHashMap::default() }
     }
 

@@ -1,6 +1,6 @@
 //! Warns where `+` and `*`, which mean "or" and "and", look like arithmetic.
 
-use ltlskel_syntax::ast::without_parentheses;
+use ltlskel_syntax::ast::{sign, without_parentheses};
 use ltlskel_syntax::problem::{Problems, excerpt};
 use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Problem, TextEdit};
@@ -44,7 +44,9 @@ pub(super) fn check(text: &str, root: View, problems: &mut Problems) {
 
 /// The operand and the digit of `x = 0` or `x = 1`.
 fn as_test(node: View<'_>) -> Option<(View<'_>, bool)> {
-    let digit = node.child(Kind::Number).filter(|_| node.kind() == Kind::Test)?;
+    let is_equality = node.kind() == Kind::Binary && sign(node) == Kind::Equals;
+    let digit =
+        node.children().nth(2).filter(|it| is_equality && matches!(it.text(), "0" | "1"))?;
     Some((node.children().next()?, digit.text() == "1"))
 }
 

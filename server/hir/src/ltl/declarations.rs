@@ -1,11 +1,17 @@
 //! Finds a file's signals: in its own statements, in the options, or in its `.part` file.
 
-use ltlskel_syntax::problem::{Problems, excerpt};
+use ltlskel_model::{Type, quote_name};
+use ltlskel_syntax::ast::{is_expression, names_until, operands};
+use ltlskel_syntax::limits::MAX_SIGNALS;
+use ltlskel_syntax::problem::{Outcome, excerpt, fail};
 use ltlskel_syntax::tree::{Kind, View, unquote};
 use ltlskel_syntax::{Code, Problem, Syntax};
 use rowan::TextRange;
 
-use crate::signals::{Direction, Signals};
+use super::definitions::{refuse_constant_name, refuse_operator_name};
+use super::expressions::Ltl;
+use crate::eval::{Array, Evaluator, Global, MAX_MAGNITUDE, TypeId, Value};
+use crate::signals::Direction;
 use crate::{Options, part};
 
 /// What becomes of a name that is not declared.
@@ -19,36 +25,6 @@ pub(super) enum Others {
     Unknown,
 }
 
-pub(super) fn declare(
-    statements: &[View],
-    options: &Options,
-    problems: &mut Problems,
-) -> (Signals, Others) {
-    let mut signals = Signals::default();
-    let in_file = declare_own(statements, &mut signals, problems);
-    if !options.lenient && !options.params.is_empty() {
-        let message = "only TLSF has parameters, and this is not TLSF";
-        problems.push(Problem::new(Code::InvalidOption, TextRange::default(), message));
-    }
-    let mut listed = [false; 2];
-    if !options.lenient || !(in_file || options.part.is_some()) {
-        listed = declare_given(options, &mut signals, problems);
-    }
-    if in_file {
-        return (signals, Others::Undeclared);
-    }
-    if let Some(text) = options.part.as_ref().filter(|_| listed == [false; 2]) {
-        listed = part::declare(text, &mut signals, problems);
-    }
-    let others = match listed {
-        [true, true] => Others::Undeclared,
-        [true, false] => Others::Are(Direction::Output),
-        [false, true] => Others::Are(Direction::Input),
-        [false, false] => Others::Unknown,
-    };
-    (signals, others)
-}
-
 pub(super) fn direction(statement: View) -> Option<Direction> {
     match statement.kind() {
         Kind::Inputs => Some(Direction::Input),
@@ -57,59 +33,232 @@ pub(super) fn direction(statement: View) -> Option<Direction> {
     }
 }
 
-/// The names among a node's children.
-pub(super) fn names(node: View<'_>) -> impl Iterator<Item = View<'_>> {
-    node.children().filter(|it| matches!(it.kind(), Kind::Name | Kind::Quoted))
+/// The signals that a list declares: each is a name, or a `Declaration` that starts with one.
+pub(super) fn declared_items(list: View<'_>) -> impl Iterator<Item = View<'_>> {
+    list.children().filter(|it| matches!(it.kind(), Kind::Name | Kind::Quoted | Kind::Declaration))
 }
 
-fn declare_own(statements: &[View], signals: &mut Signals, problems: &mut Problems) -> bool {
-    let mut found = false;
-    for &statement in statements {
-        let Some(direction) = direction(statement) else { continue };
-        found = true;
-        for name in names(statement) {
-            if let word @ ("true" | "false" | "TRUE" | "FALSE") = name.text() {
-                let message = format!("`{word}` is a constant; as a name, write `\"{word}\"`");
-                problems.push(Problem::new(Code::Syntax, name.range, message));
-            } else if let Err(problem) =
-                signals.declare(&unquote(name.text()), direction, name.range)
-            {
-                problems.push(problem);
+impl<'a> Evaluator<'a, Ltl<'a>> {
+    pub(super) fn declare_all(&mut self, statements: &[View<'a>], options: &Options) -> Others {
+        let mut in_file = false;
+        for &statement in statements {
+            if let Some(direction) = direction(statement) {
+                in_file = true;
+                self.declare_list(statement, direction);
             }
         }
-        // Names after a slip in the list are still meant, and their uses are no further errors.
+        let mut listed = [false; 2];
+        if !options.lenient || !(in_file || options.part.is_some()) {
+            listed = self.declare_given(options);
+        }
+        if in_file {
+            return Others::Undeclared;
+        }
+        if let Some(text) = options.part.as_ref().filter(|_| listed == [false; 2]) {
+            listed = part::declare(text, &mut self.signals, &mut self.language.problems);
+        }
+        match listed {
+            [true, true] => Others::Undeclared,
+            [true, false] => Others::Are(Direction::Output),
+            [false, true] => Others::Are(Direction::Input),
+            [false, false] => Others::Unknown,
+        }
+    }
+
+    fn declare_list(&mut self, list: View<'a>, direction: Direction) {
+        self.language.statement = list.range;
+        for item in declared_items(list) {
+            let name = item.children().next().unwrap_or(item);
+            if let Err(problem) = self.declare_item(item, name, direction) {
+                self.report(*problem);
+            }
+            // A name whose declaration has an error is still meant, and its uses are no further errors.
+            if item.kind() == Kind::Declaration && self.signals.get(&unquote(name.text())).is_none()
+            {
+                let _repeated = self.add_global(name, Global::Known(Value::Invalid));
+            }
+        }
+        // The same goes for names after a slip in the list.
         let is_word = |it: &View| {
             matches!(it.kind(), Kind::Name | Kind::Quoted)
                 || Syntax::with_keyword(it.text()).is_some()
         };
-        let skipped = statement.child(Kind::Error).into_iter().flat_map(View::children);
+        let skipped = list.child(Kind::Error).into_iter().flat_map(View::children);
         for name in skipped.filter(is_word) {
-            let _repeated = signals.declare(&unquote(name.text()), direction, name.range);
-        }
-    }
-    found
-}
-
-fn declare_given(options: &Options, signals: &mut Signals, problems: &mut Problems) -> [bool; 2] {
-    [(&options.ins, Direction::Input), (&options.outs, Direction::Output)].map(|(list, wanted)| {
-        for name in list.iter().flatten().map(|it| unquote(it.trim())).filter(|it| !it.is_empty()) {
-            let shown = excerpt(&name);
-            match signals.get(&name) {
-                None if name.len() > 1 && name.starts_with('/') && name.ends_with('/') => {
-                    let message =
-                        format!("patterns such as `{shown}` are not supported: list the signals");
-                    problems.push(Problem::new(Code::InvalidOption, TextRange::default(), message));
-                }
-                None => drop(signals.add(&name, wanted)),
-                Some(signal) if Direction::of(signal) == wanted => {}
-                Some(signal) => {
-                    let (is, given) = (Direction::of(signal).noun(), wanted.noun());
-                    let message = format!("`{shown}` is an {is}, but is also given as an {given}");
-                    let range = signals.map.signal(signal).anchor();
-                    problems.push(Problem::new(Code::InputAndOutput, range, message));
-                }
+            if !self.knows(name) {
+                let _repeated = self.signals.declare(&unquote(name.text()), direction, name.range);
             }
         }
-        list.is_some()
-    })
+    }
+
+    fn declare_item(
+        &mut self,
+        item: View<'a>,
+        name: View<'a>,
+        direction: Direction,
+    ) -> Outcome<()> {
+        refuse_constant_name(name)?;
+        let written_type =
+            item.children().skip_while(|it| it.kind() != Kind::Colon).find(|&it| is_expression(it));
+        let ty = match written_type {
+            Some(node) => self.signal_type(node)?,
+            None => item.child(Kind::Colon).is_none().then_some(self.language.boolean),
+        };
+        let size_nodes =
+            operands(item).skip(1).filter(|it| written_type.is_none_or(|ty| ty.range != it.range));
+        let sizes =
+            size_nodes.map(|node| self.size(node)).collect::<Outcome<Option<Vec<usize>>>>()?;
+        let (Some(ty), Some(sizes)) = (ty, sizes) else { return Ok(()) };
+        if item.kind() == Kind::Declaration && written_type.is_none() && sizes.is_empty() {
+            return Ok(());
+        }
+        let plain_name = unquote(name.text());
+        if sizes.is_empty() {
+            if let Some(&(first, _)) = self.globals.get(&plain_name) {
+                let message = format!("`{}` is declared twice", excerpt(name.text()));
+                return Err(Problem::new(Code::DuplicateName, name.range, message)
+                    .related(first, "it is declared here too")
+                    .into());
+            }
+            return self.declare_signal(&plain_name, None, (ty, direction), name.range).map(drop);
+        }
+        refuse_operator_name(name, "[…]")?;
+        self.add_name(name, Global::Known(Value::Invalid))?;
+        let count = sizes.iter().fold(1_usize, |count, &size| count.saturating_mul(size));
+        if count > MAX_SIGNALS.saturating_sub(self.signals.len()) {
+            let message =
+                format!("this array takes the spec past the limit of {MAX_SIGNALS} signals");
+            return fail(Code::Limit, name.range, message);
+        }
+        self.store.spend(count * (name.weight() + sizes.len()), name.range)?;
+        let mut subscripts = vec![String::new()];
+        for &size in &sizes {
+            subscripts = subscripts
+                .iter()
+                .flat_map(|outer| (0..size).map(move |at| format!("{outer}[{at}]")))
+                .collect();
+        }
+        let mut elements = Vec::new();
+        for subscript in subscripts {
+            let element = format!("{}{subscript}", quote_name(&plain_name));
+            elements.push(self.declare_signal(
+                &format!("{plain_name}{subscript}"),
+                Some(element),
+                (ty, direction),
+                name.range,
+            )?);
+        }
+        self.store.arrays.push(Array { elements: elements.into(), sizes, ty, steps: 0 });
+        self.redefine(name, Global::Array(self.store.arrays.len() - 1));
+        Ok(())
+    }
+
+    fn declare_signal(
+        &mut self,
+        name: &str,
+        element: Option<String>,
+        (ty, direction): (TypeId, Direction),
+        range: TextRange,
+    ) -> Outcome<ltlskel_model::Signal> {
+        let signal = self.signals.declare(name, direction, range)?;
+        let (source, declared) = (self.signals.map.signal_mut(signal), &self.store.types[ty.0]);
+        (source.ty, source.type_name, source.element) =
+            (declared.ty.clone(), declared.name.clone(), element);
+        if declared.ty != Type::Boolean {
+            self.language.types.insert(signal, ty);
+        }
+        Ok(signal)
+    }
+
+    /// `None` after an error that has been reported.
+    fn size(&mut self, node: View<'a>) -> Outcome<Option<usize>> {
+        let operand = self.value_of_expression(node);
+        match operand.value {
+            Value::Invalid => Ok(None),
+            Value::Number(size @ 1..) => Ok(Some(usize::try_from(size).unwrap_or(usize::MAX))),
+            Value::Number(size) => fail(
+                Code::Evaluation,
+                node.range,
+                format!("an array needs at least one element, and this size is {size}"),
+            ),
+            _ => Err(self.mismatch(operand, "a constant number").into()),
+        }
+    }
+
+    /// `None` after an error that has been reported.
+    fn signal_type(&mut self, node: View<'a>) -> Outcome<Option<TypeId>> {
+        if node.kind() == Kind::Enumeration {
+            let has_values = names_until(node, Kind::RightBrace).next().is_some();
+            return has_values.then(|| self.enumeration(node, None)).transpose();
+        }
+        let operand = self.value_of_expression(node);
+        let [low, high] = match operand.value {
+            Value::Invalid => return Ok(None),
+            Value::Type(ty) => return Ok(Some(ty)),
+            Value::Range(id) => self.store.ranges[id],
+            _ => {
+                return Err(self
+                    .mismatch(operand, "a type such as `0..7` or `{idle, busy}`")
+                    .into());
+            }
+        };
+        let (min, max) = (low.number()?, high.number()?);
+        if max < min {
+            return fail(
+                Code::Evaluation,
+                node.range,
+                format!("the range `{min}..{max}` has no values"),
+            );
+        }
+        if max.abs_diff(min) > u32::MAX.into()
+            || i128::from(min) < -MAX_MAGNITUDE
+            || i128::from(max) > MAX_MAGNITUDE
+        {
+            let message = format!(
+                "a range may have 2^32 values, within ±2^{}, and this is past that limit",
+                MAX_MAGNITUDE.ilog2()
+            );
+            return fail(Code::Limit, node.range, message);
+        }
+        let name = (node.kind() != Kind::Range)
+            .then(|| unquote(node.text()).into_owned())
+            .filter(|it| !it.is_empty());
+        Ok(Some(self.store.new_type(name, Type::Range { min, max })))
+    }
+
+    fn declare_given(&mut self, options: &Options) -> [bool; 2] {
+        let (signals, problems) = (&mut self.signals, &mut self.language.problems);
+        [(&options.ins, Direction::Input), (&options.outs, Direction::Output)].map(
+            |(list, wanted)| {
+                for name in
+                    list.iter().flatten().map(|it| unquote(it.trim())).filter(|it| !it.is_empty())
+                {
+                    let shown = excerpt(&name);
+                    match signals.get(&name) {
+                        None if name.len() > 1 && name.starts_with('/') && name.ends_with('/') => {
+                            let message = format!(
+                                "patterns such as `{shown}` are not supported: list the signals"
+                            );
+                            problems.push(Problem::new(
+                                Code::InvalidOption,
+                                TextRange::default(),
+                                message,
+                            ));
+                        }
+                        None if self.globals.contains_key(&name) => {}
+                        None => drop(signals.add(&name, wanted)),
+                        Some(signal) if Direction::of(signal) == wanted => {}
+                        Some(signal) => {
+                            let (is, given) = (Direction::of(signal).noun(), wanted.noun());
+                            let message =
+                                format!("`{shown}` is an {is}, but is also given as an {given}");
+                            let range = signals.map.signal(signal).anchor();
+                            problems.push(Problem::new(Code::InputAndOutput, range, message));
+                        }
+                    }
+                }
+                list.is_some()
+            },
+        )
+    }
 }

@@ -1,42 +1,95 @@
 //! What the expressions of `.ltl` mean. Formulas are kept as they are written, constants included.
 //!
-//! Evaluation goes on after an error, with `true` for the part that is wrong or missing, so that
-//! each fault of a statement gets its own message.
+//! Evaluation goes on after an error, with `Value::Invalid` for the part that is wrong or missing,
+//! so that each fault of a statement gets its own message, and only one.
 
-use ltlskel_model::{FormulaId, Node, UnaryOp};
+use std::collections::BTreeMap;
+
+use ltlskel_model::{FormulaId, Node, Signal, Type, UnaryOp};
 use ltlskel_syntax::ast::{operands, sign};
-use ltlskel_syntax::problem::{Outcome, Problems};
-use ltlskel_syntax::tree::{Kind, View};
+use ltlskel_syntax::problem::{Outcome, Problems, fail};
+use ltlskel_syntax::tree::{Kind, View, unquote};
 use ltlskel_syntax::{Code, Problem};
-use rowan::TextRange;
+use rowan::{TextRange, TextSize};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{Names, prefix_operators};
+use crate::Options;
 use crate::eval::bounded::Steps;
-use crate::eval::{Evaluator, Language, Operand, Value};
+use crate::eval::{Evaluator, Global, Language, Operand, Sort, TypeId, Value};
+use crate::signals::Signals;
 
 pub(super) struct Ltl<'a> {
     pub(super) text: &'a str,
+    pub(super) statements: &'a [View<'a>],
     pub(super) names: Names<'a>,
     pub(super) problems: Problems,
+    /// The statement that is being read.
+    pub(super) statement: TextRange,
+    pub(super) boolean: TypeId,
+    /// The type of each signal that is not Boolean.
+    pub(super) types: FxHashMap<Signal, TypeId>,
+    /// For each comparison, by its place: its value and its warning, as long as the types decide it.
+    pub(super) decided: BTreeMap<(TextSize, TextSize), Option<(bool, Problem)>>,
+    syntax_errors: Vec<TextRange>,
+    /// An expression that is evaluated many times gets one message.
+    reported: FxHashSet<(Code, TextRange)>,
+}
+
+impl Ltl<'_> {
+    pub(super) fn is_broken(&self, statement: View) -> bool {
+        self.has_syntax_error(statement.range)
+    }
+
+    fn has_syntax_error(&self, range: TextRange) -> bool {
+        self.syntax_errors.iter().any(|it| range.contains(it.start()))
+    }
 }
 
 impl<'a> Language<'a> for Ltl<'a> {
     fn enter(eval: &mut Evaluator<'a, Self>, node: View<'a>) -> Outcome<()> {
-        let (letters, atom) = match node.kind() {
-            Kind::Name | Kind::Quoted => {
-                let Ltl { names, problems, .. } = &mut eval.language;
-                let found = names.resolve(node, &mut eval.signals, problems);
-                found.unwrap_or(("", Node::Constant(true)))
+        let first = operands(node).next().unwrap_or(node);
+        let value = match node.kind() {
+            Kind::Name | Kind::Quoted if !eval.knows(node) => eval.signal_or_constant(node),
+            Kind::True | Kind::False => {
+                Value::Formula(eval.store.formulas.constant(node.kind() == Kind::True))
             }
-            Kind::True | Kind::False => ("", Node::Constant(node.kind() == Kind::True)),
-            _ => {
-                eval.apply_to(node, operands(node).filter(|it| it.kind() != Kind::Number));
+            _ if lacks_operand(node) => {
+                // What is there is still evaluated, for the sake of its own errors.
+                eval.apply_to(node, operands(node).skip(usize::from(node.kind() == Kind::Call)));
                 return Ok(());
             }
+            Kind::Call if !eval.is_definition(first) => {
+                eval.apply_to(node, operands(node).skip(1));
+                return Ok(());
+            }
+            // The array is not evaluated as a name, which would count as a use of all its elements.
+            Kind::Index if eval.array_named(first).is_some() => {
+                eval.apply_to(node, operands(node).skip(1));
+                eval.give(
+                    eval.array_named(first).map_or(Value::Invalid, Value::Array),
+                    first.range,
+                );
+                return Ok(());
+            }
+            Kind::Binary if sign(node) == Kind::In && node.child(Kind::Set).is_some() => {
+                eval.apply_to(
+                    node,
+                    [first].into_iter().chain(node.child(Kind::Set).into_iter().flat_map(operands)),
+                );
+                return Ok(());
+            }
+            // So `i > 0 -> q[i-1]` has no index that is out of range.
+            Kind::Binary
+                if eval.is_expanding()
+                    && matches!(sign(node), Kind::And | Kind::Or | Kind::Implies) =>
+            {
+                eval.apply_lazily(node);
+                return Ok(());
+            }
+            _ => return eval.enter(node),
         };
-        let atom = eval.store.formulas.add(atom);
-        let formula = eval.under_letters(letters, atom);
-        eval.give(Value::Formula(formula), node.range);
+        eval.give(value, node.range);
         Ok(())
     }
 
@@ -45,40 +98,261 @@ impl<'a> Language<'a> for Ltl<'a> {
         node: View<'a>,
         operands: &[Operand],
     ) -> Outcome<Value> {
-        let outcome = match (node.kind(), operands) {
-            (_, []) => Ok(Value::Truth(true)),
-            (Kind::Binary, [left]) => Ok(left.value),
-            (Kind::Binary, [left, _]) => {
-                let sign = node.children().nth(1).unwrap_or(node);
-                eval.check_line_break(sign, left.range.cover(sign.range));
-                eval.apply(node, operands)
+        if lacks_operand(node) || operands.iter().any(|it| it.value == Value::Invalid) {
+            return Ok(Value::Invalid);
+        }
+        match eval.operator(node, operands) {
+            Err(problem) if !eval.store.is_exhausted() => {
+                eval.report(*problem);
+                Ok(Value::Invalid)
             }
-            (Kind::Prefix, &[operand]) => eval.prefix(node, operand).map(Value::Formula),
-            (Kind::Test, &[operand]) => eval.test(node, operand).map(Value::Formula),
-            _ => eval.apply(node, operands),
-        };
-        Ok(outcome.unwrap_or_else(|problem| {
-            eval.language.problems.push(*problem);
-            Value::Truth(true)
-        }))
+            outcome => outcome,
+        }
     }
 }
 
+/// Whether a syntax error has left `node` without all that it needs.
+fn lacks_operand(node: View) -> bool {
+    let needed = match node.kind() {
+        Kind::Binary | Kind::Range | Kind::Index | Kind::Call => 2,
+        Kind::Prefix | Kind::Parenthesized | Kind::Set | Kind::Quantifier => 1,
+        _ => return false,
+    };
+    operands(node).nth(needed - 1).is_none()
+}
+
 impl<'a> Evaluator<'a, Ltl<'a>> {
+    /// `problems` holds the syntax errors.
+    pub(super) fn for_ltl(
+        text: &'a str,
+        statements: &'a [View<'a>],
+        options: &Options,
+        problems: Problems,
+    ) -> Self {
+        let (types, decided, reported, statement) = Default::default();
+        let syntax_errors = problems.iter().map(|it| it.range).collect();
+        let (names, boolean) = (Names::new(text, statements, options), TypeId(0));
+        let language = Ltl {
+            text,
+            statements,
+            names,
+            problems,
+            statement,
+            boolean,
+            types,
+            decided,
+            syntax_errors,
+            reported,
+        };
+        let mut eval = Evaluator::new(language, Signals::default());
+        eval.language.boolean = eval.store.new_type(None, Type::Boolean);
+        eval
+    }
+
+    pub(super) fn report(&mut self, mut problem: Problem) {
+        let language = &mut self.language;
+        // Half of a statement often has the wrong type, and its syntax error says enough.
+        if problem.code == Code::TypeMismatch && language.has_syntax_error(language.statement) {
+            return;
+        }
+        if !language.problems.wants(problem.code)
+            || !language.reported.insert((problem.code, problem.range))
+        {
+            return;
+        }
+        if self.is_expanding() && !self.language.statement.contains_range(problem.range) {
+            problem = problem.related(self.language.statement, "while expanding this");
+        }
+        self.language.problems.push(problem);
+    }
+
+    /// The value of `root`. Its errors are reported, and make it invalid.
+    pub(super) fn value_of_expression(&mut self, root: View<'a>) -> Operand {
+        let invalid = Operand { value: Value::Invalid, range: root.range };
+        if self.store.is_exhausted() {
+            return invalid;
+        }
+        self.evaluate(root).unwrap_or_else(|problem| {
+            self.report(*problem);
+            self.reset();
+            invalid
+        })
+    }
+
+    pub(super) fn boolean(&mut self, operand: Operand) -> Outcome<FormulaId> {
+        if operand.value.sort() != Sort::Formula {
+            return Err(self.not_a_formula(operand).into());
+        }
+        self.store.formula(operand)
+    }
+
+    fn is_definition(&self, name: View) -> bool {
+        matches!(
+            self.globals.get(&unquote(name.text())),
+            Some((_, Global::Function(_) | Global::Known(Value::Invalid)))
+        )
+    }
+
+    fn array_named(&self, name: View) -> Option<usize> {
+        match self.globals.get(&unquote(name.text())) {
+            Some(&(_, Global::Array(array))) if self.local(name.text()).is_none() => Some(array),
+            _ => None,
+        }
+    }
+
+    /// Whether `word` is a Boolean signal with operators glued to it, as `GFa` is.
+    pub(super) fn is_glued(&self, word: View) -> bool {
+        word.kind() == Kind::Name
+            && word.text().starts_with(ltlskel_syntax::ltl::is_prefix_letter)
+            && !self.knows(word)
+            && self.signals.get(word.text()).is_none()
+    }
+
+    fn signal_or_constant(&mut self, word: View<'a>) -> Value {
+        let may_be_boolean = self.typed_use().is_none();
+        let Some((letters, atom)) =
+            self.language.names.resolve(word, &mut self.signals, may_be_boolean)
+        else {
+            if matches!(word.text(), "bool" | "boolean") {
+                return Value::Type(self.language.boolean);
+            }
+            let code = Code::UndeclaredSignal;
+            let is_new = self.language.problems.wants(code)
+                && !self.language.reported.contains(&(code, word.range));
+            if is_new && let Some(problem) = self.undeclared_word(word) {
+                self.report(problem);
+            }
+            return Value::Invalid;
+        };
+        match atom.signal().and_then(|signal| Some((signal, *self.language.types.get(&signal)?))) {
+            Some((signal, ty)) if letters.is_empty() => self.store.read(signal, ty, 0),
+            Some(_) => {
+                self.report(self.glued_to_value(word));
+                Value::Invalid
+            }
+            None => {
+                let atom = self.store.formulas.add(atom);
+                Value::Formula(self.under_letters(letters, atom))
+            }
+        }
+    }
+
+    fn operator(&mut self, node: View<'a>, operands: &[Operand]) -> Outcome<Value> {
+        match (node.kind(), sign(node), operands) {
+            (Kind::Binary, Kind::In, &[member, ref items @ ..]) => {
+                self.membership(node, member, items)
+            }
+            (Kind::Binary, operator, &[left, right]) if operator.is_comparison() => {
+                self.comparison(node, left, right)
+            }
+            (Kind::Binary, operator, &[left, right]) if operator.is_arithmetic() => {
+                self.arithmetic(node, left, right)
+            }
+            (Kind::Binary, _, &[left, right]) => self.connective(node, left, right),
+            (Kind::Prefix, Kind::Minus, &[operand]) => {
+                if operand.value.sort() != Sort::Number {
+                    return Err(self.mismatch(operand, "a number").into());
+                }
+                let zero = Operand { value: Value::Number(0), ..operand };
+                match operand.value {
+                    Value::Number(_) => self.store.binary(Kind::Minus, zero, operand),
+                    _ => self.store.arithmetic(Kind::Minus, zero, operand),
+                }
+            }
+            (Kind::Prefix, _, &[ref bounds @ .., operand]) => {
+                self.prefix(node, bounds, operand).map(Value::Formula)
+            }
+            (Kind::Postfix, Kind::Prime, &[operand]) => self.store.next(operand),
+            (Kind::Postfix, _, &[operand]) => self.is_zero(node, operand).map(Value::Formula),
+            (Kind::Index, _, &[array, ref indices @ ..]) => self.element(node, array, indices),
+            (Kind::Call, ..) => self.built_in(node, operands),
+            (Kind::Range, _, &[low, high]) => {
+                if let Some(&wrong) = [low, high].iter().find(|it| it.value.sort() != Sort::Number)
+                {
+                    return Err(self.mismatch(wrong, "a number").into());
+                }
+                self.store.ranges.push([low, high]);
+                Ok(Value::Range(self.store.ranges.len() - 1))
+            }
+            (Kind::Set, ..) => Ok(self.store.new_set(operands.iter().map(|it| it.value).collect())),
+            _ => self.apply(node, operands),
+        }
+    }
+
+    fn connective(&mut self, node: View<'a>, left: Operand, right: Operand) -> Outcome<Value> {
+        let word = node.children().nth(1).unwrap_or(node);
+        self.check_line_break(word, left.range.cover(word.range));
+        for operand in [left, right] {
+            if operand.value.sort() == Sort::Number && matches!(word.text(), "+" | "*") {
+                return Err(self.not_arithmetic(word).into());
+            }
+            if operand.value.sort() != Sort::Formula {
+                return Err(self.not_a_formula(operand).into());
+            }
+        }
+        // Only a comparison of constants gives a truth value. Leaving it out keeps expansions short.
+        match (word.kind(), left.value, right.value) {
+            (Kind::And, _, Value::Truth(false)) | (Kind::Or, _, Value::Truth(true)) => {
+                Ok(right.value)
+            }
+            (Kind::And | Kind::Implies, Value::Truth(true), Value::Formula(_)) => Ok(right.value),
+            _ => self.store.binary(word.kind(), left, right),
+        }
+    }
+
+    fn element(&mut self, node: View<'a>, array: Operand, indices: &[Operand]) -> Outcome<Value> {
+        let Value::Array(id) = array.value else {
+            return Err(self
+                .with_declaration(self.mismatch(array, "an array"), array.range)
+                .into());
+        };
+        if let Some(extra) = indices.get(self.store.arrays[id].sizes.len()) {
+            return fail(
+                Code::TypeMismatch,
+                extra.range,
+                format!("this is one index too many: {}", self.describe(array)),
+            );
+        }
+        if let Some(&wrong) = indices.iter().find(|it| it.value.sort() != Sort::Number) {
+            return Err(self.mismatch(wrong, "a number as an index").into());
+        }
+        let (value, signals) = self.store.index(id, indices)?;
+        if operands(node).next().is_some_and(|name| self.array_named(name).is_some()) {
+            signals.into_iter().for_each(|signal| self.signals.record_use(signal, array.range));
+        }
+        Ok(value)
+    }
+
+    /// A call of what is no definition, which must be `count`.
+    fn built_in(&mut self, node: View<'a>, arguments: &[Operand]) -> Outcome<Value> {
+        let name = operands(node).next().unwrap_or(node);
+        if name.text() != "count" {
+            return Err(self.not_a_definition(name).into());
+        }
+        let mut booleans = Vec::new();
+        for &argument in arguments {
+            let values = match argument.value {
+                Value::Array(id) => self.store.elements(id, argument.range)?,
+                value => vec![value],
+            };
+            if values.iter().any(|it| it.sort() != Sort::Formula) {
+                return Err(self.mismatch(argument, "Booleans to count").into());
+            }
+            booleans.extend(values.into_iter().map(|value| Operand { value, ..argument }));
+        }
+        self.store.count(&booleans)
+    }
+
     /// `operand` under the operators of a word such as `GF`.
     fn under_letters(&mut self, letters: &str, operand: FormulaId) -> FormulaId {
         prefix_operators(letters).rfold(operand, |inner, op| self.store.formulas.unary(op, inner))
     }
 
-    /// `=0`, `=1` or an overline.
-    fn test(&mut self, node: View, operand: Operand) -> Outcome<FormulaId> {
-        let mut atom = self.store.formula(operand)?;
-        if node.child(Kind::Number).is_some_and(|it| it.text() == "1") {
-            return Ok(atom);
-        }
-        // `=0` binds tighter than the operators in a word such as `GFa`.
-        let is_glued =
-            node.child(Kind::Name).is_some_and(|it| self.signals.get(it.text()).is_none());
+    /// `operand=0`, or `operand` with an overline.
+    pub(super) fn is_zero(&mut self, node: View, operand: Operand) -> Outcome<FormulaId> {
+        let mut atom = self.boolean(operand)?;
+        // It binds tighter than the operators in a word such as `GFa`.
+        let is_glued = operands(node).next().is_some_and(|it| self.is_glued(it));
         let (formulas, mut outer) = (&mut self.store.formulas, Vec::new());
         while is_glued && let Node::Unary(op, inner) = formulas.node(atom) {
             outer.push(op);
@@ -88,10 +362,13 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
         Ok(outer.into_iter().rfold(atom, |inner, op| formulas.unary(op, inner)))
     }
 
-    fn prefix(&mut self, node: View, operand: Operand) -> Outcome<FormulaId> {
+    fn prefix(&mut self, node: View, bounds: &[Operand], operand: Operand) -> Outcome<FormulaId> {
         let word = node.children().next().unwrap_or(node);
         self.check_line_break(word, word.range.cover(operand.range));
-        let bound = node.child(Kind::Bound).and_then(|it| Some((steps(it)?, it.range)));
+        let bound = match node.child(Kind::Bound) {
+            Some(bound) => steps(bound, bounds)?.map(|steps| (steps, bound.range)),
+            None => None,
+        };
         // In a word such as `GF`, a bound belongs to the last letter.
         let (outer, last) = match word.text().char_indices().last() {
             Some((at, _)) if word.kind() == Kind::Prefixes => word.text().split_at(at),
@@ -104,7 +381,7 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
             Some(UnaryOp::Historically) if bound.is_some() => (UnaryOp::Once, true),
             Some(op) => (op, false),
         };
-        let mut formula = self.store.formula(operand)?;
+        let mut formula = self.boolean(operand)?;
         let formulas = &mut self.store.formulas;
         if is_dual {
             formula = formulas.unary(UnaryOp::Not, formula);
@@ -127,7 +404,7 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
         let word = sign.text();
         if !word.starts_with(|c: char| c.is_ascii_alphabetic())
             || matches!(sign.kind(), Kind::WeakYesterday | Kind::Trigger)
-            || self.signals.get(word).is_none()
+            || (self.signals.get(word).is_none() && !self.knows(sign))
         {
             return;
         }
@@ -141,25 +418,24 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
                 "next to a line break, `{word}` could be the signal or the operator: write \
                  `\"{word}\"` for the signal, or join the lines"
             );
-            self.language.problems.push(Problem::new(Code::Syntax, sign.range, message));
+            self.report(Problem::new(Code::Syntax, sign.range, message));
         }
     }
 }
 
 /// `None` for Spot's `[!]`, which has no number.
-fn steps(bound: View) -> Option<Steps> {
-    let numbers = bound.children().filter(|it| it.kind() == Kind::Number);
-    let mut numbers = numbers.map(|it| it.text().parse().unwrap_or(usize::MAX));
-    let number = numbers.next()?;
-    let (first, last) = match bound.children().nth(1)?.kind() {
+fn steps(bound: View, numbers: &[Operand]) -> Outcome<Option<Steps>> {
+    let numbers = numbers.iter().map(|it| it.steps()).collect::<Outcome<Vec<usize>>>()?;
+    let Some(&number) = numbers.first() else { return Ok(None) };
+    let (first, last) = match bound.children().nth(1).map_or(Kind::Error, View::kind) {
         Kind::AtMost | Kind::Dots => (0, Some(number)),
         // `[<0]` is an empty range, which the expander refuses.
         Kind::Less if number == 0 => (1, Some(0)),
         Kind::Less => (0, Some(number - 1)),
         Kind::AtLeast => (number, None),
         Kind::Greater => (number.saturating_add(1), None),
-        _ if bound.child(Kind::Dots).is_some() => (number, numbers.next()),
+        _ if bound.child(Kind::Dots).is_some() => (number, numbers.get(1).copied()),
         _ => (number, Some(number)),
     };
-    Some(Steps { first, last })
+    Ok(Some(Steps { first, last }))
 }

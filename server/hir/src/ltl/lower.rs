@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use ltlskel_model::{
-    Allow, BinaryOp, FormulaId, Node, Role, ScopeId, Signal, Statement, StatementId, Timing,
-    UnaryOp,
+    Allow, BinaryOp, FormulaId, Node, OutputId, Role, ScopeId, Signal, Statement, StatementId,
+    Timing, UnaryOp,
 };
 use ltlskel_syntax::ast::is_expression;
 use ltlskel_syntax::limits::MAX_EXPANSION;
@@ -16,10 +16,9 @@ use rustc_hash::FxHashMap;
 
 use super::ambiguity::Disputes;
 use super::expressions::Ltl;
-use super::names::Names;
-use super::{arithmetic, declarations, precedence};
+use super::{arithmetic, precedence};
 use crate::assembly::Assembly;
-use crate::eval::Evaluator;
+use crate::eval::{Evaluator, Value};
 use crate::{Options, Reading, StatementSource};
 
 struct Reader<'a> {
@@ -34,18 +33,28 @@ struct Reader<'a> {
 
 pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
     let text = parse.text();
-    let (statements, mut problems) = (parse.top_level(), parse.syntax_errors());
-    let (names, signals) = Names::new(text, &statements, options, &mut problems);
+    let statements = parse.top_level();
+    let mut eval = Evaluator::for_ltl(text, &statements, options, parse.syntax_errors());
+    let definitions = eval.define_all(&statements, options);
+    let others = eval.declare_all(&statements, options);
+    eval.language.names.end_declarations(&eval.signals, others);
+    for definition in &definitions {
+        eval.check_definition(definition);
+    }
+    // The map's subformulas must keep the order of the text.
+    eval.signals.map.subformulas.clear();
     let mut reader = Reader {
-        eval: Evaluator::new(Ltl { text, names, problems }, signals),
-        disputes: Disputes::new(text, &statements, options.syntax),
+        eval,
+        disputes: Disputes::new(parse, &statements, options.syntax),
         has_table: options.syntax.is_some(),
         assembly: Assembly { scopes: vec![Vec::new()], ..Assembly::default() },
         labels: FxHashMap::default(),
         timing: None,
     };
-    for statement in statements {
+    for &statement in &statements {
+        reader.eval.language.statement = statement.range;
         match statement.kind() {
+            Kind::Definition => reader.lint(statement),
             Kind::Assumption | Kind::Guarantee => reader.statement(statement),
             Kind::Allow => reader.allow(statement),
             Kind::Timing => reader.timing(statement),
@@ -54,8 +63,13 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
         }
     }
     let Reader { eval, disputes, assembly, timing, labels, .. } = reader;
-    let Evaluator { language: Ltl { names, mut problems, .. }, store, mut signals, .. } = eval;
+    let Evaluator {
+        language: Ltl { names, mut problems, decided, .. }, store, mut signals, ..
+    } = eval;
     if !problems.has_errors() {
+        for (_, warning) in decided.into_values().flatten() {
+            problems.push(warning);
+        }
         let other_format = if labels.is_empty() { None } else { foreign::warning(text) };
         if let Some(warning) = other_format.or_else(|| disputes.warning(&names, &signals)) {
             problems.push(warning);
@@ -70,17 +84,21 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
 
 impl<'a> Reader<'a> {
     fn report(&mut self, problem: Problem) {
-        self.eval.language.problems.push(problem);
+        self.eval.report(problem);
     }
 
-    fn formula(&mut self, root: View<'a>) -> FormulaId {
-        let outcome = self.eval.evaluate(root).and_then(|it| self.eval.store.formula(it));
+    fn lint(&mut self, root: View<'a>) {
         let Ltl { text, problems, .. } = &mut self.eval.language;
         arithmetic::check(text, root, problems);
         if !self.has_table && !self.disputes.record(root) {
             precedence::hint(text, root, problems);
         }
-        outcome.unwrap_or_else(|problem| {
+    }
+
+    fn formula(&mut self, root: View<'a>) -> FormulaId {
+        let operand = self.eval.value_of_expression(root);
+        self.lint(root);
+        self.eval.boolean(operand).unwrap_or_else(|problem| {
             self.report(*problem);
             self.eval.store.formulas.constant(true)
         })
@@ -151,22 +169,41 @@ impl<'a> Reader<'a> {
         let condition = node.children().skip_while(|it| !is_when(it)).find(is_formula);
         let when = condition.map(|root| self.condition(root));
         let end = node.children().filter(is_formula).last().unwrap_or(node).range.end();
-        let listed = |it: &View| condition.is_none_or(|root| root.range != it.range);
-        for name in declarations::names(node).filter(listed) {
-            let Ltl { names, problems, .. } = &mut self.eval.language;
-            match names.resolve(name, &mut self.eval.signals, problems) {
-                Some(("", Node::Signal(Signal::Output(output)))) => {
-                    let range = TextRange::new(node.range.start(), end);
-                    self.assembly.allows.push((Allow { output, when }, range));
-                }
-                Some(_) => {
-                    let name_text = excerpt(name.text());
-                    let message = format!("`{name_text}` is not an output, so it cannot be open");
-                    problems.push(Problem::new(Code::InvalidAllow, name.range, message));
-                }
-                None => {}
-            }
+        let range = TextRange::new(node.range.start(), end);
+        for name in node.children().take_while(|it| !is_when(it)).filter(is_formula) {
+            let outputs = self.outputs(name);
+            self.assembly
+                .allows
+                .extend(outputs.into_iter().map(|output| (Allow { output, when }, range)));
         }
+    }
+
+    /// The output that `name` stands for, or all those of an array.
+    fn outputs(&mut self, name: View<'a>) -> Vec<OutputId> {
+        let places = self.eval.signals.map.subformulas.len();
+        let (value, store) = (self.eval.value_of_expression(name).value, &self.eval.store);
+        self.eval.signals.map.subformulas.truncate(places);
+        let signals = match value {
+            Value::Invalid => return Vec::new(),
+            Value::Formula(formula) => match store.formulas.node(formula) {
+                Node::Signal(signal) => vec![signal],
+                _ => Vec::new(),
+            },
+            Value::Numeric(id) | Value::Enumerated(id) => {
+                Vec::from_iter(store.terms[id].term.as_signal())
+            }
+            Value::Array(id) => store.arrays[id].elements.to_vec(),
+            _ => Vec::new(),
+        };
+        let as_output =
+            |signal| if let Signal::Output(output) = signal { Some(output) } else { None };
+        let outputs: Vec<OutputId> = signals.into_iter().filter_map(as_output).collect();
+        if outputs.is_empty() {
+            let shown = excerpt(&self.eval.language.text[name.range]);
+            let message = format!("`{shown}` is not an output, so it cannot be open");
+            self.report(Problem::new(Code::InvalidAllow, name.range, message));
+        }
+        outputs
     }
 
     /// Lowers the condition of an `allow`, which may speak only of present and past inputs.
@@ -178,9 +215,9 @@ impl<'a> Reader<'a> {
         for id in formulas.subformulas([condition]) {
             use {BinaryOp::*, UnaryOp::*};
             let fault = match formulas.node(id) {
-                Node::Signal(output @ Signal::Output(_)) => {
-                    Some(format!("`{}` is an output", excerpt(&map.signal(output).name)))
-                }
+                node if matches!(node.signal(), Some(Signal::Output(_))) => node
+                    .signal()
+                    .map(|output| format!("`{}` is an output", excerpt(&map.signal(output).name))),
                 Node::Unary(Next | Finally | Globally, _)
                 | Node::Binary(Until | WeakUntil | Release | StrongRelease, ..) => {
                     Some("this looks at the future".to_owned())

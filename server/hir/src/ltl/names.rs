@@ -1,25 +1,23 @@
-//! What the words of a formula stand for, and the errors of those that stand for nothing.
+//! What the words of a formula stand for: a signal or a constant, perhaps with operators glued to it.
 
 use ltlskel_model::{Node, Signal, UnaryOp, quote_name};
 use ltlskel_syntax::ltl::is_prefix_letter;
-use ltlskel_syntax::problem::{Problems, closest, excerpt};
+use ltlskel_syntax::problem::{Problems, excerpt};
 use ltlskel_syntax::tree::{Kind, View, newline, unquote};
 use ltlskel_syntax::{Code, Problem, Syntax, TextEdit};
 use rowan::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
-use super::declarations::{self, Others};
+use super::declarations::Others;
 use crate::Options;
-use crate::signals::{Direction, Signals, undeclared};
+use crate::signals::{Direction, Signals};
 
 pub(super) struct Names<'a> {
     text: &'a str,
     others: Others,
-    syntax: Syntax,
+    pub(super) syntax: Syntax,
     /// The first statement, before which new declarations go.
     top: TextSize,
-    /// For inputs and for outputs: the end of the last name that the text declares.
-    list_ends: [Option<TextSize>; 2],
     /// Words such as `Fg` that were split although `g` is not declared.
     guessed: Vec<(View<'a>, Signal)>,
     /// The signals that are declared, or stand somewhere with no operator glued to them.
@@ -47,33 +45,31 @@ fn constant(word: &str, syntax: Syntax) -> Option<bool> {
 }
 
 impl<'a> Names<'a> {
-    pub(super) fn new(
-        text: &'a str,
-        statements: &[View],
-        options: &Options,
-        problems: &mut Problems,
-    ) -> (Self, Signals) {
-        let (signals, others) = declarations::declare(statements, options, problems);
-        let list_ends = [&signals.map.inputs, &signals.map.outputs]
-            .map(|list| list.iter().rev().find_map(|it| it.declaration).map(TextRange::end));
+    pub(super) fn new(text: &'a str, statements: &[View], options: &Options) -> Self {
         let top = statements.first().map(|it| it.range.start()).unwrap_or_default();
-        let certain = signals.map.signals().map(|it| it.0).collect();
-        let (syntax, guessed) = (options.syntax.unwrap_or_default(), Vec::new());
-        (Names { text, others, syntax, top, list_ends, guessed, certain }, signals)
+        let (syntax, guessed, certain) =
+            (options.syntax.unwrap_or_default(), Vec::new(), FxHashSet::default());
+        Names { text, others: Others::Undeclared, syntax, top, guessed, certain }
     }
 
-    /// The operator letters that a word starts with, and the atom after them.
+    /// Takes note that `signals` are all the declared ones.
+    pub(super) fn end_declarations(&mut self, signals: &Signals, others: Others) {
+        self.certain = signals.map.signals().map(|it| it.0).collect();
+        self.others = others;
+    }
+
+    /// The operator letters that a word starts with, and the atom after them. Where the lists of
+    /// signals are not whole, an unknown word becomes a signal if it `may_be_boolean`.
     pub(super) fn resolve(
         &mut self,
         word: View<'a>,
         signals: &mut Signals,
-        problems: &mut Problems,
+        may_be_boolean: bool,
     ) -> Option<(&'a str, Node)> {
         let text = word.text();
-        let split = self.declared_suffix(text, signals).or_else(|| self.infer(word, signals));
-        let Some((glued, atom)) = split else {
-            self.report_undeclared(word, signals, problems);
-            return None;
+        let (glued, atom) = match self.declared_suffix(text, signals) {
+            None if may_be_boolean => self.infer(word, signals)?,
+            found => found?,
         };
         if let Node::Signal(signal) = atom {
             let start = word.range.start() + TextSize::of(&text[..glued]);
@@ -127,37 +123,6 @@ impl<'a> Names<'a> {
             self.guessed.push((word, signal));
         }
         Some((glued, Node::Signal(signal)))
-    }
-
-    fn report_undeclared(&self, word: View, signals: &Signals, problems: &mut Problems) {
-        if !problems.wants(Code::UndeclaredSignal) {
-            return;
-        }
-        let (text, shown) = (word.text(), excerpt(word.text()));
-        let operator = Kind::of_word(text);
-        if operator.is_some() || text.chars().all(is_prefix_letter) {
-            let side =
-                if operator.and_then(Kind::binary_op).is_some() { "before" } else { "after" };
-            let message = format!("expected a formula {side} `{shown}`");
-            return problems.push(Problem::new(Code::Syntax, word.range, message));
-        }
-        let known = signals.map.signals().map(|it| it.1.name.as_str());
-        let near = closest(&unquote(text), known).map(quote_name);
-        let mut problem = undeclared(text, word.range, near.as_deref());
-        problem.message.extend(self.syntax.advice_on(text));
-        if self.list_ends != [None; 2] {
-            for direction in [Direction::Input, Direction::Output] {
-                let noun = direction.noun();
-                let edit = match self.list_ends[direction as usize] {
-                    Some(end) => TextEdit::insert(end, format!(", {text}")),
-                    None => {
-                        TextEdit::insert(self.top, format!("{noun}s {text}{}", newline(self.text)))
-                    }
-                };
-                problem = problem.fix(format!("Declare `{shown}` as an {noun}"), vec![edit]);
-            }
-        }
-        problems.push(problem);
     }
 
     /// Reports what can be known only once every formula has been read.

@@ -1,7 +1,7 @@
 //! Builds a saved skeleton and checks it against its spec, for both of its formats.
 
 use ltlskel_model::{
-    Condition, ConditionId, Edge, InputId, Label, OutputId, Skeleton, Spec, State, Timing,
+    Condition, ConditionId, Edge, InputId, Label, OutputId, Skeleton, Spec, State, Timing, Variable,
 };
 use ltlskel_syntax::problem::{closest, excerpt};
 use ltlskel_syntax::{Code, Problem};
@@ -56,6 +56,7 @@ pub(super) struct Builder<'a> {
 /// The items of one state, each with its place.
 #[derive(Default)]
 pub(super) struct Items {
+    /// Each name is that of a labelled output.
     pub(super) labels: Vec<(Named, Label, TextRange)>,
     pub(super) edges: Vec<(Edge, TextRange)>,
 }
@@ -63,12 +64,12 @@ pub(super) struct Items {
 impl<'a> Builder<'a> {
     pub(super) fn new(spec: &'a Spec, output: Option<OutputId>) -> Self {
         let outputs = output.map_or_else(|| spec.output_ids().collect(), |output| vec![output]);
-        let columns = outputs.iter().map(|it| spec.outputs[it.index()].as_str()).zip(0..).collect();
+        let columns = outputs.iter().map(|it| spec.output(*it).name.as_str()).zip(0..).collect();
         let skeleton =
             Skeleton { timing: spec.timing, outputs, conditions: Vec::new(), states: Vec::new() };
         Builder {
             spec,
-            inputs: spec.inputs.iter().map(String::as_str).zip(spec.input_ids()).collect(),
+            inputs: spec.inputs.iter().map(|it| it.name.as_str()).zip(spec.input_ids()).collect(),
             columns,
             conditions: FxHashMap::default(),
             saved: SavedSkeleton { skeleton, states: Vec::new() },
@@ -76,8 +77,8 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn check_version(&self, version: &str, range: TextRange) -> Checked<()> {
-        let message = || format!("this ltlskel reads version 1, not `{}`", excerpt(version));
-        if version == "1" { Ok(()) } else { Err(invalid(range, message())) }
+        let message = || format!("this ltlskel reads versions 1 and 2, not `{}`", excerpt(version));
+        if matches!(version, "1" | "2") { Ok(()) } else { Err(invalid(range, message())) }
     }
 
     pub(super) fn check_timing(&self, (name, range): &Named) -> Checked<()> {
@@ -91,7 +92,7 @@ impl<'a> Builder<'a> {
 
     /// The names may come in any order. A missing one is reported at `list`.
     pub(super) fn check_inputs(&self, names: &[Named], list: TextRange) -> Checked<()> {
-        let known = Vec::from_iter(self.spec.inputs.iter().map(String::as_str));
+        let known = Vec::from_iter(self.spec.inputs.iter().map(|it| it.name.as_str()));
         match missing(names, &known, "an input of the spec")? {
             Some(name) => Err(mismatched(list, format!("the spec's input `{name}` is missing"))),
             None => Ok(()),
@@ -110,9 +111,35 @@ impl<'a> Builder<'a> {
         Err(mismatched(list, format!("the spec's output `{name}` is missing{hint}")))
     }
 
+    /// The output that a label is about.
+    pub(super) fn output(&self, (name, range): &Named) -> Checked<&'a Variable> {
+        let column = self.columns.get(name.as_str());
+        let column = column
+            .ok_or_else(|| invalid(*range, unknown(name, &self.output_names(), "an output")))?;
+        Ok(self.spec.output(self.saved.skeleton.outputs[*column]))
+    }
+
+    /// Checks that the signal `name` has the type that is `written`. An unknown name is left to
+    /// the checks of the lists.
+    pub(super) fn check_type(&self, name: &str, written: &str, range: TextRange) -> Checked<()> {
+        let input = self.inputs.get(name).map(|&id| self.spec.input(id));
+        let output =
+            || Some(self.spec.output(self.saved.skeleton.outputs[*self.columns.get(name)?]));
+        let Some(own) =
+            input.or_else(output).map(|it| it.ty.written()).filter(|own| own != written)
+        else {
+            return Ok(());
+        };
+        let [name, written, own] = [name, written, &own].map(excerpt);
+        Err(mismatched(
+            range,
+            format!("`{name}` has the type `{written}` in the skeleton, but `{own}` in the spec"),
+        ))
+    }
+
     pub(super) fn output_names(&self) -> Vec<&'a str> {
         let outputs = self.saved.skeleton.outputs.iter();
-        outputs.map(|it| self.spec.outputs[it.index()].as_str()).collect()
+        outputs.map(|it| self.spec.output(*it).name.as_str()).collect()
     }
 
     pub(super) fn intern(&mut self, condition: Condition) -> ConditionId {
@@ -126,9 +153,7 @@ impl<'a> Builder<'a> {
     pub(super) fn add_state(&mut self, (name, range): Named, items: Items) -> Checked<()> {
         let mut labels = vec![None; self.columns.len()];
         for ((output, place), label, line) in items.labels {
-            let Some(&column) = self.columns.get(output.as_str()) else {
-                return Err(invalid(place, unknown(&output, &self.output_names(), "an output")));
-            };
+            let column = self.columns[output.as_str()];
             if labels[column].replace((label, line)).is_some() {
                 return Err(invalid(place, format!("`{}` is labelled twice", excerpt(&output))));
             }

@@ -1,9 +1,10 @@
-//! Conditions: `! & | ( ) true false` over the inputs.
+//! Conditions: `! & | ( ) true false` over Boolean inputs, and comparisons of the others with values.
 
-use ltlskel_model::{Condition, ConditionId};
+use ltlskel_model::{Condition, ConditionId, Type, ValueSet};
 use ltlskel_syntax::{Code, Kind, Problem};
 
 use super::builder::{Builder, Checked, invalid, unknown};
+use super::values::comparison;
 use super::words::Words;
 
 /// How deep parentheses may nest. A [`Condition`] is a tree, and every pass over it recurses.
@@ -49,11 +50,18 @@ impl Builder<'_> {
                 return Ok(Condition::Constant(constant == value));
             }
         }
-        let (name, range) = words.name("an input, `!`, `(`, `true` or `false`")?;
+        let (name, range) = words.signal("an input, `!`, `(`, `true` or `false`")?;
         let input = self.inputs.get(name.as_str()).ok_or_else(|| {
-            let known = Vec::from_iter(self.spec.inputs.iter().map(String::as_str));
+            let known = Vec::from_iter(self.spec.inputs.iter().map(|it| it.name.as_str()));
             invalid(range, unknown(&name, &known, "an input"))
         })?;
-        Ok(Condition::Is(*input, value))
+        let values = match self.spec.input(*input) {
+            variable if variable.ty == Type::Boolean => ValueSet::from(true),
+            variable => comparison(words, variable)?,
+        };
+        if values.is_empty() || values.is_all() {
+            return Ok(Condition::Constant(values.is_all() == value));
+        }
+        Ok(Condition::Is(*input, if value { values } else { values.complement() }))
     }
 }

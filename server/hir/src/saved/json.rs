@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use ltlskel_model::{ConditionId, Edge, Label, StateId, Value};
+use ltlskel_model::{ConditionId, Edge, Label, StateId, Type, ValueSet, Variable};
 use ltlskel_syntax::problem::excerpt;
 use rowan::{TextRange, TextSize};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::builder::{Builder, Checked, Items, Named, invalid, range_in};
+use super::values::named_value;
 use super::words::Words;
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Checked<()> {
@@ -20,27 +21,86 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Checked<()> {
     let (inputs, outputs) = (root.field("inputs")?, root.field("outputs")?);
     builder.check_inputs(&inputs.names()?, inputs.range())?;
     builder.check_outputs(&outputs.names()?, outputs.range())?;
+    let has_sets = version.raw.get() != "1";
+    if has_sets {
+        check_types(root.field("types")?, builder)?;
+    }
     let states = root.field("states")?.array()?;
     for (index, state) in states.iter().enumerate() {
-        let items = items(&state.object()?, states.len(), builder)?;
+        let items = items(&state.object()?, states.len(), has_sets, builder)?;
         builder.add_state((format!("s{index}"), state.range()), items)?;
     }
     Ok(())
 }
 
-fn items(state: &Object, states: usize, builder: &mut Builder) -> Checked<Items> {
+fn check_types(types: Json, builder: &Builder) -> Checked<()> {
+    for ((name, range), ty) in types.object()?.fields {
+        let ty = if ty.raw.get().starts_with('[') {
+            let names: Vec<String> = ty.parse("the names of values")?;
+            if names.is_empty() {
+                return Err(invalid(range, "an enumeration needs a value"));
+            }
+            Type::Enumeration(names.into())
+        } else {
+            let ends = ty.object()?;
+            Type::Range {
+                min: ends.field("min")?.parse("a number")?,
+                max: ends.field("max")?.parse("a number")?,
+            }
+        };
+        builder.check_type(&name, &ty.written(), range)?;
+    }
+    Ok(())
+}
+
+/// A label of version 1, whose keys are `true`, `false` and `open`.
+fn boolean_label(cases: Json, variable: &Variable, builder: &mut Builder) -> Checked<Label> {
+    if variable.ty != Type::Boolean {
+        let message =
+            format!("`{}` is not a Boolean, so its label needs version 2", excerpt(&variable.name));
+        return Err(invalid(cases.range(), message));
+    }
+    let case = |((key, range), when): &(Named, Json)| {
+        let values = match key.as_str() {
+            "true" => ValueSet::from(true),
+            "false" => ValueSet::from(false),
+            "open" => Type::Boolean.all(),
+            _ => return Err(invalid(*range, "expected `true`, `false` or `open`")),
+        };
+        Ok((values, when.condition(builder)?))
+    };
+    Ok(Label(cases.object()?.fields.iter().map(case).collect::<Checked<_>>()?))
+}
+
+/// A label of version 2, which lists sets of values with their conditions.
+fn label_of_sets(cases: Json, variable: &Variable, builder: &mut Builder) -> Checked<Label> {
+    let mut label = Vec::new();
+    for case in cases.array()? {
+        let (fields, mut intervals) = (case.object()?, Vec::new());
+        for value in fields.field("values")?.array()? {
+            let name = match variable.ty {
+                Type::Enumeration(_) => value.string()?.0,
+                _ => value.raw.get().to_owned(),
+            };
+            let value = named_value(variable, &name, value.range())?;
+            intervals.push((value, value));
+        }
+        if intervals.is_empty() {
+            return Err(invalid(case.range(), "a case needs at least one value"));
+        }
+        label.push((
+            ValueSet::new(intervals, variable.ty.last()),
+            fields.field("when")?.condition(builder)?,
+        ));
+    }
+    Ok(Label(label))
+}
+
+fn items(state: &Object, states: usize, has_sets: bool, builder: &mut Builder) -> Checked<Items> {
     let mut items = Items::default();
     for (output, cases) in state.field("outputs")?.object()?.fields {
-        let case = |((key, range), when): &(Named, Json)| {
-            let value = match key.as_str() {
-                "true" => Value::True,
-                "false" => Value::False,
-                "open" => Value::Open,
-                _ => return Err(invalid(*range, "expected `true`, `false` or `open`")),
-            };
-            Ok((value, when.condition(builder)?))
-        };
-        let label = Label(cases.object()?.fields.iter().map(case).collect::<Checked<_>>()?);
+        let read = if has_sets { label_of_sets } else { boolean_label };
+        let label = read(cases, builder.output(&output)?, builder)?;
         let range = output.1.cover(cases.range());
         items.labels.push((output, label, range));
     }

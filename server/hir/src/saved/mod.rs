@@ -6,6 +6,7 @@ mod builder;
 mod condition;
 mod json;
 mod text;
+mod values;
 mod words;
 
 use ltlskel_model::{OutputId, Spec};

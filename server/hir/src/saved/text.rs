@@ -1,12 +1,13 @@
 //! The text form of docs/reference/skeleton-formats.md, line by line.
 
-use ltlskel_model::{Condition, ConditionId, Edge, Label, StateId, Value};
+use ltlskel_model::{Condition, ConditionId, Edge, Label, StateId, Type, ValueSet, Variable};
 use ltlskel_syntax::Kind;
 use ltlskel_syntax::problem::excerpt;
 use rowan::TextRange;
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, Checked, Items, Named, invalid, unknown};
+use super::values;
 use super::words::Words;
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Checked<()> {
@@ -28,7 +29,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Checked<()> {
 }
 
 fn is_label(line: &Words) -> bool {
-    line.peek(1).0 == Kind::Equals
+    matches!(line.peek(1).0, Kind::Equals | Kind::LeftBracket)
 }
 
 fn starts_state(line: &Words) -> bool {
@@ -40,7 +41,7 @@ fn header<'a>(mut lines: impl Iterator<Item = Words<'a>>, builder: &Builder) -> 
     if !first.eat_word("skeleton") {
         return Err(first.expected("`skeleton 1` on the first line, or JSON"));
     }
-    let (version, range) = first.name("the version, 1")?;
+    let (version, range) = first.name("the version, 1 or 2")?;
     builder.check_version(&version, range)?;
     first.end("the end of the line")?;
     let mut lists = [(Vec::new(), first.extent), (Vec::new(), first.extent)];
@@ -50,7 +51,7 @@ fn header<'a>(mut lines: impl Iterator<Item = Words<'a>>, builder: &Builder) -> 
             line.end("the end of the line")?;
         } else if let Some(kind) = ["inputs", "outputs"].iter().position(|it| line.eat_word(it)) {
             lists[kind].1 = line.extent;
-            lists[kind].0.extend(separated(&mut line, |line| line.name("a signal"))?);
+            lists[kind].0.extend(separated(&mut line, |line| declaration(line, builder))?);
         } else if line.eat_word("partial") {
             return Err(invalid(line.extent, "this is only a part of a skeleton"));
         } else {
@@ -59,6 +60,15 @@ fn header<'a>(mut lines: impl Iterator<Item = Words<'a>>, builder: &Builder) -> 
     }
     builder.check_inputs(&lists[0].0, lists[0].1)?;
     builder.check_outputs(&lists[1].0, lists[1].1)
+}
+
+/// A signal, and perhaps its type.
+fn declaration(line: &mut Words, builder: &Builder) -> Checked<Named> {
+    let (name, range) = line.signal("a signal")?;
+    if line.eat(Kind::Colon) {
+        builder.check_type(&name, &values::written_type(line)?, range)?;
+    }
+    Ok((name, range))
 }
 
 /// Items with commas between them, up to the end of the line.
@@ -94,9 +104,12 @@ fn state_ids<'a>(lines: impl Iterator<Item = Words<'a>>) -> Checked<StateIds> {
 
 fn item(line: &mut Words, builder: &mut Builder, ids: &StateIds, items: &mut Items) -> Checked<()> {
     if is_label(line) {
-        let output = line.name("an output")?;
-        line.skip();
-        let cases = separated(line, |line| Ok((value(line)?, when(line, builder)?)))?;
+        let output = line.signal("an output")?;
+        let variable = builder.output(&output)?;
+        if !line.eat(Kind::Equals) {
+            return Err(line.expected("`=`"));
+        }
+        let cases = separated(line, |line| Ok((case(line, variable)?, when(line, builder)?)))?;
         items.labels.push((output, Label(cases), line.extent));
     } else if line.eat_word("goto") {
         let (name, range) = line.name("the name of a state")?;
@@ -115,10 +128,18 @@ fn item(line: &mut Words, builder: &mut Builder, ids: &StateIds, items: &mut Ite
     Ok(())
 }
 
-fn value(line: &mut Words) -> Checked<Value> {
-    let values = [("1", Value::True), ("0", Value::False), ("?", Value::Open)];
-    let found = values.into_iter().find(|(word, _)| line.eat_word(word));
-    found.map(|(_, value)| value).ok_or_else(|| line.expected("`1`, `0` or `?`"))
+/// The values of one case of a label. A lone `?` stands for all values.
+fn case(line: &mut Words, variable: &Variable) -> Checked<ValueSet> {
+    let ty = &variable.ty;
+    if line.eat_word("?") {
+        let has_set = matches!(line.peek(0).0, Kind::LeftBrace | Kind::Number | Kind::Minus);
+        return if has_set { values::set(line, variable) } else { Ok(ty.all()) };
+    }
+    if *ty != Type::Boolean {
+        return Ok(ty.single(values::value(line, variable)?));
+    }
+    let found = [("1", true), ("0", false)].into_iter().find(|(word, _)| line.eat_word(word));
+    found.map(|(_, value)| value.into()).ok_or_else(|| line.expected("`1`, `0` or `?`"))
 }
 
 fn when(line: &mut Words, builder: &mut Builder) -> Checked<ConditionId> {

@@ -74,6 +74,27 @@ impl<'a> Words<'a> {
         Ok(named)
     }
 
+    /// A name, with the indices after it if it is an element of an array.
+    pub(super) fn signal(&mut self, what: &str) -> Checked<Named> {
+        let (mut name, mut range) = self.name(what)?;
+        while self.eat(Kind::LeftBracket) {
+            name += &format!("[{}]", self.number()?);
+            range = range.cover(self.range());
+            if !self.eat(Kind::RightBracket) {
+                return Err(self.expected("`]`"));
+            }
+        }
+        Ok((name, range))
+    }
+
+    pub(super) fn number(&mut self) -> Checked<i64> {
+        let sign = if self.eat(Kind::Minus) { "-" } else { "" };
+        let number =
+            format!("{sign}{}", self.peek(0).1).parse().map_err(|_| self.expected("a number"))?;
+        self.skip();
+        Ok(number)
+    }
+
     pub(super) fn end(&self, what: &str) -> Checked<()> {
         if self.peek(0).0 == Kind::End { Ok(()) } else { Err(self.expected(what)) }
     }

@@ -55,14 +55,14 @@ impl Store<'_> {
             }
             _ => false,
         };
-        let value = self.compare(left, right, range)?;
+        let value = self.equality(left, right, range)?;
         if !is_standard {
             self.warn(range, NOT_COMPARABLE);
         }
         Ok(value)
     }
 
-    fn compare(&mut self, left: Operand, right: Operand, range: TextRange) -> Outcome<Value> {
+    fn equality(&mut self, left: Operand, right: Operand, range: TextRange) -> Outcome<Value> {
         let formula = match (left.value, right.value) {
             (Value::Case(_), Value::Case(_)) => return Ok(Value::Truth(left.value == right.value)),
             (Value::Case(case), _) | (_, Value::Case(case)) => {

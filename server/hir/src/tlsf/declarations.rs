@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ltlskel_model::FormulaId;
+use ltlskel_model::{FormulaId, Signal};
 use ltlskel_syntax::Code;
 use ltlskel_syntax::ast::{is_otherwise, operands};
 use ltlskel_syntax::limits::MAX_SIGNALS;
@@ -10,6 +10,7 @@ use ltlskel_syntax::problem::{Outcome, excerpt, fail};
 use ltlskel_syntax::tree::{Kind, View};
 
 use super::expressions::Tlsf;
+use super::values::{DeclaredBus, Enumeration};
 use crate::eval::{Bus, Evaluator, Function, Global, Value};
 use crate::signals::Direction;
 
@@ -41,6 +42,7 @@ impl<'a> Evaluator<'a, Tlsf> {
             }
             let value = Global::Known(Value::Case(self.store.cases.len()));
             self.store.cases.push(patterns.into());
+            self.language.case_names.push(case.child(Kind::Name).map_or("", View::text).to_owned());
             case.child(Kind::Name).map_or(Ok(()), |name| self.add_global(name, value))?;
         }
         let values = Global::Enumeration(first..self.store.cases.len());
@@ -102,6 +104,13 @@ impl<'a> Evaluator<'a, Tlsf> {
         };
         let bus = self.declare_bus(name, 0, self.store.cases[cases.start][0].len(), direction)?;
         self.store.buses[bus].cases = cases.clone();
+        let named = |case: usize| {
+            let patterns = self.store.cases[case].iter().map(|it| it.to_string()).collect();
+            (self.language.case_names[case].clone(), patterns)
+        };
+        let enumeration =
+            Enumeration { name: kind.text().to_owned(), cases: cases.clone().map(named).collect() };
+        self.language.buses[bus].enumeration = Some(enumeration);
         let bits = self.store.buses[bus].bits.clone();
         let values = cases.map(|case| self.store.has_value(&bits, case, name.range));
         let values = values.collect::<Outcome<Vec<_>>>()?;
@@ -124,7 +133,9 @@ impl<'a> Evaluator<'a, Tlsf> {
         self.store.spend(width * name.weight(), name.range)?;
         let mut bit =
             |i| self.signals.declare(&format!("{}_{i}", name.text()), direction, name.range);
-        let bits = (first..first + width).map(|i| Ok(bit(i)?)).collect::<Outcome<_>>()?;
+        let bits: Rc<[Signal]> =
+            (first..first + width).map(|i| Ok(bit(i)?)).collect::<Outcome<_>>()?;
+        self.language.buses.push(DeclaredBus { bits: bits.clone(), first, enumeration: None });
         self.store.buses.push(Bus { bits, first: first as i64, cases: 0..0 });
         self.add_global(name, Global::Bus(self.store.buses.len() - 1))?;
         Ok(self.store.buses.len() - 1)

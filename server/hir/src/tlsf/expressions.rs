@@ -8,10 +8,16 @@ use ltlskel_syntax::tree::{Kind, View};
 use rowan::TextRange;
 
 use super::comparison::refuse_formulas;
+use super::values::DeclaredBus;
 use crate::eval::bounded::Steps;
 use crate::eval::{Evaluator, Language, Operand, Store, Value};
 
-pub(super) struct Tlsf;
+#[derive(Default)]
+pub(super) struct Tlsf {
+    /// These run parallel to the buses and the cases of the `Store`.
+    pub(super) buses: Vec<DeclaredBus>,
+    pub(super) case_names: Vec<String>,
+}
 
 impl<'a> Language<'a> for Tlsf {
     fn enter(eval: &mut Evaluator<'a, Tlsf>, node: View<'a>) -> Outcome<()> {
@@ -38,7 +44,7 @@ impl<'a> Language<'a> for Tlsf {
         match (node.kind(), operands) {
             (Kind::Binary, &[left, right]) if matches!(sign(node), Kind::Equal | Kind::Unequal) => {
                 let is_enclosed = eval.is_at_root()
-                    || eval.parent().is_some_and(|it| it.kind() == Kind::Parenthesized);
+                    || eval.ancestors().next().is_some_and(|it| it.kind() == Kind::Parenthesized);
                 refuse_formulas(node, [left, right], is_enclosed)?;
                 let value = eval.store.equal(left, right)?;
                 match sign(node) {
@@ -71,20 +77,16 @@ fn bounded(
     operand: Operand,
     range: TextRange,
 ) -> Outcome<Value> {
-    let step = |bound: &Operand| match usize::try_from(bound.number()?) {
-        Ok(step) => Ok(step),
-        Err(_) => fail(Code::Evaluation, bound.range, "a number of steps cannot be negative"),
-    };
     let formula = store.formula(operand)?;
     let is_universal = matches!(op, UnaryOp::Globally | UnaryOp::Historically);
     let steps = match bounds {
-        [only] => Steps { first: step(only)?, last: Some(step(only)?) },
+        [only] => Steps { first: only.steps()?, last: Some(only.steps()?) },
         // With a parameter in it, a range may well be empty. Then `G` and `H` ask nothing.
         // For `F` and `O`, logic says false and syfco says true, so they are left to be refused.
         [first, last] if is_universal && last.number()? < first.number()? => {
             return Ok(Value::Truth(true));
         }
-        [first, last] => Steps { first: step(first)?, last: Some(step(last)?) },
+        [first, last] => Steps { first: first.steps()?, last: Some(last.steps()?) },
         _ => return fail(Code::Syntax, range, "expected `[steps]` or `[first:last]`"),
     };
     store.expander.expand(&mut store.formulas, op, steps, formula, range).map(Value::Formula)

@@ -8,14 +8,14 @@ use ltlskel_model::{
     BinaryOp, FormulaId, Formulas, Role, ScopeId, Statement, StatementId, UnaryOp,
 };
 use ltlskel_syntax::ast::{operands, sections, title};
-use ltlskel_syntax::problem::{Outcome, Problems, excerpt};
+use ltlskel_syntax::problem::{Outcome, Problems};
 use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Parse, Problem};
 use rowan::TextRange;
 
 use super::expressions::Tlsf;
 use super::info::Info;
-use super::lint;
+use super::{lint, values};
 use crate::assembly::Assembly;
 use crate::eval::Evaluator;
 use crate::signals::{Direction, Signals};
@@ -60,7 +60,7 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
     let sections = sections(&top);
     let mut reader = Reader {
         text,
-        eval: Evaluator::new(Tlsf, Signals::default()),
+        eval: Evaluator::new(Tlsf::default(), Signals::default()),
         is_incomplete: problems.has_errors(),
         is_stopped: false,
         problems,
@@ -125,14 +125,7 @@ impl<'a> Reader<'a> {
         let parameters = named("PARAMETERS").flat_map(|it| it.children());
         let known: Vec<_> =
             parameters.filter_map(|it| Some(it.child(Kind::Name)?.text())).collect();
-        for (name, _) in options.params.iter().filter(|it| !known.contains(&it.0.as_str())) {
-            let has = match known.is_empty() {
-                true => "none".to_owned(),
-                false => format!("`{}`", excerpt(&known.join(", "))),
-            };
-            let message = format!("there is no parameter `{}`; the file has {has}", excerpt(name));
-            complain(Code::InvalidOption, message);
-        }
+        options.check_params(&known, &mut self.problems);
     }
 
     fn global(&mut self, section: &str, entry: View<'a>, options: &Options) -> Outcome<()> {
@@ -148,8 +141,7 @@ impl<'a> Reader<'a> {
             Kind::Definition => {
                 let name =
                     entry.child(Kind::Name).filter(|_| section == "PARAMETERS").map(View::text);
-                let given = options.params.iter().rfind(|it| Some(it.0.as_str()) == name);
-                self.eval.define(entry, given.map(|it| it.1))
+                self.eval.define(entry, name.and_then(|name| options.param(name)))
             }
             _ => Ok(()),
         }
@@ -190,7 +182,10 @@ impl<'a> Reader<'a> {
         if !self.problems.has_errors() {
             self.eval.signals.warn_of_unused(self.text, &mut self.problems);
         }
-        let reading = assembly.finish(formulas, self.eval.signals, timing, self.problems);
+        let mut reading = assembly.finish(formulas, self.eval.signals, timing, self.problems);
+        if options.tlsf_values {
+            values::regroup(&mut reading, self.text, &self.eval.language.buses);
+        }
         Reading { target: self.info.other_target(), ..reading }
     }
 }

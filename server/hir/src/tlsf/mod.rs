@@ -8,6 +8,7 @@ mod lint;
 mod lower;
 mod overlap;
 mod symbols;
+mod values;
 
 pub(crate) use info::timing_word;
 pub(crate) use lower::read;

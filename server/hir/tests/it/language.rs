@@ -78,7 +78,10 @@ fn a_line_break_ends_only_a_complete_statement() {
     assert_eq!(read_as("a\n& b // more\n\n-> c"), ["(a & b) -> c"]);
     assert_eq!(read_as("a ->\nb\nG\n(c\nU d\n)"), ["a -> b", "G(c U d)"]);
     assert_eq!(read_as("a; b;; c\rd"), ["a", "b", "c", "d"]);
-    assert_eq!(spec("inputs\noutputs\n  a,\n  b\n  , c\na").outputs, ["a", "b", "c"]);
+    assert_eq!(
+        crate::declared(&spec("inputs\noutputs\n  a,\n  b\n  , c\na").outputs),
+        ["a", "b", "c"]
+    );
 }
 
 #[test]

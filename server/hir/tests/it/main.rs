@@ -1,5 +1,6 @@
 //! Tests of reading, through the crate's public interface.
 
+mod arithmetic;
 mod convert;
 mod foreign;
 mod format;
@@ -14,12 +15,14 @@ mod saved;
 mod syfco;
 mod tables;
 mod tlsf;
+mod type_errors;
+mod types;
 
 use std::fmt::Write;
 
 use expect_test::Expect;
 use ltlskel_hir::{Document, Options, Reading, read};
-use ltlskel_model::{Role, Spec};
+use ltlskel_model::{Role, Spec, Type, Variable};
 use ltlskel_syntax::{Dialect, Fix, Parens, TextEdit, print_formula};
 
 fn reading(text: &str, options: &Options) -> Reading {
@@ -45,6 +48,15 @@ fn contract(spec: &Spec) -> String {
     print_formula(&Spec { formulas, ..spec.clone() }, root, Parens::Clear, usize::MAX)
 }
 
+/// Each signal's name, with its type unless that is Boolean.
+fn declared(variables: &[Variable]) -> Vec<String> {
+    let declare = |it: &Variable| match &it.ty {
+        Type::Boolean => it.name.clone(),
+        ty => format!("{}: {}", it.name, ty.written()),
+    };
+    variables.iter().map(declare).collect()
+}
+
 fn apply(text: &str, fix: &Fix) -> String {
     TextEdit::apply(&fix.edits, text)
 }
@@ -62,7 +74,14 @@ fn check_with(text: &str, options: &Options, expected: Expect) {
         }
     }
     if let Some(spec) = &reading.spec {
-        writeln!(out, "{:?} -> {:?}, {}", spec.inputs, spec.outputs, spec.timing.name()).unwrap();
+        writeln!(
+            out,
+            "{:?} -> {:?}, {}",
+            declared(&spec.inputs),
+            declared(&spec.outputs),
+            spec.timing.name()
+        )
+        .unwrap();
         for (statement, formula) in spec.statements.iter().zip(formulas(spec)) {
             let keyword = if statement.role == Role::Assumption { "assume " } else { "" };
             writeln!(out, "{keyword}{formula}").unwrap();

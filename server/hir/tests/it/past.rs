@@ -136,7 +136,7 @@ fn a_signal_keeps_the_name_of_a_new_operator() {
         }
         for mut spec in specs {
             let mut signals = spec.inputs.iter_mut().chain(&mut spec.outputs);
-            *signals.find(|it| *it == name).unwrap() = "n".to_owned();
+            signals.find(|it| it.name == name).unwrap().name = "n".to_owned();
             assert_eq!(formulas(&spec), expected, "{name}");
         }
     }

@@ -25,7 +25,8 @@ fn each_broken_statement_has_one_error_and_hides_no_other() {
             syntax at «input»: `input` is not a keyword; did you mean `inputs`?
               fix: Change to `inputs`
             syntax at «G»: expected a formula after `G`
-            syntax at «2»: expected `0` or `1`, found `2`
+            type-mismatch at «r = 2»: these cannot be compared: `r` is a Boolean, and `2` is a number; if `r` is not a Boolean, declare it, for example as `r: 0..2`
+              fix: Declare `r: 0..2`
             syntax at «?»: expected an operator or the end of the statement, found `?`
             syntax at «[3..1]»: the range is empty: no step is within its bounds
             syntax at «[1..2]»: `X` takes one number; for a range, use `F` or `G`
@@ -147,7 +148,7 @@ fn disputed_precedence_gets_a_hint_and_a_fix_that_keeps_the_meaning() {
 
 #[test]
 fn a_stray_overline_is_named_and_not_quoted() {
-    let reading = reading("inputs a\noutputs g\nG(a\u{305}\u{305} -> g)", &Options::default());
+    let reading = reading("inputs a\noutputs g\nG(\u{305}a -> g)", &Options::default());
     let message = &reading.problems[0].message;
     assert!(message.ends_with("found the character U+0305"), "{message}");
 }

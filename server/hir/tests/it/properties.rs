@@ -68,6 +68,19 @@ const WORDS: &[&str] = &[
     "ASSERT {",
     "f(",
     "|",
+    "+",
+    "'",
+    " in ",
+    "0..3",
+    "param N = 2",
+    "type ",
+    "define ",
+    "forall i in ",
+    "n: 0..N",
+    "count(",
+    "q[",
+    "{x, y}",
+    "==",
 ];
 
 fn words(rng: &mut Rng, most: usize) -> String {
@@ -85,13 +98,18 @@ fn random_range(rng: &mut Rng, text: &str) -> TextRange {
 fn an_incremental_parse_equals_a_full_one() {
     let ltl =
         "inputs a, b\noutputs g\nassume GF a\nm: G(a -> F g)\n  & b;\nallow open g when Y a\n";
+    let typed = "inputs q[2], n: 0..3\noutputs m: {x, y}\ndefine f(a) = a + 1 < n'\n\
+                 forall i in 0..1: q[i] -> f(i * 2) & m in {x}\n";
+    let untyped = "inputs a, b\nparam\nN = 2\noutputs g\nG(a + b * g=1)\n";
     let tlsf =
         tlsf("f(x) = x > 0 : a otherwise : g;", "INPUTS { a } OUTPUTS { g } ASSERT { f(n); }");
-    for seed in 0..400 {
+    for seed in 0..600 {
         let mut rng = Rng::with_seed(seed);
-        let (text, dialect) = match seed % 4 {
+        let (text, dialect) = match seed % 6 {
             0 => (tlsf.clone(), Dialect::Tlsf),
             1 => (ltl.to_owned(), Dialect::Ltl),
+            2 => (typed.to_owned(), Dialect::Ltl),
+            3 => (untyped.to_owned(), Dialect::Ltl),
             _ => (words(&mut rng, 80), Dialect::Ltl),
         };
         let mut document = Document::new(text, dialect);

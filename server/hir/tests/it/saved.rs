@@ -33,7 +33,7 @@ fn errors_in_the_text_form() {
     let deep = format!("when {}b", "(".repeat(100_000));
     let edits = [
         (TEXT, ""),
-        ("skeleton 1", "skeleton 2"),
+        ("skeleton 1", "skeleton 3"),
         ("timing mealy", "timing moore"),
         ("timing mealy", "partial"),
         ("req, b", "req"),
@@ -54,24 +54,24 @@ fn errors_in_the_text_form() {
         TEXT,
         &edits,
         expect![[r#"
-        invalid-skeleton at «»: expected `skeleton 1` on the first line, or JSON
-        invalid-skeleton at «2»: this ltlskel reads version 1, not `2`
-        mismatched-skeleton at «moore»: the skeleton's timing is moore, but the spec's is mealy
-        invalid-skeleton at «partial»: this is only a part of a skeleton
-        mismatched-skeleton at «inputs req»: the spec's input `b` is missing
-        invalid-skeleton at «b»: `b` is listed twice
-        mismatched-skeleton at «grants»: `grants` is not an output of the spec; did you mean `grant`?
-        invalid-skeleton at «2»: expected `1`, `0` or `?`, found `2`
-        invalid-skeleton at «grunt»: `grunt` is not an output; did you mean `grant`?
-        invalid-skeleton at «idle»: state `idle` has no label for `grant`
-        invalid-skeleton at «grant»: `grant` is labelled twice
-        invalid-skeleton at «idle»: two states are called `idle`
-        invalid-skeleton at «idel»: `idel` is not a state; did you mean `idle`?
-        invalid-skeleton at «grant»: `grant` is not an input
-        invalid-skeleton at «->»: expected `&`, `|` or the end of the line, found `->`
-        invalid-skeleton at «»: expected `&`, `|` or `)`
-        limit at «(»: parentheses nest deeper than 250
-    "#]],
+            invalid-skeleton at «»: expected `skeleton 1` on the first line, or JSON
+            invalid-skeleton at «3»: this ltlskel reads versions 1 and 2, not `3`
+            mismatched-skeleton at «moore»: the skeleton's timing is moore, but the spec's is mealy
+            invalid-skeleton at «partial»: this is only a part of a skeleton
+            mismatched-skeleton at «inputs req»: the spec's input `b` is missing
+            invalid-skeleton at «b»: `b` is listed twice
+            mismatched-skeleton at «grants»: `grants` is not an output of the spec; did you mean `grant`?
+            invalid-skeleton at «2»: expected `1`, `0` or `?`, found `2`
+            invalid-skeleton at «grunt»: `grunt` is not an output; did you mean `grant`?
+            invalid-skeleton at «idle»: state `idle` has no label for `grant`
+            invalid-skeleton at «grant»: `grant` is labelled twice
+            invalid-skeleton at «idle»: two states are called `idle`
+            invalid-skeleton at «idel»: `idel` is not a state; did you mean `idle`?
+            invalid-skeleton at «grant»: `grant` is not an input
+            invalid-skeleton at «->»: expected `&`, `|` or the end of the line, found `->`
+            invalid-skeleton at «»: expected `&`, `|` or `)`
+            limit at «(»: parentheses nest deeper than 250
+        "#]],
     );
 }
 

@@ -48,13 +48,13 @@ fn each_table_has_its_tools_words() {
     check(
         "outputs a, b\na AND b\nNOT a\nG(a -> tt)\nalways (a)",
         expect![[r#"
-        syntax at «AND»: expected an operator or the end of the statement, found `AND`; `AND` is Strix's spelling, which `--syntax strix` or the setting `syntax` reads
-        syntax at «a»: expected an operator or the end of the statement, found `a`; `NOT` is Strix's spelling, which `--syntax strix` or the setting `syntax` reads
-        undeclared-signal at «tt»: `tt` is not declared; `tt` is Strix's spelling, which `--syntax strix` or the setting `syntax` reads
-          fix: Declare `tt` as an input
-          fix: Declare `tt` as an output
-        syntax at «(»: expected an operator or the end of the statement, found `(`; `always` is Spin's spelling, which `--syntax spin` or the setting `syntax` reads
-    "#]],
+            syntax at «AND»: expected an operator or the end of the statement, found `AND`; `AND` is Strix's spelling, which `--syntax strix` or the setting `syntax` reads
+            syntax at «a»: expected an operator or the end of the statement, found `a`; `NOT` is Strix's spelling, which `--syntax strix` or the setting `syntax` reads
+            undeclared-signal at «tt»: `tt` is not declared; `tt` is Strix's spelling, which `--syntax strix` or the setting `syntax` reads
+              fix: Declare `tt` as an input
+              fix: Declare `tt` as an output
+            undeclared-signal at «always»: `always` is not declared; `always` is Spin's spelling, which `--syntax spin` or the setting `syntax` reads
+        "#]],
     );
     let strix = under(Syntax::Strix, Options::default());
     check_with(

@@ -8,8 +8,8 @@ use rowan::{TextRange, TextSize};
 use super::align::stop;
 use super::gap::Gap;
 use super::spacing::{Token, is_spaced};
-use crate::Dialect;
 use crate::tree::{Element, Elements, Kind};
+use crate::{Dialect, Parse};
 
 const LEVEL: usize = 2;
 /// Without an end to indentation, the result could be quadratic in the size of the text.
@@ -36,14 +36,15 @@ struct Layout<'a> {
     indent: usize,
 }
 
-pub(super) fn gaps(text: &str, dialect: Dialect, elements: &Elements) -> Vec<Gap> {
+pub(super) fn gaps(parse: &Parse, elements: &Elements) -> Vec<Gap> {
+    let (text, dialect) = (parse.text(), parse.dialect());
     let (blocks, starting) = Default::default();
     let mut layout =
         Layout { text, dialect, blocks, starting, previous: None, has_code: false, indent: 0 };
     let mut gaps = Vec::new();
     for element in elements.iter().filter(|it| it.kind != Kind::Blank) {
         if element.is_token {
-            gaps.push(layout.before(Token::new(text, elements, element)));
+            gaps.push(layout.before(Token::new(parse, elements, element)));
         } else if is_block(element.kind) {
             layout.starting.push(element);
         }
@@ -56,7 +57,13 @@ pub(super) fn gaps(text: &str, dialect: Dialect, elements: &Elements) -> Vec<Gap
 fn is_block(kind: Kind) -> bool {
     !matches!(
         kind,
-        Kind::File | Kind::Label | Kind::Prefix | Kind::Binary | Kind::Test | Kind::Bits
+        Kind::File
+            | Kind::Label
+            | Kind::Prefix
+            | Kind::Binary
+            | Kind::Postfix
+            | Kind::Range
+            | Kind::Bits
     )
 }
 

@@ -47,7 +47,7 @@ pub fn format(document: &Parse) -> Result<Vec<TextEdit>, FormatError> {
         return Err(FormatError::Syntax);
     }
     let elements = document.elements();
-    let mut gaps = layout::gaps(text, document.dialect(), &elements);
+    let mut gaps = layout::gaps(document, &elements);
     align::align(&mut gaps);
     let ending = newline(text);
     let edits: Vec<_> = gaps.iter().filter_map(|gap| gap.edit(text, ending)).collect();

@@ -2,8 +2,8 @@
 
 use rowan::TextRange;
 
-use crate::Dialect;
 use crate::tree::{Element, Elements, Kind, first_token};
+use crate::{Dialect, Parse};
 
 #[derive(Clone, Copy)]
 pub(super) struct Token<'a> {
@@ -15,10 +15,13 @@ pub(super) struct Token<'a> {
     pub(super) in_enumeration: bool,
     /// Whether its parent starts with it.
     is_first: bool,
+    /// Whether it is an operator that `.ltl` writes without spaces, as in `0..N-1` and `a=1`.
+    is_compact: bool,
 }
 
 impl<'a> Token<'a> {
-    pub(super) fn new(text: &'a str, elements: &Elements, token: Element) -> Self {
+    pub(super) fn new(parse: &'a Parse, elements: &Elements, token: Element) -> Self {
+        let text = parse.text();
         let parent = elements.parent(token).unwrap_or(token);
         Token {
             kind: token.kind,
@@ -27,7 +30,31 @@ impl<'a> Token<'a> {
             parent: parent.kind,
             in_enumeration: elements.parent(parent).is_some_and(|it| it.kind == Kind::Enumeration),
             is_first: parent.range.start() == token.range.start(),
+            is_compact: parse.dialect() == Dialect::Ltl
+                && is_compact(parse, elements, token, parent),
         }
+    }
+}
+
+fn is_compact(parse: &Parse, elements: &Elements, token: Element, parent: Element) -> bool {
+    /// How far up a range, size or index is looked for, since a formula may be very deep.
+    const REACH: usize = 8;
+    match token.kind {
+        Kind::Dots => parent.kind == Kind::Range,
+        // A file without types writes `a=1`, as Acacia+ does.
+        Kind::Equals => {
+            let right = &parse.text()[TextRange::new(token.range.end(), parent.range.end())];
+            parent.kind == Kind::Binary
+                && matches!(right.trim_start(), "0" | "1")
+                && !parse.is_typed()
+                && !parse.text()[parent.range].starts_with("count(")
+        }
+        kind if kind.is_arithmetic() && parent.kind == Kind::Binary => {
+            elements.ancestors(parent).take(REACH).any(|it| {
+                matches!(it.kind, Kind::Range | Kind::Bound | Kind::Index | Kind::Declaration)
+            })
+        }
+        _ => false,
     }
 }
 
@@ -45,7 +72,9 @@ fn is_tight(a: Token, b: Token, dialect: Dialect, was_spaced: bool) -> bool {
     let both_in = |kind| a.parent == kind && b.parent == kind;
     match (a.kind, b.kind) {
         (Comment, _) | (_, Comment) => false,
-        (_, Comma | Semicolon | Overline) => true,
+        (_, Comma | Semicolon | Overline | Prime) => true,
+        _ if a.is_compact || b.is_compact => true,
+        (Minus, _) if a.parent == Prefix && dialect == Dialect::Ltl => true,
         (Dots, _) if a.parent == Declaration => true,
         (_, Dots) if b.parent == Declaration => true,
         (_, Colon) => b.parent != Case || b.in_enumeration,
@@ -57,11 +86,10 @@ fn is_tight(a: Token, b: Token, dialect: Dialect, was_spaced: bool) -> bool {
         (Comma, _) => dialect == Dialect::Ltl && a.parent == Bound,
         _ if both_in(Unit) => !was_spaced,
         _ if both_in(Bits) => true,
-        _ if dialect == Dialect::Ltl && both_in(Bound) => a.text != "to" && b.text != "to",
-        (Equals, _) => a.parent == Test,
-        (_, Equals) => b.parent == Test,
-        (LeftBrace, _) => a.parent == Set,
-        (_, RightBrace) => b.parent == Set,
+        _ if dialect == Dialect::Ltl && is_in_bound(a, b) => a.text != "to" && b.text != "to",
+        (Equals, _) | (_, Equals) => false,
+        (LeftBrace, _) => matches!(a.parent, Set | Enumeration),
+        (_, RightBrace) => matches!(b.parent, Set | Enumeration),
         (Bar, _) if a.is_first => true,
         (_, Bar) if !b.is_first => true,
         (_, LeftBracket) => b.parent != Unit,
@@ -73,4 +101,10 @@ fn is_tight(a: Token, b: Token, dialect: Dialect, was_spaced: bool) -> bool {
         }
         _ => false,
     }
+}
+
+/// Whether the gap between two tokens lies directly in a bound such as `[1..N-1]`.
+fn is_in_bound(a: Token, b: Token) -> bool {
+    (a.parent == Kind::Bound && a.kind != Kind::RightBracket)
+        || (b.parent == Kind::Bound && b.kind != Kind::LeftBracket)
 }

@@ -1,6 +1,9 @@
 //! Statements, where they end, and how the parser finds the next one after an error.
 
-use super::formula_grammar::{binary_operator, formula, starts_operand};
+use super::declaration_grammar::{
+    declaration, definition, definition_keyword, no_signal_name, outputs_named,
+};
+use super::formula_grammar::{Wanted, binary_operator, expression, starts_operand};
 use crate::problem::closest;
 use crate::tree::{Kind, Parser, Token};
 use crate::{Code, Problem, TextEdit};
@@ -22,7 +25,7 @@ pub(crate) fn parse_statement(p: &mut Parser) {
         return;
     }
     let first = p.peek();
-    let keyword = keyword(p);
+    let keyword = keyword(p).or_else(|| definition_keyword(p));
     let kind = keyword.unwrap_or(if at_unit(p) { Kind::Unit } else { Kind::Guarantee });
     if keyword.is_some() {
         p.bump_as(Kind::Keyword);
@@ -30,6 +33,7 @@ pub(crate) fn parse_statement(p: &mut Parser) {
     }
     let parsed = match kind {
         Kind::Inputs | Kind::Outputs => declaration(p),
+        Kind::Parameter | Kind::TypeDefinition | Kind::Definition => definition(p, kind),
         Kind::Timing => timing(p),
         Kind::Allow => allow(p),
         Kind::Unit => unit(p),
@@ -46,12 +50,12 @@ pub(crate) fn parse_statement(p: &mut Parser) {
 }
 
 /// The kind of statement that the next word starts, unless an operator shows it to be a signal.
-fn keyword(p: &mut Parser) -> Option<Kind> {
+pub(super) fn keyword(p: &mut Parser) -> Option<Kind> {
     let word = p.peek().text;
     let &(_, kind) = KEYWORDS.iter().find(|it| it.0 == word)?;
     let is_signal = match p.nth(1).kind {
         Kind::Equals => p.nth(2).kind == Kind::Number,
-        next => next.binary_op().is_some(),
+        next => next.binary_op().is_some() || next.is_comparison() || next == Kind::Prime,
     };
     (!is_signal && label_length(p).is_none_or(|length| length == 1)).then_some(kind)
 }
@@ -72,7 +76,7 @@ pub(super) fn is_name(token: Token) -> bool {
 
 /// How many tokens make up the name of a statement, if one comes next with its `:`. There are
 /// several in a name such as `REQ-7.1`.
-fn label_length(p: &mut Parser) -> Option<usize> {
+pub(super) fn label_length(p: &mut Parser) -> Option<usize> {
     const LONGEST: usize = 32;
     let is_word = |token: Token| token.text.starts_with(|c: char| c.is_alphanumeric() || c == '_');
     let mut last = p.peek();
@@ -103,7 +107,13 @@ pub(super) fn at_fresh_statement(p: &mut Parser) -> bool {
     }
     let has_more =
         |next: Token| !next.starts_line && (starts_operand(next) || next.kind == Kind::Equals);
-    at_unit(p) || label_length(p).is_some() || (keyword(p).is_some() && has_more(p.nth(1)))
+    // `type x y` may go on a list of names, but not with `=` or `(` after the name.
+    let defines =
+        definition_keyword(p).is_some() && matches!(p.nth(2).kind, Kind::Equals | Kind::LeftParen);
+    defines
+        || at_unit(p)
+        || label_length(p).is_some()
+        || (keyword(p).is_some() && has_more(p.nth(1)))
 }
 
 fn end(p: &mut Parser, kind: Kind) -> Result<(), Problem> {
@@ -113,7 +123,9 @@ fn end(p: &mut Parser, kind: Kind) -> Result<(), Problem> {
     }
     Err(match kind {
         Kind::Inputs | Kind::Outputs => no_signal_name(p),
-        Kind::Timing => p.expected("the end of the statement"),
+        Kind::Timing | Kind::Parameter | Kind::TypeDefinition => {
+            p.expected("the end of the statement")
+        }
         _ if next.kind == Kind::RightParen => {
             Problem::new(Code::Syntax, next.range, "this `)` has no `(`")
                 .fix("Remove the `)`", vec![TextEdit::replace(next.range, "")])
@@ -130,7 +142,13 @@ fn misspelt_keyword(p: &mut Parser, first: Token) -> Option<Problem> {
     if p.syntax().advice_on(first.text).is_some() {
         return None;
     }
-    let keyword = closest(first.text, KEYWORDS.map(|it| it.0))?;
+    let keyword = closest(
+        first.text,
+        KEYWORDS.map(|it| it.0).into_iter().chain(["param", "type", "define"]),
+    )?;
+    if keyword == first.text {
+        return Some(p.expected("a name"));
+    }
     let message = format!("`{}` is not a keyword; did you mean `{keyword}`?", first.text);
     let edit = TextEdit::replace(first.range, keyword);
     let problem = Problem::new(Code::Syntax, first.range, message);
@@ -158,44 +176,6 @@ fn skip_rest(p: &mut Parser, first: Token) {
     }
 }
 
-fn declaration(p: &mut Parser) -> Result<(), Problem> {
-    let next = p.peek();
-    let has_names = if next.starts_line {
-        // The list may be empty, so the next line belongs to it only if it looks like a list.
-        let after = p.nth(1);
-        let is_list = after.starts_line || matches!(after.kind, Kind::Comma | Kind::Semicolon);
-        is_name(next) && is_list && keyword(p).is_none()
-    } else {
-        next.kind != Kind::Semicolon
-    };
-    if has_names { names(p, None) } else { Ok(()) }
-}
-
-/// One or more names, up to the word `until`. Only a comma carries the list over a line break.
-fn names(p: &mut Parser, until: Option<&str>) -> Result<(), Problem> {
-    loop {
-        if !is_name(p.peek()) || at_fresh_statement(p) {
-            return Err(no_signal_name(p));
-        }
-        p.bump();
-        let next = p.peek();
-        if !p.eat(Kind::Comma) && (next.starts_line || !is_name(next) || Some(next.text) == until) {
-            return Ok(());
-        }
-    }
-}
-
-fn no_signal_name(p: &mut Parser) -> Problem {
-    let (token, syntax) = (p.peek(), p.syntax());
-    if token.starts_line || syntax.keyword(token.text).is_none() {
-        return p.expected("a signal name");
-    }
-    let (word, tool) = (token.text, syntax.tool());
-    let message =
-        format!("`{word}` is a keyword in {tool}'s syntax; as a name, write `\"{word}\"`");
-    Problem::new(Code::Syntax, token.range, message)
-}
-
 fn word(p: &mut Parser, words: &[&str], wanted: &str) -> Result<(), Problem> {
     if !words.contains(&p.peek().text) {
         return Err(p.expected(wanted));
@@ -210,11 +190,11 @@ fn timing(p: &mut Parser) -> Result<(), Problem> {
 
 fn allow(p: &mut Parser) -> Result<(), Problem> {
     word(p, &["open"], "`open`")?;
-    names(p, Some("when"))?;
+    outputs_named(p)?;
     let (next, after) = (p.peek(), p.nth(1));
     if next.text == "when" && (!next.starts_line || (!after.starts_line && starts_operand(after))) {
         p.bump_as(Kind::Keyword);
-        formula(p)?;
+        expression(p, Wanted::Formula)?;
     }
     Ok(())
 }
@@ -255,5 +235,5 @@ fn labelled_formula(p: &mut Parser) -> Result<(), Problem> {
         p.bump();
         p.wrap(mark, Kind::Label);
     }
-    formula(p)
+    expression(p, Wanted::Formula)
 }

@@ -63,7 +63,8 @@ kinds! {
     StrongRelease,
     Since,
     Trigger,
-    // These tokens are TLSF's alone, but for the comparisons in a bound such as `[<=2]`.
+    /// The `'` of `x'`.
+    Prime,
     Plus,
     Minus,
     Times,
@@ -76,6 +77,7 @@ kinds! {
     Greater,
     AtLeast,
     In,
+    // These tokens are TLSF's alone.
     Union,
     Intersection,
     Difference,
@@ -107,25 +109,36 @@ kinds! {
     /// `[3]` or `[1..3]`
     Bound,
     Binary,
-    /// `x=0`, `x=1` or `x̅`
-    Test,
+    /// `x'` or `x̅`
+    Postfix,
+    /// `lo..hi`
+    Range,
+    /// `forall` or `exists`, its `Binder`s, and the body.
+    Quantifier,
+    /// `i, j in 0..3`
+    Binder,
+    /// `param N = 4`
+    Parameter,
+    /// `type Mode = {idle, busy}`
+    TypeDefinition,
+    /// `define …`, or a TLSF parameter, constant or function.
+    Definition,
+    Enumeration,
+    /// The body of a definition. In TLSF, also `guard : value`, or `NAME: bits` in an enumeration.
+    Case,
+    /// A signal with its size or type. In `.ltl`, one that has neither is only a name.
+    Declaration,
+    Call,
+    Index,
+    Set,
     // These nodes are TLSF's alone.
     /// `NAME { … }`
     Section,
     /// An entry of `INFO`.
     Field,
-    /// A parameter, constant or function.
-    Definition,
-    Enumeration,
-    /// `guard : value` in a function, or `NAME: bits` in an enumeration.
-    Case,
     Bits,
-    Declaration,
     /// A formula in a section.
     Entry,
-    Call,
-    Index,
-    Set,
     /// `|set|`
     Cardinality,
 }
@@ -177,6 +190,16 @@ impl Kind {
             Kind::Once => UnaryOp::Once,
             _ => return None,
         })
+    }
+
+    /// Whether it is one of `= == != < <= > >= in`.
+    pub fn is_comparison(self) -> bool {
+        use Kind::*;
+        matches!(self, Equals | Equal | Unequal | Less | AtMost | Greater | AtLeast | In)
+    }
+
+    pub fn is_arithmetic(self) -> bool {
+        matches!(self, Kind::Plus | Kind::Minus | Kind::Times | Kind::Divide | Kind::Modulo)
     }
 
     /// The operator whose precedence this one has.

@@ -63,6 +63,11 @@ impl Nesting {
         Some(open.mark)
     }
 
+    /// The kind and power of the innermost open node that is not a pair of parentheses.
+    pub(crate) fn enclosing(&self) -> Option<(Kind, u8)> {
+        self.open.iter().rfind(|it| it.kind != Kind::Parenthesized).map(|it| (it.kind, it.power))
+    }
+
     /// The kinds of the open nodes, innermost first.
     pub(crate) fn kinds(&self) -> impl Iterator<Item = Kind> {
         self.open.iter().rev().map(|it| it.kind)

@@ -48,6 +48,10 @@ pub(crate) struct Parser<'a> {
     skipped_end: TextSize,
     /// For the TLSF grammar: the operator letters that this text uses as names, once that is known.
     pub(crate) letters_as_names: Option<Vec<&'a str>>,
+    /// For the `.ltl` grammar: whether `+` and `*` are arithmetic in this text.
+    pub(crate) is_typed: bool,
+    /// See [`Piece::declares_types`].
+    pub(crate) declares_types: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -68,6 +72,8 @@ impl<'a> Parser<'a> {
             skipped: 0,
             skipped_end: start,
             letters_as_names: None,
+            is_typed: false,
+            declares_types: false,
         }
     }
 
@@ -253,6 +259,7 @@ impl<'a> Parser<'a> {
         self.errors = 0;
         Piece {
             green: GreenNode::new(Kind::File.into(), self.elements.drain(..)),
+            declares_types: std::mem::take(&mut self.declares_types),
             reach: self.lexed - start + TextSize::new(lexer::LOOKAHEAD),
             problems: self.problems.drain(..).map(|it| it.moved(|range| range - start)).collect(),
         }

@@ -13,6 +13,8 @@ pub(crate) struct Piece {
     pub(crate) reach: TextSize,
     /// With ranges that count from the piece's start.
     pub(crate) problems: Vec<Problem>,
+    /// Whether it declares a parameter, a type, or a signal with a type or size.
+    pub(crate) declares_types: bool,
 }
 
 impl Piece {
