@@ -7,11 +7,10 @@ mod diagnostics;
 mod features;
 mod state;
 
-pub use diagnostics::future::future_errors;
+pub use diagnostics::future::future_error;
 pub use diagnostics::verification::skeleton_error;
 pub use diagnostics::{
-    BREAKS_ASSUMPTIONS, Diagnostic, OPEN_OUTPUT, Severity, UNSPLIT_IMPLICATION, diagnostics,
-    diagnostics_at,
+    BREAKS_ASSUMPTIONS, OPEN_OUTPUT, UNSPLIT_IMPLICATION, diagnostics, diagnostics_at,
 };
 pub use features::completion::{Completion, CompletionKind, completions};
 pub use features::folding::{Fold, folds};
@@ -24,11 +23,8 @@ pub use features::navigation::{definition, references};
 pub use features::outline::{OutlineItem, OutlineKind, outline};
 pub use features::rename::{Renaming, prepare_rename, rename};
 pub use features::selection::selections;
-pub use features::summary::{Phase, Summary, summary};
-pub use features::tally::tally;
 pub use features::target::{Place, Target, skeleton_text};
-pub use features::tokens::{NameToken, OutputStatus, name_tokens};
-pub use state::answers::{Answers, Budget, coverage, editor_request};
-pub use state::lines::Lines;
+pub use features::tokens::{NameToken, name_tokens};
+pub use state::request::{coverage, editor_request};
 pub use state::source::Source;
 pub use state::view::View;

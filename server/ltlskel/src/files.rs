@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use ltlskel_syntax::{MAX_FILE_BYTES, decode};
 
@@ -45,15 +45,6 @@ pub(crate) fn replace(path: &Path, old: &[u8], new: &[u8]) -> io::Result<()> {
         return Err(io::Error::other("it has changed since it was read"));
     }
     file.persist(path).map(drop).map_err(|it| it.error)
-}
-
-pub(crate) fn is_part(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "part")
-}
-
-/// Where the `.part` file of a spec is, if it has one.
-pub(crate) fn part_path(spec: &Path) -> PathBuf {
-    spec.with_extension("part")
 }
 
 /// `None` where there is no such file.

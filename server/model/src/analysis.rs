@@ -113,6 +113,11 @@ impl Analysis {
         self.answered.contains(&question) || *self.status(question) == Status::Done
     }
 
+    /// Whether `output` is known to be open.
+    pub fn is_open(&self, output: OutputId) -> bool {
+        matches!(self.verdicts[output.index()], Some(Verdict::Open(_)))
+    }
+
     /// Whether `question` has found a fault. Future dependence is one in `strict_outputs` alone.
     pub(crate) fn has_fault(&self, question: Question, strict_outputs: &[OutputId]) -> bool {
         match question {

@@ -1,15 +1,25 @@
-//! Conditions, traces, formulas, pictures and exports, in the author's terms.
+//! Answers in the author's terms: phrases, traces, reports, pictures and exports.
 //!
 //! Everything here turns a spec and its answers into text. Nothing here knows of the editor
 //! protocol, of BDDs or of files.
 
+mod answers;
+pub mod check_json;
+pub mod commands;
+mod diagnostic;
 pub mod export;
+mod lines;
 pub mod log;
 mod machine;
-pub mod occasion;
-pub mod solve;
+pub mod openness;
+pub mod past_condition;
+pub mod sat;
+pub mod summary;
+pub mod terminal;
 pub mod trace;
 pub mod words;
 
-pub use log::{log_end, log_line};
+pub use answers::{Answers, Budget, OutputStatus};
+pub use diagnostic::{Diagnostic, Severity};
+pub use lines::Lines;
 pub use machine::{Machine, MachineKind, Over, value_name};

@@ -1,11 +1,13 @@
-//! The engine's log in words, for `--verbose` and the editor's output channel.
+//! The engine's work in words: its progress, and its log for `--verbose` and the editor.
 
+use itertools::Itertools;
 use ltlskel_model::{Cause, LogEntry, Question, Spec, Status};
 
+use crate::Answers;
 use crate::words::{count, list, name, printable};
 
 /// What the engine does while it works on `question`.
-pub fn activity(question: Question) -> &'static str {
+fn activity(question: Question) -> &'static str {
     match question {
         Question::Satisfiability => "deciding satisfiability",
         Question::Verdicts => "deciding outputs",
@@ -22,6 +24,26 @@ pub fn activity(question: Question) -> &'static str {
         Question::Choices => "deciding outputs over implementations",
         Question::ImplementationSkeletons => "building skeletons over implementations",
         Question::Synthesis => "synthesising",
+    }
+}
+
+/// What a running analysis is busy with: the first question that it has not ended.
+pub fn progress(answers: &Answers) -> String {
+    let outputs = answers.spec.outputs.len();
+    let decided = outputs - answers.unknown_outputs().count();
+    let question = answers.request.awaited(&answers.analysis).min();
+    match question.map(|question| (question, answers.analysis.is_answered(question))) {
+        Some((Question::Satisfiability | Question::Conflict, true)) => {
+            "narrowing down the clashing statements".into()
+        }
+        Some((Question::Verdicts, _)) if decided > 0 => {
+            format!("{decided} of {} decided", count(outputs, "output"))
+        }
+        Some((Question::Realizability, true)) => {
+            "narrowing down the unrealizable guarantees".into()
+        }
+        Some((Question::Satisfiability | Question::Verdicts, _)) | None => "analysing".into(),
+        Some((question, _)) => activity(question).into(),
     }
 }
 
@@ -46,10 +68,10 @@ pub fn log_line(spec: &Spec, entry: &LogEntry) -> String {
 }
 
 /// The last line of a log: how the worker ended, and what it left unfinished.
-pub fn log_end(status: &Status, unfinished: impl Iterator<Item = Question>) -> String {
-    let unfinished = Vec::from_iter(unfinished.map(activity)).join(", ");
+pub fn log_end(answers: &Answers) -> String {
+    let unfinished = answers.request.awaited(&answers.analysis).map(activity).join(", ");
     let rest = if unfinished.is_empty() { String::new() } else { format!(", while {unfinished}") };
-    format!("analysis: {}{rest}", outcome(status))
+    format!("analysis: {}{rest}", outcome(&answers.status))
 }
 
 fn outcome(status: &Status) -> String {

@@ -1,5 +1,6 @@
 //! The machine that a view shows: the whole skeleton, or the best that was found in its place.
 
+use itertools::Itertools;
 use ltlskel_model::{Analysis, ConditionId, Label, OutputId, Skeleton, Spec, StateId, Value};
 use serde::{Deserialize, Serialize};
 
@@ -61,41 +62,51 @@ impl<'a> Machine<'a> {
         Some(Machine { cut, ..Machine::new(spec, skeleton, kind) })
     }
 
-    /// The fullest machine that was found: the whole skeleton, `output`'s own, or its excerpt.
+    pub fn own(spec: &'a Spec, analysis: &'a Analysis, output: OutputId) -> Option<Self> {
+        Self::of_kind(spec, analysis, MachineKind::Own, Some(output))
+    }
+
+    /// The best that was found of `output` alone: its own skeleton, or else its excerpt. With no
+    /// output given, it is that of the first output that has one, and open outputs come first.
+    pub fn of_output(
+        spec: &'a Spec,
+        analysis: &'a Analysis,
+        output: Option<OutputId>,
+    ) -> Option<Self> {
+        let excerpt = |it| Self::of_kind(spec, analysis, MachineKind::Excerpt, Some(it));
+        let of = |it| Self::own(spec, analysis, it).or_else(|| excerpt(it));
+        let open = spec.output_ids().filter(|&it| analysis.is_open(it));
+        output.map_or_else(|| open.chain(spec.output_ids()).find_map(of), of)
+    }
+
+    /// The whole skeleton, or else the best that was found of `output`.
     pub fn best(spec: &'a Spec, analysis: &'a Analysis, output: Option<OutputId>) -> Option<Self> {
-        [MachineKind::Whole, MachineKind::Own, MachineKind::Excerpt]
-            .into_iter()
-            .find_map(|kind| Self::of_kind(spec, analysis, kind, output))
+        let whole = Self::of_kind(spec, analysis, MachineKind::Whole, None);
+        whole.or_else(|| Self::of_output(spec, analysis, output))
     }
 
     /// What the reader must know where this is not the whole skeleton of a satisfiable spec.
     pub fn caveat(&self) -> Option<String> {
-        let over = match self.over {
-            Over::Runs => return self.limitation(),
-            _ if self.skeleton.states.is_empty() => {
-                return Some("No states: no implementation produces a run.".into());
-            }
-            Over::Implementations => "The skeleton over implementations.".to_owned(),
-        };
-        Some(self.limitation().map_or(over.clone(), |more| format!("{over} {more}")))
-    }
-
-    fn limitation(&self) -> Option<String> {
-        let output = || self.output_names().next().map(name).unwrap_or_default();
-        match self.kind {
-            _ if self.skeleton.states.is_empty() => {
-                Some("No states: the spec is unsatisfiable.".into())
-            }
+        if self.skeleton.states.is_empty() {
+            return Some(match self.over {
+                Over::Runs => "No states: the spec is unsatisfiable.".into(),
+                Over::Implementations => "No states: no implementation produces a run.".into(),
+            });
+        }
+        let output = self.output_names().next().map(name).unwrap_or_default();
+        let limitation = match self.kind {
             MachineKind::Whole => None,
             MachineKind::Own => {
-                Some(format!("The own skeleton of {}: the other outputs are left out.", output()))
+                Some(format!("The own skeleton of {output}: the other outputs are left out."))
             }
             MachineKind::Excerpt => Some(format!(
-                "Only the part around the nearest ? of {}: no skeleton was found within the budget. \
-                 A state's value is that for the inputs on its edges.",
-                output()
+                "Only the part around the nearest ? of {output}: no skeleton was found within the \
+                 budget. A state's value is that for the inputs on its edges."
             )),
-        }
+        };
+        let over = (self.over == Over::Implementations)
+            .then(|| "The skeleton over implementations.".into());
+        over.into_iter().chain(limitation).reduce(|a, b| format!("{a} {b}"))
     }
 
     pub fn output_names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
@@ -116,7 +127,7 @@ impl<'a> Machine<'a> {
             return "-".into();
         }
         let case = |&(value, when)| format!("{} when {}", symbol(value), self.show(when));
-        label.0.iter().map(case).collect::<Vec<_>>().join(", ")
+        label.0.iter().map(case).join(", ")
     }
 }
 

@@ -45,6 +45,11 @@ pub fn list(items: impl IntoIterator<Item = String>) -> String {
         let more = items.split_off(3).len();
         items.push(format!("{more} more"));
     }
+    whole_list(items)
+}
+
+/// `a, b and c`, with nothing left out.
+pub fn whole_list(mut items: Vec<String>) -> String {
     match items.pop() {
         Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
         last => last.unwrap_or_default(),

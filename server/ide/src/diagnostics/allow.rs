@@ -2,17 +2,12 @@
 
 use ltlskel_model::Verdict;
 use ltlskel_render::words::name;
+use ltlskel_render::{Answers, Diagnostic, Severity};
 
 use super::removal::{self, with_comma, with_line};
-use super::{Diagnostic, Severity};
-use crate::{Answers, View};
+use crate::View;
 
-pub(super) fn check(view: &View) -> Vec<Diagnostic> {
-    let Some(answers) = view.current() else { return Vec::new() };
-    (0..answers.spec.allows.len()).filter_map(|index| unused(view, answers, index)).collect()
-}
-
-fn unused(view: &View, answers: &Answers, index: usize) -> Option<Diagnostic> {
+pub(super) fn unused(view: &View, answers: &Answers, index: usize) -> Option<Diagnostic> {
     let output = answers.spec.allows[index].output;
     let signal = name(answers.name(output));
     let why = match answers.verdict(output)? {

@@ -6,21 +6,13 @@
 use std::collections::BTreeSet;
 
 use ltlskel_hir::implication_formulas;
-use ltlskel_model::{FormulaId, OutputId, Question, Signal};
+use ltlskel_model::{FormulaId, OutputId, Question};
+use ltlskel_render::openness::{always_open, outputs_in};
+use ltlskel_render::{Answers, Diagnostic, Severity};
 
-use super::{Diagnostic, Severity};
-use crate::state::openness::always_open;
-use crate::{Answers, View};
+use crate::View;
 
 pub const UNSPLIT_IMPLICATION: &str = "unsplit-implication";
-
-fn outputs(answers: &Answers, formula: FormulaId) -> Vec<OutputId> {
-    let output = |signal| match signal {
-        Signal::Output(output) => Some(output),
-        Signal::Input(_) => None,
-    };
-    answers.spec.formulas.signals(formula).into_iter().filter_map(output).collect()
-}
 
 fn fixes_nothing(answers: &Answers, outputs: &[OutputId]) -> bool {
     outputs.iter().all(|&output| {
@@ -29,11 +21,11 @@ fn fixes_nothing(answers: &Answers, outputs: &[OutputId]) -> bool {
     })
 }
 
-/// With the outputs that are as open, and that a statement ties to them.
+/// `direct`, and the outputs that share a statement with them and are open at every step too.
 fn with_tied(answers: &Answers, mut direct: Vec<OutputId>) -> Vec<OutputId> {
     let witnesses = answers.open_outputs().filter(|it| direct.contains(&it.0));
     let part = BTreeSet::from_iter(witnesses.flat_map(|it| it.1.outputs.iter().copied()));
-    let named = answers.spec.statements.iter().map(|it| outputs(answers, it.formula));
+    let named = answers.spec.statements.iter().map(|it| outputs_in(&answers.spec, it.formula));
     let tied = named.filter(|named| named.iter().any(|it| direct.contains(it))).flatten();
     let tied = BTreeSet::from_iter(tied.filter(|it| part.contains(it) && !direct.contains(it)));
     direct.extend(tied.into_iter().filter(|&it| fixes_nothing(answers, &[it])));
@@ -42,7 +34,8 @@ fn with_tied(answers: &Answers, mut direct: Vec<OutputId>) -> Vec<OutputId> {
 
 /// The outputs whose own warnings give way to that of an implication.
 pub(super) fn explained(answers: &Answers) -> BTreeSet<OutputId> {
-    let each = implication_formulas(&answers.spec).into_iter().map(|it| outputs(answers, it));
+    let each =
+        implication_formulas(&answers.spec).into_iter().map(|it| outputs_in(&answers.spec, it));
     each.filter(|it| fixes_nothing(answers, it)).flat_map(|it| with_tied(answers, it)).collect()
 }
 
@@ -55,7 +48,7 @@ pub(super) fn check(view: &View) -> Vec<Diagnostic> {
 }
 
 fn diagnostic(view: &View, answers: &Answers, formula: FormulaId) -> Option<Diagnostic> {
-    let mut outputs = outputs(answers, formula);
+    let mut outputs = outputs_in(&answers.spec, formula);
     if fixes_nothing(answers, &outputs) {
         outputs = with_tied(answers, outputs);
     }
@@ -67,12 +60,9 @@ fn diagnostic(view: &View, answers: &Answers, formula: FormulaId) -> Option<Diag
     let mut diagnostic = if fixes_nothing(answers, &outputs) {
         let message = "this implication fixes nothing: while its premise can still fail later, \
                        it requires nothing yet";
-        let mut warning =
-            Diagnostic::new(UNSPLIT_IMPLICATION, Severity::Warning, range, message.into());
-        let names = answers.names(&outputs);
-        warning.notes.push(format!("it leaves {names} open at every step"));
-        warning
-    } else if written.is_some() && !answers.spec.statements.iter().any(|it| it.is_assumption()) {
+        Diagnostic::new(UNSPLIT_IMPLICATION, Severity::Warning, range, message.into())
+            .note(format!("it leaves {} open at every step", answers.names(&outputs)))
+    } else if written.is_some() && !answers.spec.has_assumptions() {
         let message =
             "this implication requires nothing yet while its premise can still fail later";
         Diagnostic::new(UNSPLIT_IMPLICATION, Severity::Hint, range, message.into())
@@ -87,12 +77,10 @@ fn diagnostic(view: &View, answers: &Answers, formula: FormulaId) -> Option<Diag
             diagnostic.related.push((written.premise, "the premise".into()));
         }
         None => {
-            diagnostic.message = diagnostic.message.replacen("this", "an", 1);
-            diagnostic.message += if view.is_stale() { " (stale)" } else { "" };
+            diagnostic.message = diagnostic.message.replacen("this", "an", 1) + view.stale_mark()
         }
     }
     let help = "if the premise is what the environment promises, make it an assumption, or pass \
                 `--split-implication` to read it as one";
-    diagnostic.help = Some(help.into());
-    Some(diagnostic)
+    Some(diagnostic.help(help))
 }

@@ -1,41 +1,23 @@
-//! Everything in docs/reference/diagnostics.md. Each kind has a file, and a line in [`KINDS`].
+//! Everything in docs/reference/diagnostics.md. Each kind has a function, and a line in [`diagnostics`].
 
 mod allow;
-mod conflict;
-mod diagnostic;
+mod cores;
 pub(crate) mod future;
 mod implication;
 mod open_output;
-mod problems;
-mod realizability;
 mod redundancy;
 mod removal;
 mod repair;
 mod unanswered;
-mod unsatisfiable;
 pub(crate) mod verification;
 
+use ltlskel_render::Diagnostic;
 use ltlskel_syntax::{Code, TextRange};
 
-use self::diagnostic::MAX_WITH_FIXES;
-pub use self::diagnostic::{Diagnostic, Severity};
+pub use self::cores::BREAKS_ASSUMPTIONS;
 pub use self::implication::UNSPLIT_IMPLICATION;
 pub use self::open_output::OPEN_OUTPUT;
-pub use self::realizability::BREAKS_ASSUMPTIONS;
 use crate::View;
-
-/// Within one severity, diagnostics come in this order.
-const KINDS: &[fn(&View) -> Vec<Diagnostic>] = &[
-    problems::check,
-    unsatisfiable::check,
-    conflict::check,
-    realizability::check,
-    implication::check,
-    open_output::check,
-    allow::check,
-    redundancy::check,
-    unanswered::check,
-];
 
 /// Those that touch `range`, with all their fixes.
 ///
@@ -44,17 +26,34 @@ pub fn diagnostics_at(view: &View, range: TextRange) -> Vec<Diagnostic> {
     let mut all = diagnostics(view);
     all.retain(|it| it.code != OPEN_OUTPUT && it.range.intersect(range).is_some());
     let unused = all.iter_mut().filter(|it| it.code == Code::UnusedInput.name());
-    for input in unused.take(MAX_WITH_FIXES) {
+    for input in unused.take(open_output::MAX_WITH_FIXES) {
         input.fixes.extend(removal::unused_input(view, input.range));
     }
-    all.extend(open_output::with_fixes(view, range));
+    all.extend(open_output::check(view, Some(range)));
     all.sort_by_key(|diagnostic| diagnostic.severity);
     all
 }
 
-/// The most pressing first.
+/// The most pressing first. Within one severity, they come in the order in which they are added.
 pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
-    let mut all: Vec<_> = KINDS.iter().flat_map(|check| check(view)).collect();
+    let mut all = Vec::from_iter(view.source.reading().problems.iter().map(Diagnostic::from));
+    if let Some(answers) = view.current() {
+        all.extend(cores::unsatisfiable(view, answers));
+        all.extend(cores::conflict(view, answers));
+        all.extend(cores::realizability(view, answers));
+    }
+    // Only these two are also shown from stale answers.
+    all.extend(implication::check(view));
+    all.extend(open_output::check(view, None));
+    if let Some(answers) = view.current() {
+        all.extend(
+            (0..answers.spec.allows.len()).filter_map(|it| allow::unused(view, answers, it)),
+        );
+        all.extend(
+            answers.analysis.advice.redundancies.iter().map(|it| redundancy::diagnostic(view, it)),
+        );
+        all.extend(unanswered::check(view, answers));
+    }
     all.sort_by_key(|diagnostic| diagnostic.severity);
     all
 }

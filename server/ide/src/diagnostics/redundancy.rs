@@ -2,16 +2,11 @@
 
 use ltlskel_model::Redundancy;
 use ltlskel_render::words::list;
+use ltlskel_render::{Diagnostic, Severity};
 
-use super::{Diagnostic, Severity};
 use crate::View;
 
-pub(super) fn check(view: &View) -> Vec<Diagnostic> {
-    let Some(answers) = view.current() else { return Vec::new() };
-    answers.analysis.advice.redundancies.iter().map(|it| diagnostic(view, it)).collect()
-}
-
-fn diagnostic(view: &View, redundancy: &Redundancy) -> Diagnostic {
+pub(super) fn diagnostic(view: &View, redundancy: &Redundancy) -> Diagnostic {
     let subject = view.statement_name(redundancy.statement);
     let given = list(redundancy.given.iter().map(|&id| view.statement_name(id)));
     let message = match (redundancy.untriggered, given.is_empty()) {

@@ -7,7 +7,7 @@ use crate::View;
 const BLANKS: [char; 2] = [' ', '\t'];
 
 pub(super) fn fix(title: String, range: TextRange) -> Fix {
-    Fix { title, edits: vec![TextEdit { range, text: String::new() }] }
+    Fix { title, edits: vec![TextEdit::replace(range, "")] }
 }
 
 /// Whether the text without `range` has as many statements, and no error.

@@ -2,18 +2,20 @@
 
 use ltlskel_hir::Addition;
 use ltlskel_model::{Action, OutputId, Repair};
-use ltlskel_render::occasion::{is_always, is_first_step, occasion};
+use ltlskel_render::Answers;
+use ltlskel_render::past_condition::{in_words, is_always, is_first_step};
 use ltlskel_render::words::{name, printable};
 use ltlskel_syntax::{Dialect, Fix};
 
-use crate::{Answers, View};
+use crate::View;
 
 /// `followers` are accepted together with `output`.
 pub(super) fn fixes(view: &View, output: OutputId, followers: &[OutputId]) -> Vec<Fix> {
     let Some(answers) = view.current().filter(|_| !view.is_stale()) else { return Vec::new() };
-    let advice = answers.analysis.advice.of(output);
+    let (source, advice) = (view.source, answers.analysis.advice.of(output));
     let fix = |title: String, addition| {
-        let (statement, edit) = view.source.add(addition)?;
+        let (statement, edit) =
+            source.document.add(source.options(), source.reading(), addition)?;
         Some(Fix { title: format!("{title}: {}", printable(&statement)), edits: vec![edit] })
     };
     let repairs = advice.repairs.iter();
@@ -23,7 +25,7 @@ pub(super) fn fixes(view: &View, output: OutputId, followers: &[OutputId]) -> Ve
     let all = [&[output], followers].concat();
     if let Some(when) = advice.open_when.as_ref().filter(|when| !is_always(when)) {
         let signal = name(answers.name(output));
-        let title = format!("Accept that {signal} is open {}", occasion(&answers.spec, when));
+        let title = format!("Accept that {signal} is open {}", in_words(&answers.spec, when));
         fixes.extend(fix(title, Addition::Allow(&all[..1], Some(when))));
     }
     let names = answers.names(&all);
@@ -34,13 +36,13 @@ pub(super) fn fixes(view: &View, output: OutputId, followers: &[OutputId]) -> Ve
 
 fn title(view: &View, answers: &Answers, output: OutputId, repair: &Repair) -> String {
     let (spec, signal) = (&answers.spec, name(answers.name(output)));
-    let occasion = occasion(spec, &repair.when);
+    let when = in_words(spec, &repair.when);
     let title = match repair.action {
         Action::Set(value) if is_first_step(&repair.when) => {
             format!("Give {signal} the initial value {value}")
         }
-        Action::Set(value) => format!("Make {signal} {value} {occasion}"),
-        Action::Keep => format!("Keep the last value of {signal} {occasion}"),
+        Action::Set(value) => format!("Make {signal} {value} {when}"),
+        Action::Keep => format!("Keep the last value of {signal} {when}"),
     };
     let is_foreign = view.source.dialect() == Dialect::Tlsf
         || view.map().outputs[output.index()].declaration.is_none();

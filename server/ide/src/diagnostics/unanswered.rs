@@ -1,21 +1,20 @@
 //! The one message for an analysis that ended without a required answer, or that failed.
 
+use itertools::Itertools;
 use ltlskel_model::{Cause, Question, Status};
+use ltlskel_render::{Answers, Diagnostic, Severity};
 
-use super::{Diagnostic, Severity};
-use crate::{Answers, View};
+use crate::View;
 
-pub(super) fn check(view: &View) -> Vec<Diagnostic> {
-    let Some(answers) = view.current().filter(|answers| !answers.is_running()) else {
-        return Vec::new();
-    };
+pub(super) fn check(view: &View, answers: &Answers) -> Option<Diagnostic> {
     let unanswered = answers.unanswered();
     let message = match (answers.first_shortfall(), &answers.status) {
+        _ if answers.is_running() => return None,
         (Some(shortfall), _) => {
             format!("it is unknown whether {}: {shortfall}", whether(answers, &unanswered))
         }
         (None, Status::GivenUp(Cause::Failed(cause))) => format!("the analysis failed: {cause}"),
-        (None, _) => return Vec::new(),
+        (None, _) => return None,
     };
     let (code, severity, help) = match answers.status {
         Status::GivenUp(Cause::Failed(_)) => ("analysis-failed", Severity::Warning, None),
@@ -28,7 +27,7 @@ pub(super) fn check(view: &View) -> Vec<Diagnostic> {
     let first =
         answers.unknown_outputs().next().filter(|_| unanswered.contains(&Question::Verdicts));
     let range = first.and_then(|output| view.declaration(output)).unwrap_or(view.anchor());
-    vec![Diagnostic { help, ..Diagnostic::new(code, severity, range, message) }]
+    Some(Diagnostic { help, ..Diagnostic::new(code, severity, range, message) })
 }
 
 /// Missing verdicts are told alone, as the other questions build on them.
@@ -48,5 +47,5 @@ fn whether(answers: &Answers, unanswered: &[Question]) -> String {
         (Question::Realizability, "the spec is realizable"),
     ];
     let clauses = clauses.iter().filter(|(question, _)| unanswered.contains(question));
-    Vec::from_iter(clauses.map(|clause| clause.1)).join(", and whether ")
+    clauses.map(|clause| clause.1).join(", and whether ")
 }

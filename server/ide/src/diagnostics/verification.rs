@@ -2,15 +2,13 @@
 
 use ltlskel_hir::SavedSkeleton;
 use ltlskel_model::{
-    Analysis, Counterexample, Cube, Fault, Flaw, FlawKind, OutputId, Spec, StateId, Value,
+    Analysis, Counterexample, Cube, Fault, Flaw, FlawKind, OutputId, Spec, StateId, Trace, Value,
     Verification, least_valuation,
 };
-use ltlskel_render::trace::{cube, formula, situation, span};
+use ltlskel_render::trace::{Situation, depends, listing, step};
 use ltlskel_render::words::{code, name};
+use ltlskel_render::{Diagnostic, Severity};
 use ltlskel_syntax::TextRange;
-
-use crate::diagnostics::future::depends;
-use crate::{Diagnostic, Severity};
 
 /// The fault in the skeleton, if one is known. Future dependence, where it was asked about, is one.
 pub fn skeleton_error(
@@ -18,17 +16,18 @@ pub fn skeleton_error(
     saved: &SavedSkeleton,
     analysis: &Analysis,
 ) -> Option<Diagnostic> {
-    let judge = Judge { spec, saved };
+    let verified = Verified { spec, saved };
     match analysis.verification.as_ref()? {
-        Verification::Malformed(flaw) => Some(judge.malformed(flaw)),
-        Verification::Wrong(counterexample) => Some(judge.wrong(counterexample)),
+        Verification::Malformed(flaw) => Some(verified.malformed(flaw)),
+        Verification::Wrong(counterexample) => Some(verified.wrong(counterexample)),
         Verification::Correct => {
-            saved.skeleton.outputs.iter().find_map(|&output| judge.not_strict(analysis, output))
+            saved.skeleton.outputs.iter().find_map(|&output| verified.not_strict(analysis, output))
         }
     }
 }
 
-struct Judge<'a> {
+/// A saved skeleton, with the spec that it was verified against.
+struct Verified<'a> {
     spec: &'a Spec,
     saved: &'a SavedSkeleton,
 }
@@ -37,10 +36,11 @@ fn error(code: &'static str, range: TextRange, message: String) -> Diagnostic {
     Diagnostic::new(code, Severity::Error, range, message)
 }
 
-impl Judge<'_> {
+impl Verified<'_> {
     fn malformed(&self, flaw: &Flaw) -> Diagnostic {
         let source = &self.saved.states[flaw.state.index()];
-        let place = format!("in state {} on {}", code(&source.name), cube(self.spec, &flaw.inputs));
+        let place =
+            format!("in state {} on {}", code(&source.name), step::cube(self.spec, &flaw.inputs));
         let about = |output, what| {
             let message = format!("{} has {what} {place}", self.name(output));
             error("invalid-skeleton", self.label(flaw.state, output), message)
@@ -58,7 +58,7 @@ impl Judge<'_> {
     }
 
     fn wrong(&self, found: &Counterexample) -> Diagnostic {
-        let place = situation(self.spec, &found.history, &found.now);
+        let place = Situation::of_cubes(self.spec, &found.history, &found.now).in_full();
         let source = self.saved.states.get(found.state.index());
         let mut error = match found.fault {
             Fault::MissingEdge => {
@@ -85,7 +85,14 @@ impl Judge<'_> {
                 error(kind, self.label(found.state, output), message)
             }
         };
-        error.notes = self.trace(&found.history, &found.now);
+        if !found.history.is_empty() {
+            let describe = |(state, inputs): (StateId, &Cube)| {
+                let state = code(&self.saved.states[state.index()].name);
+                format!("{} in state {state}", step::whole_cube(self.spec, inputs))
+            };
+            let steps = self.walk(&found.history).zip(found.history.iter().chain([&found.now]));
+            error.notes = listing(&Trace::finite(steps.map(describe).collect()), usize::MAX);
+        }
         error
     }
 
@@ -96,31 +103,8 @@ impl Judge<'_> {
         let depends = depends(self.spec, found);
         let message =
             format!("{} is wrongly open in the strict sense, as it {depends}", self.name(output));
-        let mut error = error("wrongly-open", self.label(state, output), message);
-        error.notes.push(
-            "the labels are right for every history, but the spec has no strict skeleton".into(),
-        );
-        Some(error)
-    }
-
-    /// A line for each stretch of steps in one state with the same inputs. Nothing is left out.
-    fn trace(&self, history: &[Cube], now: &Cube) -> Vec<String> {
-        let steps = Vec::from_iter(self.walk(history).zip(history.iter().chain([now])));
-        let (mut lines, mut step) = (Vec::new(), 0);
-        for stretch in steps.chunk_by(|a, b| a == b).filter(|_| !history.is_empty()) {
-            let (state, inputs) = stretch[0];
-            let when = span(step, step + stretch.len() - 1);
-            let inputs = match inputs.is_empty() {
-                true => "any inputs".into(),
-                false => code(&formula(self.spec, inputs)),
-            };
-            lines.push(format!(
-                "{when}: {inputs} in state {}",
-                code(&self.saved.states[state.index()].name)
-            ));
-            step += stretch.len();
-        }
-        lines
+        let note = "the labels are right for every history, but the spec has no strict skeleton";
+        Some(error("wrongly-open", self.label(state, output), message).note(note))
     }
 
     /// The states that `history` passes through, from the initial one.

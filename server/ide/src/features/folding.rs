@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 
+use ltlskel_render::Lines;
 use ltlskel_syntax::{Element, Elements, Kind, TextRange};
 
 use crate::Source;
 use crate::features::outline::units;
-use crate::state::lines::Lines;
 
 /// Lines count from 0. The first stays in sight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub struct Fold {
 
 /// At most one for each first line, and the largest.
 pub fn folds(source: &Source) -> Vec<Fold> {
-    let (elements, lines) = (source.elements(), Lines::new(source.text()));
+    let (elements, lines) = (source.document.elements(), Lines::new(source.text()));
     let code = |range: TextRange| {
         // A closing bracket at the start of its line stays in sight.
         let is_closing = |it: &Element| {

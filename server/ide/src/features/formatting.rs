@@ -10,5 +10,5 @@ pub fn format(source: &Source) -> Result<Vec<TextEdit>, FormatError> {
     if source.reading().problems.iter().any(|it| it.code == Code::Syntax) {
         return Err(FormatError::Syntax);
     }
-    ltlskel_syntax::format(source.document())
+    ltlskel_syntax::format(&source.document)
 }

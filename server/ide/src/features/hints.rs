@@ -1,11 +1,13 @@
 //! Inlay hints: after an output's declaration its verdict, and after a parameter its setting.
 
+use itertools::Itertools;
 use ltlskel_hir::{Side, SignalSource, SymbolKind};
-use ltlskel_model::{OutputId, Verdict};
+use ltlskel_model::OutputId;
+use ltlskel_render::{Answers, OutputStatus};
 use ltlskel_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
-use crate::{Answers, View};
+use crate::View;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hint {
@@ -42,39 +44,32 @@ fn verdicts(view: &View, side: Side) -> FxHashMap<TextRange, String> {
     let buses = view.map().outputs.chunk_by(|a, b| place(a) == place(b));
     let labels = buses.filter_map(|bits| {
         let outputs: Option<Vec<_>> = bits.iter().map(|it| ids.get(&*it.name).copied()).collect();
-        let stale = if view.is_stale() { " (stale)" } else { "" };
-        Some((place(&bits[0])?, label(answers, &outputs?)? + stale))
+        Some((place(&bits[0])?, label(answers, &outputs?)? + view.stale_mark()))
     });
     labels.collect()
 }
 
 /// `None` while more is to come.
 fn label(answers: &Answers, outputs: &[OutputId]) -> Option<String> {
-    let (mut steps, mut unknown) = (Vec::new(), 0);
-    let (mut is_allowed, mut fixed) = (true, "fixed");
-    for &output in outputs {
-        match answers.verdict(output) {
-            Some(Verdict::Open(_)) if answers.is_withdrawn(output) => {
-                fixed = "fixed in every implementation"
-            }
-            Some(Verdict::Open(witness)) => {
-                steps.push(witness.step());
-                is_allowed &= answers.is_allowed(output);
-            }
-            Some(Verdict::Fixed) => {}
-            None if answers.is_running() => return None,
-            None => unknown += 1,
-        }
+    let with = |status| outputs.iter().filter(move |&&it| answers.status_of(it) == status);
+    let unknown = with(OutputStatus::Unknown).count();
+    if unknown > 0 && answers.is_running() {
+        return None;
     }
     let share = |count: usize| match outputs.len() {
         all if all == count => String::new(),
         all => format!("{count} of {all} "),
     };
-    let open = steps.iter().min().map(|step| match is_allowed {
-        true => format!("{}open, allowed", share(steps.len())),
-        false => format!("{}open at step {step}", share(steps.len())),
+    let open = with(OutputStatus::Open).chain(with(OutputStatus::Allowed));
+    let steps = open.filter_map(|&it| Some(answers.verdict(it)?.witness()?.step())).collect_vec();
+    let open = steps.iter().min().map(|step| match with(OutputStatus::Open).next() {
+        None => format!("{}open, allowed", share(steps.len())),
+        Some(_) => format!("{}open at step {step}", share(steps.len())),
     });
     let unknown = (unknown > 0).then(|| format!("{}unknown", share(unknown)));
-    let parts: Vec<_> = open.into_iter().chain(unknown).collect();
-    Some(if parts.is_empty() { fixed.into() } else { parts.join(", ") })
+    Some(match open.into_iter().chain(unknown).join(", ") {
+        words if !words.is_empty() => words,
+        _ if with(OutputStatus::Forced).next().is_some() => "fixed in every implementation".into(),
+        _ => "fixed".into(),
+    })
 }

@@ -12,7 +12,5 @@ pub(crate) mod outline;
 pub(crate) mod reasons;
 pub(crate) mod rename;
 pub(crate) mod selection;
-pub(crate) mod summary;
-pub(crate) mod tally;
 pub(crate) mod target;
 pub(crate) mod tokens;

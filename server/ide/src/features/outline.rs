@@ -70,7 +70,7 @@ pub(crate) fn units(elements: &Elements) -> Vec<(Element, TextRange)> {
 }
 
 fn structure(source: &Source) -> Vec<OutlineItem> {
-    let (text, elements) = (source.text(), source.elements());
+    let (text, elements) = (source.text(), source.document.elements());
     let units = units(&elements).into_iter().map(|(heading, range)| {
         let title = first_words(&text[heading.range], MAX_TITLE);
         OutlineItem { focus: heading.range, ..item(title, "", OutlineKind::Group, range) }

@@ -1,8 +1,9 @@
 //! By which statements an output is fixed, in words.
 
 use ltlskel_model::{OutputId, Reasons, StateId, StatementId, Valuation, Value};
-use ltlskel_render::trace::ShortestHistories;
-use ltlskel_render::words::list;
+use ltlskel_render::trace::Situation;
+use ltlskel_render::value_name;
+use ltlskel_render::words::whole_list;
 
 use crate::View;
 
@@ -14,18 +15,16 @@ fn of<'a>(view: &View<'a>, output: OutputId) -> Option<&'a Reasons> {
 }
 
 fn names(view: &View, statements: &[StatementId]) -> String {
-    let mut names = Vec::from_iter(statements.iter().map(|&id| view.statement_name(id)));
     // A minimal set is only of use if it is given in full.
-    let last = names.split_off(names.len().saturating_sub(1));
-    list(Some(names.join(", ")).filter(|it| !it.is_empty()).into_iter().chain(last))
+    whole_list(statements.iter().map(|&id| view.statement_name(id)).collect())
 }
 
 /// For a hover: the set that fixes `output` wherever it is fixed, and those of the nearest cases.
 pub(crate) fn paragraph(view: &View, output: OutputId, is_open: bool) -> Option<String> {
     let (reasons, spec) = (of(view, output)?, &view.current()?.spec);
-    let mut cases: Vec<(bool, &[StatementId], StateId)> = Vec::new();
+    let mut cases: Vec<(Value, &[StatementId], StateId)> = Vec::new();
     for (state, sets) in reasons.skeleton.state_ids().zip(&reasons.states) {
-        for (value, set) in [false, true].into_iter().zip(sets) {
+        for (value, set) in [Value::False, Value::True].into_iter().zip(sets) {
             let Some(set) = set else { continue };
             if cases.len() <= MAX_CASES && !cases.iter().any(|it| (it.0, it.1) == (value, set)) {
                 cases.push((value, set, state));
@@ -38,12 +37,9 @@ pub(crate) fn paragraph(view: &View, output: OutputId, is_open: bool) -> Option<
         return Some(lead + ".");
     }
     cases.truncate(MAX_CASES);
-    let histories =
-        ShortestHistories::up_to(spec, &reasons.skeleton, cases.last().map(|case| case.2));
-    let line = |&(value, set, state): &(bool, &[StatementId], StateId)| {
-        let history =
-            histories.to_value(state, output, if value { Value::True } else { Value::False });
-        format!("\n- {value} by {}, first {}", names(view, set), history.in_full())
+    let line = |&(value, set, state): &(Value, &[StatementId], StateId)| {
+        let first = Situation::of_value(spec, &reasons.skeleton, state, output, value).in_full();
+        format!("\n- {} by {}, first {first}", value_name(value), names(view, set))
     };
     Some(format!("{lead}:\n{}", String::from_iter(cases.iter().map(line))))
 }

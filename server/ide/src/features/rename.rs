@@ -5,13 +5,13 @@
 //! renamed text is read again, and every name in it must stand for what it stood for before.
 
 use ltlskel_hir::{Mention, Options, Side, Symbol, SymbolKind, fits_part};
+use ltlskel_render::Lines;
 use ltlskel_render::words::{clip, code, noun};
 use ltlskel_syntax::{
-    Code, Dialect, Kind, Problem, Severity, TextEdit, TextRange, TextSize, meant_name, spellings,
+    Code, Dialect, Kind, Problem, Severity, TextEdit, TextSize, meant_name, spellings,
 };
 
 use crate::Source;
-use crate::state::lines::Lines;
 
 /// Each list is in the order of its text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -24,16 +24,12 @@ fn shown(name: &str) -> String {
     code(&clip(name, 60))
 }
 
-/// The range and the name to be replaced, or why there is none.
+/// The name at `offset` and what it stands for, or why it cannot be renamed.
 pub fn prepare_rename(
     source: &Source,
     side: Side,
     offset: TextSize,
-) -> Result<(TextRange, &str), String> {
-    target(source, side, offset).map(|(mention, symbol)| (mention.range, symbol.name.as_str()))
-}
-
-fn target(source: &Source, side: Side, offset: TextSize) -> Result<(Mention, &Symbol), String> {
+) -> Result<(Mention, &Symbol), String> {
     let symbols = source.symbols();
     let mention = symbols.at(side, offset).ok_or(match side {
         Side::Spec => "there is no declared name here",
@@ -62,7 +58,7 @@ pub fn rename(
     offset: TextSize,
     typed: &str,
 ) -> Result<Renaming, String> {
-    let (mention, symbol) = target(source, side, offset)?;
+    let (mention, symbol) = prepare_rename(source, side, offset)?;
     let name = meant_name(typed);
     if name == symbol.name {
         return Ok(Renaming::default());
@@ -70,7 +66,7 @@ pub fn rename(
     check_name(source, mention.symbol, &name)?;
     check_readable(source, &symbol.name)?;
     let mut refusal = format!("{} cannot be a name in TLSF", shown(&name));
-    for spelling in spellings(&name, source.dialect(), source.syntax()) {
+    for spelling in spellings(&name, source.dialect(), source.document.syntax()) {
         let renaming = edits(source, mention.symbol, &name, &spelling);
         match check_meaning(source, mention.symbol, &name, &renaming) {
             Ok(()) => return Ok(renaming),
@@ -102,7 +98,7 @@ fn check_name(source: &Source, symbol: usize, name: &str) -> Result<(), String> 
 
 /// A quotation or comment that is never closed may hide uses, which would be left behind.
 fn check_readable(source: &Source, name: &str) -> Result<(), String> {
-    let (text, elements) = (source.text(), source.elements());
+    let (text, elements) = (source.text(), source.document.elements());
     let hidden =
         elements.iter().find(|it| it.kind == Kind::Unknown && text[it.range].contains(name));
     hidden.map_or(Ok(()), |token| {

@@ -12,7 +12,7 @@ const OUTER: usize = 8;
 
 /// For each offset, growing ranges around it; at least one.
 pub fn selections(source: &Source, offsets: &[TextSize]) -> Vec<Vec<TextRange>> {
-    let elements = source.elements();
+    let elements = source.document.elements();
     let around = |&offset: &TextSize| {
         let name = source.symbols().at(Side::Spec, offset).map(|it| it.range);
         let token = token_at(&elements, name.map_or(offset, TextRange::start));

@@ -3,10 +3,10 @@
 use ltlskel_model::{OutputId, Question, StateId};
 use ltlskel_render::export::{self, TextForm};
 use ltlskel_render::words::{name, printable};
-use ltlskel_render::{Machine, MachineKind};
+use ltlskel_render::{Answers, Machine, MachineKind};
 use serde::{Deserialize, Serialize};
 
-use crate::{Answers, View};
+use crate::View;
 
 /// What the user asked to see. Every part is a wish: answers change between a lens and its click.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -47,20 +47,9 @@ impl Target {
             return Ok(None);
         }
         let output = wanted.transpose()?;
-        let candidates = output.into_iter().chain(
-            answers
-                .open_outputs()
-                .map(|it| it.0)
-                .chain(answers.spec.output_ids())
-                .filter(|_| output.is_none()),
-        );
-        let own = || candidates.into_iter().find_map(|output| machine(answers, Some(output)));
-        let found = if whole_will_do {
-            machine(answers, None).or_else(own)
-        } else {
-            own().or_else(|| machine(answers, None))
-        };
-        match found {
+        let (spec, analysis) = (&answers.spec, &answers.analysis);
+        let own = (!whole_will_do).then(|| Machine::of_output(spec, analysis, output)).flatten();
+        match own.or_else(|| Machine::best(spec, analysis, output)) {
             Some(machine) => Ok(Some(self.place_in(&machine, output))),
             None if view.is_analysing() => Ok(None),
             None => Err(missing(answers)),
@@ -78,15 +67,6 @@ impl Target {
             output: owner.map(String::from),
             state: asked.or_else(nearest).or(skeleton.state_ids().next()),
         }
-    }
-}
-
-/// The whole skeleton, or the best that an output has of its own.
-fn machine(answers: &Answers, output: Option<OutputId>) -> Option<Machine<'_>> {
-    let of_kind = |kind| Machine::of_kind(&answers.spec, &answers.analysis, kind, output);
-    match output {
-        None => of_kind(MachineKind::Whole),
-        Some(_) => of_kind(MachineKind::Own).or_else(|| of_kind(MachineKind::Excerpt)),
     }
 }
 
@@ -109,7 +89,11 @@ pub fn skeleton_text(view: &View, output: Option<&str>) -> Option<TextForm> {
         Ok(output) => output,
         Err(gone) => return Some(comment(format!("{} is no longer an output", name(gone)))),
     };
-    let Some(machine) = machine(answers, output) else {
+    let found = match output {
+        None => Machine::of_kind(&answers.spec, &answers.analysis, MachineKind::Whole, None),
+        Some(_) => Machine::of_output(&answers.spec, &answers.analysis, output),
+    };
+    let Some(machine) = found else {
         return (!view.is_analysing()).then(|| comment(missing(answers)));
     };
     let mut form = export::text(&machine);

@@ -1,21 +1,12 @@
 //! Semantic tokens: what each name stands for, and whether an output is open or fixed.
 
 use ltlskel_hir::{Side, SymbolKind};
-use ltlskel_model::{OutputId, Verdict};
+use ltlskel_model::OutputId;
+use ltlskel_render::OutputStatus;
 use ltlskel_syntax::TextRange;
 use rustc_hash::FxHashMap;
 
 use crate::View;
-
-/// A name that stands for several bits of a bus has the last of theirs in this order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum OutputStatus {
-    Fixed,
-    Unknown,
-    /// Open, under `allow open`.
-    Allowed,
-    Open,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NameToken {
@@ -23,7 +14,7 @@ pub struct NameToken {
     pub range: TextRange,
     pub kind: SymbolKind,
     pub declares: bool,
-    /// `Unknown` too for all that is no output.
+    /// For a bus, the greatest of its bits. It is `Unknown` for all that is no output.
     pub status: OutputStatus,
 }
 
@@ -50,14 +41,7 @@ fn statuses(view: &View) -> FxHashMap<(Side, TextRange), OutputStatus> {
     let mut known = FxHashMap::default();
     let Some(answers) = view.current() else { return known };
     for (index, source) in view.map().outputs.iter().enumerate() {
-        let output = OutputId::new(index);
-        let status = match answers.verdict(output) {
-            Some(Verdict::Fixed) => OutputStatus::Fixed,
-            Some(Verdict::Open(_)) if answers.is_withdrawn(output) => OutputStatus::Fixed,
-            Some(Verdict::Open(_)) if answers.is_allowed(output) => OutputStatus::Allowed,
-            Some(Verdict::Open(_)) => OutputStatus::Open,
-            None => OutputStatus::Unknown,
-        };
+        let status = answers.status_of(OutputId::new(index));
         let in_spec = source.uses.iter().chain(&source.declaration).map(|&it| (Side::Spec, it));
         for place in in_spec.chain(source.part_declaration.map(|it| (Side::Part, it))) {
             let all = known.entry(place).or_insert(status);

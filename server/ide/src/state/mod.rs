@@ -1,8 +1,5 @@
-//! What every feature reads: a text, the answers about it, and the view that joins the two.
+//! What every feature reads: a text, and the view that joins it to its answers.
 
-pub(crate) mod answers;
-mod implementations;
-pub(crate) mod lines;
-pub(crate) mod openness;
+pub(crate) mod request;
 pub(crate) mod source;
 pub(crate) mod view;

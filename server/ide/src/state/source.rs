@@ -2,13 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
-use ltlskel_hir::{Addition, Document, Options, Reading, Symbols};
+use ltlskel_hir::{Document, Options, Reading, Symbols};
 use ltlskel_model::Spec;
-use ltlskel_syntax::{Dialect, Elements, Syntax, TextEdit, TextRange};
+use ltlskel_syntax::{Dialect, TextRange};
 
 #[derive(Clone)]
 pub struct Source {
-    document: Document,
+    pub(crate) document: Document,
     options: Options,
     reading: Reading,
     /// Found when first asked for, so that typing does not wait for them.
@@ -41,11 +41,6 @@ impl Source {
         self.symbols.take();
     }
 
-    /// The statement as it would be written, and the edit that adds it, if there is one.
-    pub(crate) fn add(&self, addition: Addition) -> Option<(String, TextEdit)> {
-        self.document.add(&self.options, &self.reading, addition)
-    }
-
     pub fn options(&self) -> &Options {
         &self.options
     }
@@ -54,24 +49,12 @@ impl Source {
         self.document.dialect()
     }
 
-    pub(crate) fn syntax(&self) -> Syntax {
-        self.document.syntax()
-    }
-
     pub fn text(&self) -> &str {
         self.document.text()
     }
 
     pub fn reading(&self) -> &Reading {
         &self.reading
-    }
-
-    pub(crate) fn document(&self) -> &Document {
-        &self.document
-    }
-
-    pub(crate) fn elements(&self) -> Elements {
-        self.document.elements()
     }
 
     pub(crate) fn symbols(&self) -> &Symbols {

@@ -4,12 +4,15 @@
 //! the last good ones, which every feature marks as stale. Stale answers are about another spec, so
 //! they are tied to the text by the names of outputs only.
 
+use itertools::Itertools;
 use ltlskel_hir::SourceMap;
-use ltlskel_model::{OutputId, Signal, StatementId};
+use ltlskel_model::{OutputId, StatementId};
+use ltlskel_render::Answers;
+use ltlskel_render::summary::Summary;
 use ltlskel_render::words::{clip, code};
-use ltlskel_syntax::{TextRange, TextSize};
+use ltlskel_syntax::TextRange;
 
-use crate::{Answers, Source};
+use crate::Source;
 
 #[derive(Clone, Copy)]
 pub struct View<'a> {
@@ -25,7 +28,8 @@ impl<'a> View<'a> {
         current: Option<&'a Answers>,
         previous: Option<&'a Answers>,
     ) -> Self {
-        let own = current.is_some_and(|answers| answers.is_telling() || !answers.is_running());
+        let own =
+            current.is_some_and(|answers| answers.has_verdicts_to_show() || !answers.is_running());
         View { source, current, previous: previous.filter(|_| !own) }
     }
 
@@ -45,6 +49,15 @@ impl<'a> View<'a> {
 
     pub fn is_analysing(&self) -> bool {
         self.current.is_some_and(|answers| answers.is_running())
+    }
+
+    pub fn summary(&self) -> Summary {
+        Summary::new(self.current, self.previous)
+    }
+
+    /// What to put after a message that may be about an earlier text.
+    pub(crate) fn stale_mark(&self) -> &'static str {
+        if self.is_stale() { " (stale)" } else { "" }
     }
 
     pub(crate) fn map(&self) -> &'a SourceMap {
@@ -74,17 +87,9 @@ impl<'a> View<'a> {
         if let Some(name) = &statement.name {
             return code(&clip(name, 40));
         }
-        let words: Vec<_> =
-            self.source.text()[statement.formula].split_whitespace().take(20).collect();
-        code(&clip(&words.join(" "), 40))
-    }
-
-    /// Whether the two offsets lie on one line.
-    pub(crate) fn on_one_line(&self, a: TextSize, b: TextSize) -> bool {
-        !self.source.text()[TextRange::new(a.min(b), a.max(b))].contains(['\n', '\r'])
-    }
-
-    pub(crate) fn signal_name(&self, signal: Signal) -> &'a str {
-        &self.map().signal(signal).name
+        code(&clip(
+            &self.source.text()[statement.formula].split_whitespace().take(20).join(" "),
+            40,
+        ))
     }
 }

@@ -21,8 +21,9 @@ use std::time::Duration;
 
 use ltlskel_engine::{Job, Report};
 use ltlskel_hir::{Options, Side};
-use ltlskel_ide::{Answers, Budget, Source, View, editor_request};
+use ltlskel_ide::{Source, View, editor_request};
 use ltlskel_model::{Analysis, Cause, Question, Spec, Status};
+use ltlskel_render::{Answers, Budget};
 use ltlskel_syntax::{Dialect, TextEdit, TextRange, TextSize};
 
 const ARBITER: &str =
@@ -100,7 +101,7 @@ impl Fixture {
     }
 
     /// As if realizability were not decided yet.
-    fn before_tier_4(mut self) -> Self {
+    fn before_realizability(mut self) -> Self {
         self.give_up(&[
             Question::Realizability,
             Question::Choices,

@@ -1,7 +1,8 @@
 //! Realizability in diagnostics, hovers, lenses and the graph view.
 
 use expect_test::{Expect, expect};
-use ltlskel_ide::{Severity, diagnostics, graph, hover, lenses, summary};
+use ltlskel_ide::{diagnostics, graph, hover, lenses};
+use ltlskel_render::Severity;
 use serde_json::{Value, json};
 
 use crate::Fixture;
@@ -79,11 +80,11 @@ fn winning_by_breaking_an_assumption() {
 
 #[test]
 fn a_warning_stands_until_it_is_withdrawn() {
-    let early = Fixture::new(LOOKAHEAD).before_tier_4();
+    let early = Fixture::new(LOOKAHEAD).before_realizability();
     let codes: Vec<_> = diagnostics(&early.view()).iter().map(|it| it.code).collect();
     assert_eq!(codes, ["open-output"]);
     assert!(early.answers.unanswered().is_empty(), "an unknown realizability is not missed");
-    assert_eq!(summary(&early.view()).text, "1 state · 1 output open · realizability unknown");
+    assert_eq!(early.view().summary().text, "1 state · 1 output open · realizability unknown");
     assert!(hover_on_g(&early).contains("Whether an implementation has that choice is unknown"));
 
     let late = Fixture::new(LOOKAHEAD);
@@ -159,6 +160,6 @@ fn the_view_says_why_there_is_no_skeleton_over_implementations() {
     "#]].assert_debug_eq(&[
         notes(Fixture::new(&text("G(g <-> X r)"))),
         notes(Fixture::new(&text("assume !g; h <-> X r"))),
-        notes(Fixture::new(LOOKAHEAD).before_tier_4()),
+        notes(Fixture::new(LOOKAHEAD).before_realizability()),
     ]);
 }

@@ -141,8 +141,8 @@ fn tlsf_refuses_what_would_be_caught_or_is_no_name() {
 fn preparing_gives_the_name_alone_unless_a_setting_holds_it() {
     let (mut source, side, offset) = source_at("GFre$0q -> g");
     source.set_options(Options { outs: Some(vec!["g".into()]), ..Options::default() });
-    let (range, name) = prepare_rename(&source, side, offset).unwrap();
-    assert_eq!((&source.text()[range], name), ("req", "req"));
+    let (mention, symbol) = prepare_rename(&source, side, offset).unwrap();
+    assert_eq!((&source.text()[mention.range], &*symbol.name), ("req", "req"));
     source.set_options(Options { ins: Some(vec!["req".into()]), ..Options::default() });
     assert!(prepare_rename(&source, side, offset).unwrap_err().contains("the setting `ins`"));
 }

@@ -8,8 +8,9 @@ mod evaluate;
 mod random;
 
 use fastrand::Rng;
-use ltlskel_ide::{Severity, diagnostics};
+use ltlskel_ide::diagnostics;
 use ltlskel_model::{Letter, OutputId, Skeleton, StateId, Trace, Valuation, Value};
+use ltlskel_render::Severity;
 
 use crate::Fixture;
 
@@ -82,7 +83,7 @@ fn checked_situation(fixture: &Fixture, own: &Skeleton, allowed: &str) -> Option
 fn situations(rules: &str, allowed: &str) -> [Option<String>; 2] {
     let allow =
         if allowed == "false" { String::new() } else { format!("allow open x when {allowed}") };
-    let mut fixture = Fixture::new(&format!("{rules}{allow}\n")).before_tier_4();
+    let mut fixture = Fixture::new(&format!("{rules}{allow}\n")).before_realizability();
     let own = fixture.answers.analysis.own_skeletons[0].clone().unwrap();
     let exact = checked_situation(&fixture, &own, allowed);
     fixture.answers.analysis.own_skeletons.fill(None);

@@ -32,7 +32,7 @@ fn an_open_output_tells_of_the_future() {
             it depends on the future: at step 1 after `a`, when `!a`, it must be true if the inputs go on with `r`"#]],
     );
     check_first(
-        &Fixture::new("timing moore\ninputs r\noutputs g\nG(r -> g)").before_tier_4(),
+        &Fixture::new("timing moore\ninputs r\noutputs g\nG(r -> g)").before_realizability(),
         expect![[r#"
             `g` is never fixed: at every step it may be true or false
             it depends only on the current input, which it cannot see under `timing moore`: at step 0 when `r`, it must be true"#]],

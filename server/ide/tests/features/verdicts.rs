@@ -2,8 +2,9 @@
 
 use expect_test::{Expect, expect};
 use ltlskel_hir::{Options, SymbolKind};
-use ltlskel_ide::{Answers, Budget, View, hints, name_tokens};
+use ltlskel_ide::{View, hints, name_tokens};
 use ltlskel_model::{Request, Status};
+use ltlskel_render::{Answers, Budget};
 use ltlskel_syntax::TextRange;
 
 use crate::{Fixture, edited, source_at};

@@ -1,16 +1,20 @@
 //! Runs one analysis under its budget, and waits for it.
 
+use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use ltlskel_engine::{Memo, Report};
-use ltlskel_ide::{Answers, Budget};
 use ltlskel_model::{Cause, Request, Spec, Status};
-use ltlskel_render::{log_end, log_line};
+use ltlskel_render::log::{log_end, log_line, progress};
+use ltlskel_render::{Answers, Budget};
 
-use super::render;
-use super::spinner::Spinner;
 use crate::worker::{self, Message, Worker};
+
+/// Work that ends sooner shows no spinner.
+const SPINNER_DELAY: Duration = Duration::from_millis(400);
+const SPINNER_FRAME: Duration = Duration::from_millis(100);
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -41,13 +45,14 @@ impl Arguments {
                 Ok(_worker) => self.follow(file, &messages, &mut answers),
                 Err(status) => status,
             };
-        if self.verbose {
-            render::log(
-                file,
-                &log_end(&answers.status, answers.request.awaited(&answers.analysis)),
-            );
-        }
+        self.log(file, &log_end(&answers));
         answers
+    }
+
+    fn log(&self, file: &str, line: &str) {
+        if self.verbose {
+            _ = writeln!(io::stderr(), "{file}: {line}");
+        }
     }
 
     fn follow(
@@ -56,27 +61,38 @@ impl Arguments {
         messages: &mpsc::Receiver<Message>,
         answers: &mut Answers,
     ) -> Status {
-        let deadline = Instant::now() + worker::lifetime(answers.budget);
-        // The log shows progress itself, and a spinner would garble it.
-        let mut spinner = (!self.verbose).then(|| Spinner::new(file));
+        let started = Instant::now();
+        let deadline = started + worker::lifetime(answers.budget);
+        let (mut spinner, mut next_frame) = (None, started + SPINNER_DELAY);
         while answers.request.awaited(&answers.analysis).next().is_some() {
-            let wake =
-                spinner.as_ref().and_then(Spinner::due).map_or(deadline, |due| due.min(deadline));
-            match messages.recv_timeout(wake.saturating_duration_since(Instant::now())) {
+            match messages.recv_timeout(next_frame.min(deadline).duration_since(Instant::now())) {
                 Ok(Message::Report(Report::Answer(event), _)) => answers.analysis.apply(event),
                 Ok(Message::Report(Report::Log(entries), _)) if self.verbose => {
                     for entry in &entries {
-                        render::log(file, &log_line(&answers.spec, entry));
+                        self.log(file, &log_line(&answers.spec, entry));
                     }
                 }
                 Ok(Message::Ended(status)) => return status,
                 Err(_) if Instant::now() >= deadline => return Status::GivenUp(Cause::Time),
                 Ok(_) | Err(_) => {}
             }
-            if let Some(spinner) = &mut spinner {
-                spinner.update(|| answers.progress());
+            if Instant::now() >= next_frame {
+                next_frame = Instant::now() + SPINNER_FRAME;
+                // The log shows progress itself, and a spinner would garble it.
+                if !self.verbose && io::stderr().is_terminal() {
+                    let (bar, seconds) =
+                        (spinner.get_or_insert_with(new_spinner), started.elapsed().as_secs());
+                    bar.set_message(format!("{seconds} s, {}: {file}", progress(answers)));
+                    bar.tick();
+                }
             }
         }
         Status::Done
     }
+}
+
+/// It clears its line when dropped.
+fn new_spinner() -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {wide_msg}").expect("a valid template");
+    ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear)
 }

@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use ltlskel_hir::{Converted, OneFormula, to_formula, to_ltl, to_tlsf_with_target};
+use ltlskel_render::Severity;
 
-use super::{Error, Outcome, input, print, render};
+use super::input;
+use super::outcome::{Outcome, Result, print, say};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -32,41 +34,31 @@ enum Format {
     Formula,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<Outcome, Error> {
+pub(super) fn run(arguments: &Arguments) -> Result {
     if arguments.part.is_some() && arguments.format != Format::Formula {
-        return Err(Error::Usage("--part goes with `--format formula`".into()));
+        return Err(Outcome::Unusable.because("--part goes with `--format formula`"));
     }
     let input = arguments.input.read(&arguments.file)?;
-    let Some(spec) = input.source.spec() else { return Ok(input::report_errors(&input, None)) };
+    let (spec, reading) = (input.spec()?, input.source.reading());
     let title = arguments.file.file_stem().unwrap_or_default().to_string_lossy();
-    let converted = match arguments.format {
-        Format::Ltl => to_ltl(spec, &input.source.reading().map)
-            .map(|result| Converted { result, notes: Vec::new() }),
-        Format::Tlsf => {
-            to_tlsf_with_target(spec, &title, input.source.reading().target.unwrap_or(spec.timing))
+    let refuse =
+        |error| Outcome::Finding.because(format!("cannot convert {}: {error}", input.file));
+    let Converted { result, notes } = match arguments.format {
+        Format::Ltl => return print(&to_ltl(spec, &reading.map).map_err(refuse)?),
+        Format::Tlsf => to_tlsf_with_target(spec, &title, reading.target.unwrap_or(spec.timing))
+            .map_err(refuse)?,
+        Format::Formula => {
+            let Converted { result, notes } = to_formula(spec).map_err(refuse)?;
+            Converted { result: with_signals(&result, arguments.part.as_deref())?, notes }
         }
-        Format::Formula => match to_formula(spec) {
-            Ok(Converted { result, notes }) => {
-                Ok(Converted { result: with_signals(&result, arguments.part.as_deref())?, notes })
-            }
-            Err(error) => Err(error),
-        },
     };
-    match converted {
-        Ok(Converted { result, notes }) => {
-            print(&result)?;
-            notes.iter().for_each(|note| render::note(note));
-            Ok(Outcome::Fine)
-        }
-        Err(error) => {
-            render::complain(&format!("cannot convert {}: {error}", input.file));
-            Ok(Outcome::Finding)
-        }
-    }
+    print(&result)?;
+    notes.iter().for_each(|note| say(Severity::Information, note));
+    Ok(Outcome::Fine)
 }
 
 /// The text to print. The quotes are safe in a shell, as no name or formula here holds a `'`.
-fn with_signals(one: &OneFormula, part: Option<&Path>) -> Result<String, Error> {
+fn with_signals(one: &OneFormula, part: Option<&Path>) -> Result<String> {
     let OneFormula { formula, inputs, outputs } = one;
     let Some(path) = part else {
         let (inputs, outputs) = (inputs.join(","), outputs.join(","));
@@ -74,6 +66,8 @@ fn with_signals(one: &OneFormula, part: Option<&Path>) -> Result<String, Error> 
     };
     let text = format!(".inputs {}\n.outputs {}\n", inputs.join(" "), outputs.join(" "));
     let written = File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
-    written.map_err(|cause| Error::Usage(format!("cannot create {}: {cause}", path.display())))?;
+    written.map_err(|cause| {
+        Outcome::Unusable.because(format!("cannot create {}: {cause}", path.display()))
+    })?;
     Ok(format!("{formula}\n"))
 }

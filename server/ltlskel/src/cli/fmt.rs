@@ -3,11 +3,12 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use ltlskel_ide::View;
-use ltlskel_syntax::{Code, FormatError, MAX_FILE_BYTES, decode, edit_encoded};
+use ltlskel_hir::Options;
+use ltlskel_render::Lines;
+use ltlskel_syntax::{Code, FormatError, MAX_FILE_BYTES, edit_encoded};
 
 use super::input::{self, Input};
-use super::{Error, Outcome, print, render};
+use super::outcome::{Outcome, Result, print};
 use crate::files;
 
 #[derive(clap::Args)]
@@ -19,21 +20,18 @@ pub(super) struct Arguments {
     #[arg(long)]
     check: bool,
     #[command(flatten)]
-    table: input::Table,
+    syntax: input::SyntaxArgument,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<Outcome, Error> {
-    input::stdin_at_most_once(&arguments.files)?;
-    let each = |path: &PathBuf| format(path, arguments).unwrap_or_else(|it| render::failure(&it));
-    Ok(arguments.files.iter().map(each).max().unwrap_or(Outcome::Fine))
+pub(super) fn run(arguments: &Arguments) -> Result {
+    input::for_each(&arguments.files, |path| format(path, arguments))
 }
 
-fn format(path: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
-    let only_check = arguments.check;
+fn format(path: &Path, arguments: &Arguments) -> Result {
     let old = input::bytes(path)?;
-    let input =
-        input::Arguments::with_table(arguments.table).interpret(path, decode(old.clone()))?;
-    let is_filter = path == Path::new("-") && !only_check;
+    let options = Options { syntax: arguments.syntax.syntax, ..Options::default() };
+    let input = Input::new(path, old.clone(), options)?;
+    let is_filter = path == Path::new("-") && !arguments.check;
     let edits = match ltlskel_ide::format(&input.source) {
         Ok(edits) => edits,
         Err(error) => {
@@ -41,18 +39,24 @@ fn format(path: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
             if is_filter && old.len() < MAX_FILE_BYTES {
                 print(&old)?;
             }
-            return Ok(refuse(&input, error));
+            if error == FormatError::Syntax {
+                let obstacles = [Code::Syntax, Code::Unsupported, Code::Limit].map(Code::name);
+                input.report(None, |it| obstacles.contains(&it.code));
+            }
+            return Err(
+                Outcome::Finding.because(format!("{} is left as it is: {error}", input.file))
+            );
         }
     };
-    if only_check {
+    if arguments.check {
         let Some(first) = edits.first() else { return Ok(Outcome::Fine) };
-        let (line, column) =
-            ltlskel_ide::Lines::new(input.source.text()).position(first.range.start());
+        let (line, column) = Lines::new(input.source.text()).position(first.range.start());
         print(&format!("{}:{line}:{column}: not formatted\n", input.file))?;
         return Ok(Outcome::Finding);
     }
     let new = edit_encoded(&old, &edits);
-    let unwritable = |cause| Error::Usage(format!("cannot write {}: {cause}", input.file));
+    let unwritable =
+        |cause| Outcome::Unusable.because(format!("cannot write {}: {cause}", input.file));
     if is_filter {
         print(new.as_ref().unwrap_or(&old))?;
     }
@@ -61,15 +65,4 @@ fn format(path: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
         files::replace(path, &old, &new).map_err(unwritable)?;
     }
     Ok(Outcome::Fine)
-}
-
-fn refuse(input: &Input, error: FormatError) -> Outcome {
-    if error == FormatError::Syntax {
-        let mut errors = ltlskel_ide::diagnostics(&View::new(&input.source, None, None));
-        let obstacles = [Code::Syntax, Code::Unsupported, Code::Limit].map(Code::name);
-        errors.retain(|it| obstacles.contains(&it.code));
-        render::to_stderr(&input.file, input.source.text(), &errors);
-    }
-    render::complain(&format!("{} is left as it is: {error}", input.file));
-    Outcome::Finding
 }

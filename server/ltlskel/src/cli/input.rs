@@ -3,24 +3,27 @@
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ltlskel_hir::Options;
-use ltlskel_ide::{Answers, BREAKS_ASSUMPTIONS, Diagnostic, Severity, Source, View};
-use ltlskel_model::Timing;
+use ltlskel_ide::{Source, View};
+use ltlskel_model::{OutputId, Spec, Timing};
+use ltlskel_render::commands::{self, Missing};
+use ltlskel_render::{Answers, Diagnostic, Severity};
 use ltlskel_syntax::{Code, Dialect, Syntax, decode};
 
-use super::{Error, Outcome, render};
+use super::outcome::{Failure, Outcome, Result, report};
 use crate::files;
 
-#[derive(clap::Args, Default)]
+#[derive(clap::Args)]
 #[group(skip)]
 pub(super) struct Arguments {
     /// Whether outputs may depend on the current inputs (mealy) or not; overrides the file
     #[arg(long, value_parser = PossibleValuesParser::new(["mealy", "moore"]).map(timing))]
     timing: Option<Timing>,
     #[command(flatten)]
-    table: Table,
+    syntax: SyntaxArgument,
     /// The inputs of a file that declares no signals; without --outs, the rest are outputs
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     ins: Option<Vec<String>>,
@@ -36,12 +39,12 @@ pub(super) struct Arguments {
 }
 
 /// The one option on how to read a spec that `fmt` has a use for too.
-#[derive(clap::Args, Clone, Copy, Default)]
+#[derive(clap::Args)]
 #[group(skip)]
-pub(super) struct Table {
+pub(super) struct SyntaxArgument {
     /// Whose precedence and spellings the formulas of an .ltl file have [default: spot]
     #[arg(long, value_parser = PossibleValuesParser::new(Syntax::ALL.map(Syntax::name)).map(syntax))]
-    syntax: Option<Syntax>,
+    pub(super) syntax: Option<Syntax>,
 }
 
 fn timing(name: String) -> Timing {
@@ -52,7 +55,7 @@ fn syntax(name: String) -> Syntax {
     Syntax::from_name(&name).unwrap_or_default()
 }
 
-fn parameter(text: &str) -> Result<(String, i64), &'static str> {
+fn parameter(text: &str) -> std::result::Result<(String, i64), &'static str> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as n=3")?;
     let value = value.trim().parse().or(Err("expected a whole number of at most 64 bits"))?;
     Ok((name.trim().to_owned(), value))
@@ -64,22 +67,23 @@ pub(super) struct Input {
     pub(super) source: Source,
 }
 
-fn unreadable(path: &Path) -> impl FnOnce(io::Error) -> Error {
-    |cause| Error::Read { file: path.display().to_string(), cause }
+fn unreadable(path: &Path) -> impl FnOnce(io::Error) -> Failure {
+    |cause| Outcome::Unusable.because(format!("cannot read {}: {cause}", path.display()))
 }
 
-/// A second reading of standard input would find it empty, and an empty spec passes every check.
-pub(super) fn stdin_at_most_once(paths: &[PathBuf]) -> Result<(), Error> {
-    match paths.iter().filter(|path| *path == Path::new("-")).nth(1) {
-        Some(_) => {
-            Err(Error::Usage("`-` is given twice; standard input can be read only once".into()))
-        }
-        None => Ok(()),
+/// Runs `command` on each file, and gives the worst outcome.
+pub(super) fn for_each(paths: &[PathBuf], command: impl Fn(&Path) -> Result) -> Result {
+    // A second reading of standard input would find it empty, and an empty spec passes every check.
+    if paths.iter().filter(|path| *path == Path::new("-")).count() > 1 {
+        return Err(
+            Outcome::Unusable.because("`-` is given twice; standard input can be read only once")
+        );
     }
+    Ok(paths.iter().map(|path| Outcome::of(command(path))).max().unwrap_or(Outcome::Fine))
 }
 
 /// `-` is standard input.
-pub(super) fn bytes(path: &Path) -> Result<Vec<u8>, Error> {
+pub(super) fn bytes(path: &Path) -> Result<Vec<u8>> {
     let bytes = match path == Path::new("-") {
         true => files::read_bytes(io::stdin()),
         false => File::open(path).and_then(files::read_bytes),
@@ -87,77 +91,85 @@ pub(super) fn bytes(path: &Path) -> Result<Vec<u8>, Error> {
     bytes.map_err(unreadable(path))
 }
 
-pub(super) fn text(path: &Path) -> Result<String, Error> {
-    bytes(path).map(decode)
-}
-
 impl Arguments {
-    pub(super) fn with_table(table: Table) -> Self {
-        Arguments { table, ..Arguments::default() }
-    }
-
     /// Reads a spec for a command that prints a result. Any warning that the spec may not be the
     /// one that was meant goes to standard error.
-    pub(super) fn read(&self, path: &Path) -> Result<Input, Error> {
-        let input = self.read_quietly(path)?;
+    pub(super) fn read(&self, path: &Path) -> Result<Input> {
+        let input = Input::new(path, bytes(path)?, self.options())?;
         let doubts = input.source.reading().problems.iter().filter(|it| it.code.doubts_meaning());
-        let doubts: Vec<_> = doubts.map(Diagnostic::from).collect();
-        if !doubts.is_empty() {
-            render::to_stderr(&input.file, input.source.text(), &doubts);
-        }
+        report(&input.file, input.source.text(), &Vec::from_iter(doubts.map(Diagnostic::from)));
         Ok(input)
     }
 
-    pub(super) fn read_quietly(&self, path: &Path) -> Result<Input, Error> {
-        self.interpret(path, text(path)?)
-    }
-
-    /// `text` is what `path` holds.
-    pub(super) fn interpret(&self, path: &Path, text: String) -> Result<Input, Error> {
-        let (file, is_stdin) = (path.display().to_string(), path == Path::new("-"));
-        if files::is_part(path) {
-            return Err(Error::Usage(format!(
-                "{file} only declares signals; name the spec beside it"
-            )));
+    pub(super) fn options(&self) -> Options {
+        Options {
+            ins: self.ins.clone(),
+            outs: self.outs.clone(),
+            timing: self.timing,
+            syntax: self.syntax.syntax,
+            params: self.param.clone(),
+            split_implication: self.split_implication,
+            ..Options::default()
         }
-        let dialect = Dialect::detect(path, &text);
-        let part = match files::part_path(path) {
-            _ if is_stdin || dialect == Dialect::Tlsf => None,
-            part => files::read_part(&part).map_err(unreadable(&part))?,
-        };
-        let source = Source::new(text, dialect, self.options(part));
+    }
+}
+
+impl Input {
+    /// `bytes` are what `path` holds.
+    pub(super) fn new(path: &Path, bytes: Vec<u8>, mut options: Options) -> Result<Input> {
+        let (file, text) = (path.display().to_string(), decode(bytes));
+        if path.extension().is_some_and(|extension| extension == "part") {
+            let message = format!("{file} only declares signals; name the spec beside it");
+            return Err(Outcome::Unusable.because(message));
+        }
+        let (dialect, part) = (Dialect::detect(path, &text), path.with_extension("part"));
+        if path != Path::new("-") && dialect == Dialect::Ltl {
+            options.part = files::read_part(&part).map_err(unreadable(&part))?;
+        }
+        let source = Source::new(text, dialect, options);
         match source.reading().problems.iter().find(|it| it.code == Code::InvalidOption) {
-            Some(problem) => Err(Error::Usage(format!("{file}: {}", problem.message))),
+            Some(problem) => Err(Outcome::Unusable.because(format!("{file}: {}", problem.message))),
             None => Ok(Input { file, source }),
         }
     }
 
-    fn options(&self, part: Option<String>) -> Options {
-        Options {
-            part,
-            ins: self.ins.clone(),
-            outs: self.outs.clone(),
-            timing: self.timing,
-            syntax: self.table.syntax,
-            params: self.param.clone(),
-            split_implication: self.split_implication,
-            lenient: false,
-        }
+    /// Fails with the errors of a text that has no spec.
+    pub(super) fn spec(&self) -> Result<&Arc<Spec>> {
+        self.source.spec().ok_or_else(|| self.report_errors(None))
     }
-}
 
-/// Writes a spec's errors to standard error, for commands whose standard output is a result.
-pub(super) fn report_errors(input: &Input, answers: Option<&Answers>) -> Outcome {
-    let mut errors = ltlskel_ide::diagnostics(&View::new(&input.source, answers, None));
-    errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
-    render::to_stderr(&input.file, input.source.text(), &errors);
-    Outcome::Finding
-}
+    /// The output that `--output` names.
+    pub(super) fn output(&self, name: Option<&str>) -> Result<Option<OutputId>> {
+        const MAX_LISTED: usize = 12;
+        let (spec, Some(name)) = (self.spec()?, name) else { return Ok(None) };
+        spec.output_named(name).map(Some).ok_or_else(|| {
+            let listed = spec.outputs[..spec.outputs.len().min(MAX_LISTED)].join(", ");
+            let more = if spec.outputs.len() > MAX_LISTED { ", …" } else { "" };
+            let listed = if listed.is_empty() { "none" } else { &listed };
+            Outcome::Unusable
+                .because(format!("`{name}` is not an output; the spec has {listed}{more}"))
+        })
+    }
 
-/// Writes to standard error what `check` would say of a realizable spec's assumptions: that they
-/// clash, with each other or with the guarantees, or that every implementation breaks them.
-pub(super) fn report_assumptions(input: &Input, answers: &Answers) {
-    let mut found = ltlskel_ide::diagnostics(&View::new(&input.source, Some(answers), None));
-    found.retain(|it| it.severity == Severity::Error || it.code == BREAKS_ASSUMPTIONS);
-    render::to_stderr(&input.file, input.source.text(), &found);
+    /// Writes the `wanted` ones of the diagnostics that `check` would give to standard error.
+    pub(super) fn report(&self, answers: Option<&Answers>, wanted: impl Fn(&Diagnostic) -> bool) {
+        let mut found = ltlskel_ide::diagnostics(&View::new(&self.source, answers, None));
+        found.retain(wanted);
+        report(&self.file, self.source.text(), &found);
+    }
+
+    pub(super) fn report_errors(&self, answers: Option<&Answers>) -> Failure {
+        self.report(answers, |diagnostic| diagnostic.severity == Severity::Error);
+        Failure(Outcome::Finding, None)
+    }
+
+    /// Says why something is `missing`: the spec is unrealizable, or the budget did not suffice.
+    pub(super) fn explain(&self, missing: Missing, answers: &Answers) -> Failure {
+        let needs_game =
+            matches!(missing, Missing::Implementation | Missing::SkeletonOverImplementations);
+        if needs_game && answers.analysis.is_realizable() == Some(false) {
+            return self.report_errors(Some(answers));
+        }
+        Outcome::Unanswered.because(commands::unknown(missing, &self.file, answers))
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Error, Outcome};
+use super::outcome::{Outcome, Result};
 use crate::lsp::Transport;
 
 #[derive(clap::Args)]
@@ -24,22 +24,15 @@ pub(super) struct Arguments {
     client_process_id: Option<u32>,
 }
 
-impl Arguments {
-    fn transport(&self) -> Result<Transport, Error> {
-        match (&self.pipe, self.socket.flatten().or(self.port)) {
-            (Some(path), _) => Ok(Transport::Pipe(path.clone())),
-            (None, Some(port)) => Ok(Transport::Socket(port)),
-            (None, None) if self.socket.is_some() => {
-                Err(Error::Usage("--socket needs a port, as in --socket=5007".into()))
-            }
-            (None, None) => Ok(Transport::Stdio),
-        }
-    }
-}
-
 /// The protocol wants status 1 from a server that ends without having been shut down.
-pub(super) fn run(arguments: &Arguments) -> Result<Outcome, Error> {
-    let orderly = crate::lsp::serve(&arguments.transport()?, arguments.client_process_id)
-        .map_err(|error| Error::Usage(format!("cannot start the server: {error}")))?;
+pub(super) fn run(arguments: &Arguments) -> Result {
+    let transport = match (&arguments.pipe, arguments.socket.flatten().or(arguments.port)) {
+        (Some(path), _) => Transport::Pipe(path.clone()),
+        (None, Some(port)) => Transport::Socket(port),
+        (None, None) if arguments.socket.is_none() => Transport::Stdio,
+        _ => return Err(Outcome::Unusable.because("--socket needs a port, as in --socket=5007")),
+    };
+    let orderly = crate::lsp::serve(&transport, arguments.client_process_id)
+        .map_err(|error| Outcome::Unusable.because(format!("cannot start the server: {error}")))?;
     Ok(if orderly { Outcome::Fine } else { Outcome::Finding })
 }

@@ -8,9 +8,7 @@ mod fmt;
 mod input;
 mod lsp;
 mod outcome;
-mod render;
 mod skeleton;
-mod spinner;
 mod strict;
 mod synth;
 mod verify;
@@ -19,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use self::outcome::{Error, Outcome, print};
+use self::outcome::Outcome;
 
 #[derive(Parser)]
 #[command(name = "ltlskel", version, about, after_help = EXIT_STATUS)]
@@ -59,7 +57,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Lsp(arguments) => lsp::run(&arguments),
     };
-    ExitCode::from(match result.unwrap_or_else(|error| render::failure(&error)) {
+    ExitCode::from(match Outcome::of(result) {
         Outcome::Fine => 0,
         Outcome::Finding => 1,
         Outcome::Unusable => 2,

@@ -1,10 +1,11 @@
 //! What `skeleton` and `verify` share when they are asked for a strict skeleton.
 
-use ltlskel_ide::{Answers, View, future_errors};
+use ltlskel_ide::{View, future_error};
 use ltlskel_model::{Need, OutputId, Question, Request};
+use ltlskel_render::{Answers, commands};
 
-use super::input::{self, Input};
-use super::{Outcome, render};
+use super::input::Input;
+use super::outcome::{Failure, Outcome, report};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Strictness {
@@ -32,22 +33,19 @@ pub(super) fn ask(request: &mut Request, outputs: &[OutputId], earlier: &[Questi
     request.strict_outputs = Some(outputs.to_vec());
     request.ask(&[Question::Conflict], Need::Required, earlier);
     if !request.asks(Question::Learning) {
-        request.ask(
-            &[Question::Future],
-            Need::Required,
-            &[earlier, &[Question::Conflict]].concat(),
-        );
+        let unless = [earlier, &[Question::Conflict]].concat();
+        request.ask(&[Question::Future], Need::Required, &unless);
     }
 }
 
 /// Writes the witness that there is no strict skeleton.
-pub(super) fn refuse(input: &Input, answers: &Answers, outputs: &[OutputId]) -> Outcome {
+pub(super) fn refuse(input: &Input, answers: &Answers, outputs: &[OutputId]) -> Failure {
     if answers.analysis.conflict().is_some() {
-        input::report_errors(input, Some(answers));
+        input.report_errors(Some(answers));
     } else {
-        let errors = future_errors(&View::new(&input.source, Some(answers), None), outputs);
-        render::to_stderr(&input.file, input.source.text(), &errors[..errors.len().min(1)]);
+        let view = View::new(&input.source, Some(answers), None);
+        let first = outputs.iter().find_map(|&output| future_error(&view, output));
+        report(&input.file, input.source.text(), first.as_slice());
     }
-    render::complain(&format!("{} has no strict skeleton", input.file));
-    Outcome::Finding
+    Outcome::Finding.because(commands::not_strict(&input.file))
 }

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use ltlskel_ide::Answers;
+use ltlskel_ide::BREAKS_ASSUMPTIONS;
 use ltlskel_model::{Need, Question, Request, Synthesis};
-use ltlskel_render::{Machine, MachineKind, export};
+use ltlskel_render::commands::Missing;
+use ltlskel_render::{Machine, MachineKind, Severity, export};
 
-use super::input::Input;
-use super::{Error, Outcome, analyse, input, print, render};
+use super::outcome::{Outcome, Result, hoa, print};
+use super::{analyse, input};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -32,40 +33,31 @@ enum Format {
     Dot,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<Outcome, Error> {
+pub(super) fn run(arguments: &Arguments) -> Result {
     let input = arguments.input.read(&arguments.file)?;
-    let Some(spec) = input.source.spec() else { return Ok(input::report_errors(&input, None)) };
+    let spec = input.spec()?;
     let is_marked = arguments.format == Format::Dot;
     let mut request = Request::new(&[Question::Realizability, Question::Synthesis]);
     request.ask(&[Question::Fairness], Need::Optional, &[]);
     request.synthesis = if is_marked { Synthesis::Marked } else { Synthesis::Plain };
     let answers = arguments.analyse.run(&input.file, spec, request);
     if answers.analysis.is_realizable() == Some(true) {
-        input::report_assumptions(&input, &answers);
+        // The assumptions may clash, or every implementation may break them.
+        input.report(Some(&answers), |it| {
+            it.severity == Severity::Error || it.code == BREAKS_ASSUMPTIONS
+        });
     }
     let Some(found) = &answers.analysis.implementation else {
-        return Ok(excuse(&input, &answers, "an implementation"));
+        return Err(input.explain(Missing::Implementation, &answers));
     };
+    let machine = &Machine::new(spec, &found.machine, MachineKind::Whole);
     print(&match arguments.format {
-        Format::Hoa => render::hoa(&Machine::new(spec, &found.machine, MachineKind::Whole)),
+        Format::Hoa => hoa(machine),
         Format::Aiger => export::aiger(spec, &found.machine),
-        Format::Dot => export::implementation_dot(spec, found),
+        Format::Dot => export::implementation_dot(machine, found.marks.as_deref()),
     })?;
     if is_marked && found.marks.is_none() {
-        let cause = answers.shortfall(Question::Synthesis).unwrap_or_default();
-        render::complain(&format!("which values of {} are forced is unknown: {cause}", input.file));
-        return Ok(Outcome::Unanswered);
+        return Err(input.explain(Missing::Marks, &answers));
     }
     Ok(Outcome::Fine)
-}
-
-/// Says why there is nothing to print, where `wanted` exists only if the spec is realizable.
-pub(super) fn excuse(input: &Input, answers: &Answers, wanted: &str) -> Outcome {
-    let (file, cause) = (&input.file, answers.first_shortfall().unwrap_or_default());
-    render::complain(&match answers.analysis.is_realizable() {
-        Some(false) => return input::report_errors(input, Some(answers)),
-        Some(true) => format!("{file} is realizable, but {wanted} was not found: {cause}"),
-        None => format!("it is unknown whether {file} is realizable: {cause}"),
-    });
-    Outcome::Unanswered
 }

@@ -4,12 +4,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ltlskel_hir::read_skeleton;
-use ltlskel_ide::{Diagnostic, skeleton_error};
+use ltlskel_ide::skeleton_error;
 use ltlskel_model::{Question, Request, Verification};
+use ltlskel_render::Diagnostic;
+use ltlskel_render::commands::{self, Missing};
+use ltlskel_syntax::decode;
 
-use super::skeleton::find_output;
+use super::outcome::{self, Outcome, Result, print};
 use super::strict::{self, Strictness};
-use super::{Error, Outcome, analyse, input, print, render};
+use super::{analyse, input};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -29,17 +32,18 @@ pub(super) struct Arguments {
     analyse: analyse::Arguments,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<Outcome, Error> {
+pub(super) fn run(arguments: &Arguments) -> Result {
     if [&arguments.file, &arguments.skeleton] == [Path::new("-"); 2] {
-        return Err(Error::Usage("the spec and the skeleton cannot both be standard input".into()));
+        return Err(
+            Outcome::Unusable.because("the spec and the skeleton cannot both be standard input")
+        );
     }
     let input = arguments.input.read(&arguments.file)?;
-    let (file, text) =
-        (arguments.skeleton.display().to_string(), input::text(&arguments.skeleton)?);
-    let Some(spec) = input.source.spec() else { return Ok(input::report_errors(&input, None)) };
-    let output = arguments.output.as_deref().map(|name| find_output(spec, name)).transpose()?;
+    let file = arguments.skeleton.display().to_string();
+    let text = decode(input::bytes(&arguments.skeleton)?);
+    let (spec, output) = (input.spec()?, input.output(arguments.output.as_deref())?);
     let report = |error: Diagnostic, outcome| {
-        render::to_stderr(&file, &text, &[error]);
+        outcome::report(&file, &text, &[error]);
         Ok(outcome)
     };
     let saved = match read_skeleton(&text, spec, output) {
@@ -62,27 +66,17 @@ pub(super) fn run(arguments: &Arguments) -> Result<Outcome, Error> {
         (Some(Verification::Wrong(_)), Some(error), _) => {
             // A contradiction is why every edge is extra.
             if answers.analysis.unsat_core().is_some() {
-                input::report_errors(&input, Some(&answers));
+                input.report_errors(Some(&answers));
             }
             report(error, Outcome::Finding)
         }
         (_, Some(error), _) if answers.analysis.conflict().is_none() => {
             report(error, Outcome::Finding)
         }
-        (_, _, Some(Strictness::Refuted)) => Ok(strict::refuse(&input, &answers, outputs)),
-        (None, ..) | (_, _, Some(Strictness::Unknown)) => {
-            let cause = answers.first_shortfall().unwrap_or_default();
-            render::complain(&match verification {
-                None => format!("it is unknown whether {file} is right: {cause}"),
-                Some(_) => {
-                    format!("{file} is right, but it is unknown whether it is strict: {cause}")
-                }
-            });
-            Ok(Outcome::Unanswered)
-        }
-        _ => {
-            let kind = if arguments.strict { "the strict skeleton" } else { "the skeleton" };
-            print(&format!("{file} agrees with {kind} of {}\n", input.file)).map(|()| Outcome::Fine)
-        }
+        (_, _, Some(Strictness::Refuted)) => Err(strict::refuse(&input, &answers, outputs)),
+        (None, ..) | (_, _, Some(Strictness::Unknown)) => Err(
+            Outcome::Unanswered.because(commands::unknown(Missing::Verification, &file, &answers))
+        ),
+        _ => print(&commands::agrees(&file, &input.file, arguments.strict)),
     }
 }

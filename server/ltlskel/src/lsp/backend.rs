@@ -1,4 +1,4 @@
-//! The protocol's methods, each passed on to where it is handled.
+//! The protocol's methods, each of which calls a feature of `ltlskel_ide` and converts its result.
 //!
 //! tower-lsp starts handlers in order but runs them side by side, so one that changes a document
 //! does so before its first `await`.
@@ -6,40 +6,53 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use serde_json::{Value, json};
+use ltlskel_hir::Side;
+use ltlskel_ide::{self as ide, Graph, GraphQuery};
+use ltlskel_syntax::{FormatError, TextSize};
+use serde::Deserialize;
+use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
-use tower_lsp::{Client, LanguageServer, LspServiceBuilder};
+use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::capabilities::server_capabilities;
-use super::features::{
-    code_action, code_lens, completion, formatting, graph, hover, inlay_hints, navigation, outline,
-    ranges, rename, semantic_tokens, show_skeleton,
-};
+use super::pair::Pair;
 use super::session::FixForm;
-use super::settings::{SECTION, Settings};
+use super::settings::Settings;
 use super::state::State;
-use super::{client_process, parts, progress};
+use super::to_proto::{self, file_name, request_failed};
+use super::{
+    client_process, code_action, configuration, parts, progress, semantic_tokens, show_skeleton,
+};
 
 pub(super) struct Backend {
     pub(super) state: Arc<State>,
 }
 
-pub(super) fn custom_methods(service: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
+pub(super) fn service() -> (LspService<Backend>, ClientSocket) {
+    let service = LspService::build(|client| Backend { state: Arc::new(State::new(client)) })
+        .custom_method("ltlskel/view", Backend::graph)
+        .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress);
     #[cfg(debug_assertions)]
     let service = service.custom_method("ltlskel/debug/panic", Backend::panic);
-    service
-        .custom_method(graph::METHOD, Backend::graph)
-        .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
+    service.finish()
+}
+
+#[derive(Deserialize)]
+struct GraphParams {
+    uri: Url,
+    #[serde(flatten)]
+    query: GraphQuery,
 }
 
 impl Backend {
-    pub(super) fn new(client: Client) -> Self {
-        Backend { state: Arc::new(State::new(client)) }
-    }
-
-    async fn graph(&self, params: graph::Params) -> Result<ltlskel_ide::Graph> {
-        graph::handle(&self.state, params).await
+    /// What a client draws in its graph view.
+    async fn graph(&self, GraphParams { uri, query }: GraphParams) -> Result<Graph> {
+        let closed = || request_failed(format!("{} is not open.", file_name(&uri)));
+        let snapshot = self.state.snapshot(&uri).ok_or_else(closed)?;
+        // A large skeleton takes long enough to search to hold up a hover.
+        let task = tokio::task::spawn_blocking(move || ide::graph(&snapshot.view(), &query));
+        task.await.map_err(|_| Error::internal_error())
     }
 
     async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
@@ -52,59 +65,23 @@ impl Backend {
         panic!("as requested");
     }
 
-    /// Asks the client to report changes of `.part` files on disk, and of the settings. If it
-    /// declines the first, they show at the spec's next edit.
-    fn register_watchers(&self) {
-        let mut registrations = Vec::new();
-        if self.state.supports(|client| client.watched_files) {
-            registrations.push(Registration {
-                id: "part-files".into(),
-                method: "workspace/didChangeWatchedFiles".into(),
-                register_options: Some(json!({"watchers": [{"globPattern": "**/*.part"}]})),
-            });
-        }
-        if self.state.supports(|client| client.watched_configuration && client.configuration) {
-            registrations.push(Registration {
-                id: "settings".into(),
-                method: "workspace/didChangeConfiguration".into(),
-                register_options: Some(json!({"section": SECTION})),
-            });
-        }
-        if !registrations.is_empty() {
-            let client = self.state.client.clone();
-            tokio::spawn(async move { client.register_capability(registrations).await });
-        }
+    fn rename_target(&self, at: &TextDocumentPositionParams) -> Result<(Pair, TextSize)> {
+        let missing = || format!("found no spec for {}", file_name(&at.text_document.uri));
+        Pair::at(&self.state, at).ok_or_else(|| request_failed(missing()))
     }
 
-    fn fetch_settings(&self) {
-        if !self.state.supports(|client| client.configuration) {
-            return;
+    fn format(&self, uri: &Url, within: Option<Range>) -> Result<Option<Vec<TextEdit>>> {
+        let Some(snapshot) = self.state.snapshot(uri) else { return Ok(None) };
+        let mut edits = match ide::format(&snapshot.source) {
+            Ok(edits) => edits,
+            // The errors are on the screen already, and formatting on save must not nag.
+            Err(FormatError::Syntax) => return Ok(None),
+            Err(error) => return Err(request_failed(format!("cannot format the file: {error}"))),
+        };
+        if let Some(within) = within.map(|range| snapshot.text.span(range)) {
+            edits.retain(|edit| within.contains_inclusive(edit.range.end()));
         }
-        let state = self.state.clone();
-        tokio::spawn(async move {
-            let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) };
-            let sections = state.client.configuration(vec![item]).await.unwrap_or_default();
-            if let Some(section) = sections.first().filter(|section| section.is_object()) {
-                apply_settings(&state, section);
-            }
-        });
-    }
-}
-
-/// Lays `json` over the initialization options, and complains of what cannot be used.
-fn apply_settings(state: &State, json: &Value) {
-    let mut settings = Settings::default();
-    if let Some(session) = state.session.get() {
-        settings.read(&session.options);
-    }
-    complain(state, settings.read(json));
-    state.configure(settings);
-}
-
-fn complain(state: &State, complaints: Vec<String>) {
-    for complaint in complaints {
-        let client = state.client.clone();
-        tokio::spawn(async move { client.show_message(MessageType::WARNING, complaint).await });
+        Ok(Some(to_proto::edits(&edits, &snapshot.text)))
     }
 }
 
@@ -114,10 +91,10 @@ impl LanguageServer for Backend {
     async fn initialize(&self, _: InitializeParams) -> Result<InitializeResult> {
         let session = self.state.session.get();
         let session = session.ok_or_else(|| Error::invalid_params("expected an object"))?;
-        if let Some(id) = session.process_id {
+        if let Some(id) = session.0["processId"].as_u64().and_then(|id| id.try_into().ok()) {
             client_process::watch(self.state.clone(), id);
         }
-        apply_settings(&self.state, &session.options);
+        configuration::apply(&self.state, session.options());
         let server_info =
             ServerInfo { name: "ltlskel".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
         Ok(InitializeResult {
@@ -127,8 +104,8 @@ impl LanguageServer for Backend {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.fetch_settings();
-        self.register_watchers();
+        configuration::fetch(&self.state);
+        configuration::register_watchers(&self.state);
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -139,11 +116,11 @@ impl LanguageServer for Backend {
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         if Settings::are_in(&params.settings) {
-            apply_settings(&self.state, &params.settings);
+            configuration::apply(&self.state, &params.settings);
         } else {
             // Our settings stay, but the user may have meant one of them and given a wrong value.
-            complain(&self.state, Settings::default().read(&params.settings));
-            self.fetch_settings();
+            configuration::complain(&self.state, Settings::default().read(&params.settings));
+            configuration::fetch(&self.state);
         }
     }
 
@@ -191,63 +168,106 @@ impl LanguageServer for Backend {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        Ok(hover::handle(&self.state, params.text_document_position_params))
+        let at = params.text_document_position_params;
+        let Some(snapshot) = self.state.snapshot(&at.text_document.uri) else { return Ok(None) };
+        let hover = ide::hover(&snapshot.view(), snapshot.text.offset(at.position));
+        Ok(hover.map(|it| to_proto::hover(it, &snapshot.text, self.state.session())))
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        Ok(code_lens::handle(&self.state, params.text_document.uri))
+        let uri = &params.text_document.uri;
+        Ok(self.state.snapshot(uri).map(|snapshot| show_skeleton::lenses(&snapshot, uri)))
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        Ok(completion::handle(&self.state, params.text_document_position).map(Into::into))
+        let (at, session) = (params.text_document_position, self.state.session());
+        let Some(snapshot) = self.state.snapshot(&at.text_document.uri) else { return Ok(None) };
+        let found = ide::completions(&snapshot.source, snapshot.text.offset(at.position));
+        Ok(found
+            .map(|(span, items)| to_proto::completions(items, snapshot.text.range(span), session)))
     }
 
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        Ok(navigation::definition(&self.state, params.text_document_position_params)
-            .map(Into::into))
+        let at = &params.text_document_position_params;
+        let Some((pair, offset)) = Pair::at(&self.state, at) else { return Ok(None) };
+        let found = ide::definition(&pair.snapshot.source, pair.side, offset);
+        Ok(found.map(|it| pair.location(it).into()))
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        Ok(navigation::references(&self.state, params))
+        let at = &params.text_document_position;
+        let Some((pair, offset)) = Pair::at(&self.state, at) else { return Ok(None) };
+        let found = ide::references(&pair.snapshot.source, pair.side, offset).into_iter();
+        let wanted = found.filter(|it| params.context.include_declaration || !it.declares);
+        Ok(Some(wanted.map(|it| pair.location(it)).collect()))
     }
 
     async fn document_highlight(
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        Ok(navigation::highlights(&self.state, params.text_document_position_params))
+        use DocumentHighlightKind as Kind;
+        let at = &params.text_document_position_params;
+        let Some((pair, offset)) = Pair::at(&self.state, at) else { return Ok(None) };
+        let found = ide::references(&pair.snapshot.source, pair.side, offset).into_iter();
+        let highlights = found.filter(|it| it.side == pair.side).map(|it| DocumentHighlight {
+            range: pair.text().range(it.range),
+            kind: Some(if it.declares { Kind::WRITE } else { Kind::READ }),
+        });
+        Ok(Some(highlights.collect()))
     }
 
     async fn prepare_rename(
         &self,
         params: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        rename::prepare(&self.state, params).map(Some)
+        let (pair, offset) = self.rename_target(&params)?;
+        let found = ide::prepare_rename(&pair.snapshot.source, pair.side, offset);
+        let (mention, symbol) = found.map_err(request_failed)?;
+        let (range, placeholder) = (pair.text().range(mention.range), symbol.name.clone());
+        Ok(Some(PrepareRenameResponse::RangeWithPlaceholder { range, placeholder }))
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        rename::handle(&self.state, params).map(Some)
+        let (pair, offset) = self.rename_target(&params.text_document_position)?;
+        let renaming = ide::rename(&pair.snapshot.source, pair.side, offset, &params.new_name);
+        let renaming = renaming.map_err(request_failed)?;
+        let sides = [(Side::Spec, renaming.spec), (Side::Part, renaming.part)];
+        let changes = sides.into_iter().filter(|it| !it.1.is_empty()).map(|(side, edits)| {
+            let (document, text) = pair.file(side);
+            (document.clone(), to_proto::edits(&edits, text))
+        });
+        Ok(Some(to_proto::workspace_edit(changes.collect(), self.state.session())))
     }
 
     async fn document_symbol(
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        Ok(outline::handle(&self.state, &params.text_document.uri))
+        let uri = &params.text_document.uri;
+        let Some(pair) = Pair::of(&self.state, uri) else { return Ok(None) };
+        let items = ide::outline(&pair.snapshot.source, pair.side);
+        Ok(Some(to_proto::outline(items, uri, pair.text(), self.state.session())))
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        Ok(ranges::folds(&self.state, &params.text_document.uri))
+        let snapshot = self.state.snapshot(&params.text_document.uri);
+        Ok(snapshot.map(|it| to_proto::folds(ide::folds(&it.source), self.state.session())))
     }
 
     async fn selection_range(
         &self,
         params: SelectionRangeParams,
     ) -> Result<Option<Vec<SelectionRange>>> {
-        Ok(ranges::selections(&self.state, params))
+        let Some(snapshot) = self.state.snapshot(&params.text_document.uri) else {
+            return Ok(None);
+        };
+        let offsets: Vec<_> = params.positions.iter().map(|&it| snapshot.text.offset(it)).collect();
+        let chains = ide::selections(&snapshot.source, &offsets);
+        Ok(chains.iter().map(|chain| to_proto::selection(chain, &snapshot.text)).collect())
     }
 
     async fn semantic_tokens_full(
@@ -266,18 +286,22 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        Ok(inlay_hints::handle(&self.state, params))
+        let Some(pair) = Pair::of(&self.state, &params.text_document.uri) else { return Ok(None) };
+        let within = pair.text().span(params.range);
+        let hints = ide::hints(&pair.snapshot.view(), pair.side).into_iter();
+        let hints = hints.filter(|it| within.contains_inclusive(it.offset));
+        Ok(Some(hints.map(|it| to_proto::inlay_hint(it, pair.text())).collect()))
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        formatting::handle(&self.state, &params.text_document.uri, None)
+        self.format(&params.text_document.uri, None)
     }
 
     async fn range_formatting(
         &self,
         params: DocumentRangeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        formatting::handle(&self.state, &params.text_document.uri, Some(params.range))
+        self.format(&params.text_document.uri, Some(params.range))
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
@@ -285,7 +309,7 @@ impl LanguageServer for Backend {
             show_skeleton::COMMAND => {
                 show_skeleton::handle(&self.state, &params.arguments).await.map(Some)
             }
-            code_action::COMMAND if self.state.supports(|it| it.fixes == FixForm::Command) => {
+            code_action::COMMAND if self.state.session().fixes() == FixForm::Command => {
                 code_action::apply(&self.state, &params.arguments).await.map(|()| None)
             }
             unknown => Err(Error::invalid_params(format!("unknown command {unknown}"))),

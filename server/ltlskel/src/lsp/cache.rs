@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use ltlskel_ide::Answers;
 use ltlskel_model::Spec;
+use ltlskel_render::Answers;
 
 const MAX_ENTRIES: usize = 64;
 /// In bytes on the wire. In memory the same answers take some ten times as much.
@@ -36,16 +36,12 @@ impl Cache {
         let keep = fitting.count().clamp(2, MAX_ENTRIES);
         self.0.truncate(keep);
     }
-
-    pub(super) fn clear(&mut self) {
-        self.0.clear();
-    }
 }
 
 #[cfg(test)]
 mod tests {
-    use ltlskel_ide::Budget;
     use ltlskel_model::Request;
+    use ltlskel_render::Budget;
 
     use super::*;
 

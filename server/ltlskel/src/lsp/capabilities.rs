@@ -6,14 +6,14 @@ use tower_lsp::lsp_types::{
     TextDocumentSyncOptions,
 };
 
-use super::features::{code_action, semantic_tokens, show_skeleton};
 use super::session::{FixForm, Session};
 use super::text::Encoding;
+use super::{code_action, semantic_tokens, show_skeleton};
 
 /// The protocol allows the options of rename and of code actions only for a client that has
 /// declared the matching capability.
 pub(super) fn server_capabilities(session: &Session) -> ServerCapabilities {
-    let rename = if session.prepare_rename {
+    let rename = if session.supports("/textDocument/rename/prepareSupport") {
         OneOf::Right(RenameOptions {
             prepare_provider: Some(true),
             work_done_progress_options: Default::default(),
@@ -22,7 +22,7 @@ pub(super) fn server_capabilities(session: &Session) -> ServerCapabilities {
         OneOf::Left(true)
     };
     let mut commands = vec![show_skeleton::COMMAND.to_owned()];
-    let code_actions = match session.fixes {
+    let code_actions = match session.fixes() {
         FixForm::Literal => {
             let code_action_kinds = Some(vec![CodeActionKind::QUICKFIX]);
             CodeActionOptions { code_action_kinds, ..Default::default() }.into()
@@ -40,7 +40,7 @@ pub(super) fn server_capabilities(session: &Session) -> ServerCapabilities {
         ..Default::default()
     };
     ServerCapabilities {
-        position_encoding: Some(match session.encoding {
+        position_encoding: Some(match session.encoding() {
             Encoding::Utf8 => PositionEncodingKind::UTF8,
             Encoding::Utf16 => PositionEncodingKind::UTF16,
         }),

@@ -9,8 +9,9 @@ use std::time::Duration;
 
 use ltlskel_engine::Memo;
 use ltlskel_hir::Options;
-use ltlskel_ide::{Answers, Budget, Source, View, editor_request};
+use ltlskel_ide::{Source, View, editor_request};
 use ltlskel_model::Status;
+use ltlskel_render::{Answers, Budget};
 use tokio::time::Instant;
 use tower_lsp::lsp_types::TextDocumentContentChangeEvent;
 
@@ -36,14 +37,9 @@ impl Revision {
 }
 
 pub(super) struct Document {
-    text: Text,
-    version: i32,
-    source: Arc<Source>,
-    /// Set while `source` lags behind `text`, which it can go on doing only after a panic.
+    now: Snapshot,
+    /// Set while the source lags behind the text, which it can go on doing only after a panic.
     torn: bool,
-    current: Option<Arc<Answers>>,
-    /// The last answers that told anything, to show until there are new ones.
-    previous: Option<Arc<Answers>>,
     pub(super) revision: Revision,
     /// The results of independent components, and their size on the wire.
     pub(super) memo: (Memo, usize),
@@ -59,8 +55,9 @@ pub(super) struct Document {
 pub(super) struct Snapshot {
     pub(super) text: Text,
     pub(super) version: i32,
-    source: Arc<Source>,
+    pub(super) source: Arc<Source>,
     current: Option<Arc<Answers>>,
+    /// The last answers that had verdicts, to show until there are new ones.
     previous: Option<Arc<Answers>>,
 }
 
@@ -75,12 +72,14 @@ impl Document {
     pub(super) fn new(text: Text, version: i32, source: Source) -> Self {
         let now = Instant::now();
         Document {
-            source: Arc::new(source),
-            text,
-            version,
+            now: Snapshot {
+                text,
+                version,
+                source: Arc::new(source),
+                current: None,
+                previous: None,
+            },
             torn: false,
-            current: None,
-            previous: None,
             revision: Revision::fresh(),
             memo: Default::default(),
             touched: now,
@@ -89,43 +88,37 @@ impl Document {
         }
     }
 
-    pub(super) fn snapshot(&self) -> Snapshot {
-        Snapshot {
-            text: self.text.clone(),
-            version: self.version,
-            source: self.source.clone(),
-            current: self.current.clone(),
-            previous: self.previous.clone(),
-        }
+    pub(super) fn snapshot(&self) -> &Snapshot {
+        &self.now
     }
 
     /// Call [`follow_text`](Self::follow_text) next.
     pub(super) fn edit(&mut self, version: i32, changes: &[TextDocumentContentChangeEvent]) {
         let edits: Vec<_> =
-            changes.iter().map(|c| (self.text.replace(c.range, &c.text), &*c.text)).collect();
-        self.version = version;
+            changes.iter().map(|c| (self.now.text.replace(c.range, &c.text), &*c.text)).collect();
+        self.now.version = version;
         self.touched = Instant::now();
         self.start_at = self.touched + DEBOUNCE;
         if std::mem::replace(&mut self.torn, true) {
-            self.source = Arc::new(self.source.with_text(self.text.contents()));
+            self.now.source = Arc::new(self.now.source.with_text(self.now.text.contents()));
         } else {
-            Arc::make_mut(&mut self.source).edit(&edits);
+            Arc::make_mut(&mut self.now.source).edit(&edits);
         }
         self.torn = false;
     }
 
     /// Tells whether that changed anything. If so, call [`follow_text`](Self::follow_text) next.
     pub(super) fn set_options(&mut self, options: Options) -> bool {
-        let differ = *self.source.options() != options;
+        let differ = *self.now.source.options() != options;
         if differ {
-            Arc::make_mut(&mut self.source).set_options(options);
+            Arc::make_mut(&mut self.now.source).set_options(options);
         }
         differ
     }
 
     /// Restores the invariant after a change of the text.
     pub(super) fn follow_text(&mut self, cache: &mut Cache, budget: Budget) {
-        if self.source.spec() != self.current.as_ref().map(|answers| &answers.spec) {
+        if self.now.source.spec() != self.now.current.as_ref().map(|answers| &answers.spec) {
             self.ask_again(cache, budget);
         }
         self.publish_soon();
@@ -133,9 +126,14 @@ impl Document {
 
     /// Drops the current answers, and takes the cached ones or waits for new ones.
     pub(super) fn ask_again(&mut self, cache: &mut Cache, budget: Budget) {
-        self.previous = self.current.take().filter(|old| old.is_telling()).or(self.previous.take());
+        self.now.previous = self
+            .now
+            .current
+            .take()
+            .filter(|old| old.has_verdicts_to_show())
+            .or(self.now.previous.take());
         self.revision = Revision::fresh();
-        self.current = self.source.spec().map(|spec| {
+        self.now.current = self.now.source.spec().map(|spec| {
             cache.get(spec).unwrap_or_else(|| {
                 Arc::new(Answers::new(spec.clone(), editor_request(spec), budget))
             })
@@ -145,23 +143,23 @@ impl Document {
 
     /// The answers so far, where a worker is still needed for the rest.
     pub(super) fn pending(&self) -> Option<&Arc<Answers>> {
-        self.current.as_ref().filter(|answers| answers.is_running())
+        self.now.current.as_ref().filter(|answers| answers.is_running())
     }
 
     pub(super) fn status(&self) -> Option<&Status> {
-        Some(&self.current.as_ref()?.status)
+        Some(&self.now.current.as_ref()?.status)
     }
 
     /// Changes the current answers, and returns them.
     pub(super) fn update(&mut self, change: impl FnOnce(&mut Answers)) -> Option<Arc<Answers>> {
-        let answers = Arc::make_mut(self.current.as_mut()?);
-        let was_worded = answers.is_worded();
+        let answers = Arc::make_mut(self.now.current.as_mut()?);
+        let were_complete = answers.are_warnings_complete();
         change(answers);
-        if !was_worded && answers.is_worded() {
+        if !were_complete && answers.are_warnings_complete() {
             self.publish_within(LAST_CALL);
         }
         self.publish_soon();
-        self.current.clone()
+        self.now.current.clone()
     }
 
     pub(super) fn publish_soon(&mut self) {

@@ -22,7 +22,7 @@ impl Guard {
     fn begin_session(&self, request: Request) -> Request {
         let params = request.params().filter(|params| params.get("capabilities").is_some());
         let (Some(id), Some(params)) = (request.id(), params) else { return request };
-        self.0.inner().state.session.get_or_init(|| Session::new(params));
+        self.0.inner().state.session.get_or_init(|| Session(params.clone()));
         Request::build("initialize").id(id.clone()).params(json!({"capabilities": {}})).finish()
     }
 }

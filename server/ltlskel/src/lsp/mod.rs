@@ -7,8 +7,9 @@ mod backend;
 mod cache;
 mod capabilities;
 mod client_process;
+mod code_action;
+mod configuration;
 mod document;
-mod features;
 mod frames;
 mod guard;
 mod open_documents;
@@ -20,8 +21,10 @@ mod progress;
 mod publisher;
 mod resource;
 mod scheduler;
+mod semantic_tokens;
 mod session;
 mod settings;
+mod show_skeleton;
 mod skeleton_files;
 mod spelling;
 mod state;
@@ -33,9 +36,8 @@ use std::io;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use tower_lsp::{LspService, Server};
+use tower_lsp::Server;
 
-use self::backend::Backend;
 use self::guard::Guard;
 pub(crate) use self::transport::Transport;
 
@@ -55,7 +57,7 @@ pub(crate) fn serve(transport: &Transport, client_process_id: Option<u32>) -> io
 
 async fn session(transport: &Transport, client_process_id: Option<u32>) -> io::Result<bool> {
     let (from_client, to_client) = transport.connect().await?;
-    let (service, socket) = backend::custom_methods(LspService::build(Backend::new)).finish();
+    let (service, socket) = backend::service();
     let state = service.inner().state.clone();
     if let Some(id) = client_process_id {
         client_process::watch(state.clone(), id);
@@ -79,7 +81,8 @@ async fn session(transport: &Transport, client_process_id: Option<u32>) -> io::R
     state.stop();
     _ = scheduler.await;
     _ = tokio::time::timeout(FAREWELL, sender).await;
-    state.skeleton_files.lock().await.remove_all();
+    // Dropping the files removes their folder.
+    *state.skeleton_files.lock().await = Default::default();
     Ok(state.shutdown_requested.load(Ordering::Relaxed))
 }
 

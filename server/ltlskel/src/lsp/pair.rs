@@ -3,10 +3,10 @@
 use std::fs::File;
 
 use ltlskel_hir::{Mention, Side};
-use ltlskel_ide::Source;
 use ltlskel_syntax::TextSize;
 use tower_lsp::lsp_types::{
-    Location, OptionalVersionedTextDocumentIdentifier as Identifier, Position, Url,
+    Location, OptionalVersionedTextDocumentIdentifier as Identifier, TextDocumentPositionParams,
+    Url,
 };
 
 use super::document::Snapshot;
@@ -39,22 +39,25 @@ impl Pair {
             None if side == Side::Part => (from_disk(state, &spec_uri)?, None),
             None => return None,
         };
-        let part = state.open_part_beside(&spec_uri).unwrap_or_else(|| {
-            let uri =
-                if side == Side::Part { uri.clone() } else { resource::neighbour(uri, "part") };
-            Identifier { uri, version: None }
-        });
+        let part = match state.open_part_beside(&spec_uri) {
+            Some((uri, version)) => Identifier::new(uri, version),
+            None if side == Side::Part => Identifier { uri: uri.clone(), version: None },
+            None => Identifier { uri: resource::neighbour(uri, "part"), version: None },
+        };
         // The spec reads another spelling of this file, whose text may differ.
         if side == Side::Part && part.uri != *uri {
             return None;
         }
-        let part_text = state.text(snapshot.view().source.options().part.as_deref().unwrap_or(""));
+        let part_text = state.text(snapshot.source.options().part.as_deref().unwrap_or(""));
         let spec = Identifier { uri: spec_uri, version };
         Some(Pair { snapshot, side, spec, part, part_text })
     }
 
-    pub(super) fn source(&self) -> &Source {
-        self.snapshot.view().source
+    /// The pair of the file that `at` lies in, and the offset there.
+    pub(super) fn at(state: &State, at: &TextDocumentPositionParams) -> Option<(Pair, TextSize)> {
+        let pair = Pair::of(state, &at.text_document.uri)?;
+        let offset = pair.text().offset(at.position);
+        Some((pair, offset))
     }
 
     pub(super) fn file(&self, side: Side) -> (&Identifier, &Text) {
@@ -64,13 +67,9 @@ impl Pair {
         }
     }
 
-    /// That of the file that the request is about.
+    /// The text of the file that the request is about.
     pub(super) fn text(&self) -> &Text {
         self.file(self.side).1
-    }
-
-    pub(super) fn offset(&self, position: Position) -> TextSize {
-        self.text().offset(position)
     }
 
     pub(super) fn location(&self, mention: Mention) -> Location {
@@ -91,5 +90,5 @@ fn spec_beside(state: &State, part: &Url) -> Url {
 fn from_disk(state: &State, uri: &Url) -> Option<Snapshot> {
     let path = resource::path_on_disk(uri).filter(|path| path.is_file())?;
     let text = File::open(path).and_then(files::read_text).ok()?;
-    Some(state.read(uri, 0, text, "").snapshot())
+    Some(state.read(uri, 0, text, "").snapshot().clone())
 }

@@ -59,7 +59,7 @@ impl PartitionFiles {
     pub(super) fn beside(&self, spec: &Url) -> Option<String> {
         match self.open_beside(spec) {
             Some(part) => Some(part.text.contents()),
-            None => files::read_part(&files::part_path(&resource::path_on_disk(spec)?)).ok()?,
+            None => files::read_part(&resource::path_on_disk(spec)?.with_extension("part")).ok()?,
         }
     }
 }

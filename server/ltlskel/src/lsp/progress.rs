@@ -22,12 +22,8 @@ impl Progress {
     pub(super) fn begin(client: Client, job: u64, revision: Revision, uri: &Url) -> Self {
         let (sender, messages) = watch::channel(String::new());
         let title = format!("Analysing {}", to_proto::file_name(uri));
-        tokio::spawn(show(
-            client,
-            ProgressToken::String(format!("{job} {} {uri}", revision.0)),
-            title,
-            messages,
-        ));
+        let token = ProgressToken::String(format!("{job} {} {uri}", revision.0));
+        tokio::spawn(show(client, token, title, messages));
         Progress(sender)
     }
 
@@ -52,21 +48,12 @@ async fn show(
         client.send_notification::<ProgressNotification>(params)
     };
     let (message, cancellable) = (Some(messages.borrow_and_update().clone()), Some(true));
-    send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
-        title,
-        cancellable,
-        message,
-        percentage: None,
-    }))
-    .await;
+    let begin = WorkDoneProgressBegin { title, cancellable, message, percentage: None };
+    send(WorkDoneProgress::Begin(begin)).await;
     while messages.changed().await.is_ok() {
         let message = Some(messages.borrow_and_update().clone());
-        send(WorkDoneProgress::Report(WorkDoneProgressReport {
-            cancellable,
-            message,
-            percentage: None,
-        }))
-        .await;
+        let report = WorkDoneProgressReport { cancellable, message, percentage: None };
+        send(WorkDoneProgress::Report(report)).await;
     }
     send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
 }

@@ -1,8 +1,9 @@
 //! The settings of docs/reference/server.md.
 
 use ltlskel_hir::Options;
-use ltlskel_ide::{Budget, Severity};
+use ltlskel_render::{Budget, Severity};
 use ltlskel_syntax::Syntax;
+use serde::Deserialize;
 use serde_json::Value;
 
 pub(super) const SECTION: &str = "ltlskel";
@@ -56,7 +57,15 @@ impl Settings {
         match key {
             "timeout" => self.budget.time = Budget::seconds(value.as_f64())?,
             "memory" => self.budget.memory_mib = Budget::mebibytes(value.as_u64())?,
-            "openOutputSeverity" => self.open_output_severity = severity(value)?,
+            "openOutputSeverity" => {
+                self.open_output_severity = match value.as_str() {
+                    Some("off") => None,
+                    _ => Some(
+                        Severity::deserialize(value)
+                            .or(Err("expected error, warning, information, hint or off"))?,
+                    ),
+                }
+            }
             "ins" => self.reading.ins = names(value)?,
             "outs" => self.reading.outs = names(value)?,
             "params" => {
@@ -88,15 +97,4 @@ fn params(value: &Value) -> Option<Vec<(String, i64)>> {
         return Some(Vec::new());
     }
     value.as_object()?.iter().map(|(name, value)| Some((name.clone(), value.as_i64()?))).collect()
-}
-
-fn severity(value: &Value) -> Result<Option<Severity>, &'static str> {
-    Ok(match value.as_str() {
-        Some("error") => Some(Severity::Error),
-        Some("warning") => Some(Severity::Warning),
-        Some("information") => Some(Severity::Information),
-        Some("hint") => Some(Severity::Hint),
-        Some("off") => None,
-        _ => return Err("expected error, warning, information, hint or off"),
-    })
 }

@@ -71,10 +71,6 @@ impl SkeletonFiles {
             }
         }
     }
-
-    pub(super) fn remove_all(&mut self) {
-        *self = Self::default();
-    }
 }
 
 fn private_folder() -> io::Result<TempDir> {

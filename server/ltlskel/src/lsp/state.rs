@@ -15,9 +15,7 @@ use ltlskel_syntax::Dialect;
 use tokio::sync::{Notify, watch};
 use tokio::time::Instant;
 use tower_lsp::Client;
-use tower_lsp::lsp_types::{
-    OptionalVersionedTextDocumentIdentifier, TextDocumentContentChangeEvent, Url,
-};
+use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use super::cache::Cache;
 use super::document::{Document, Snapshot};
@@ -83,8 +81,10 @@ impl State {
         }
     }
 
-    pub(super) fn supports(&self, feature: impl Fn(&Session) -> bool) -> bool {
-        self.session.get().is_some_and(feature)
+    /// Before `initialize`, the client supports nothing.
+    pub(super) fn session(&self) -> &Session {
+        static UNINITIALIZED: Session = Session(serde_json::Value::Null);
+        self.session.get().unwrap_or(&UNINITIALIZED)
     }
 
     pub(super) fn settings(&self) -> Settings {
@@ -98,7 +98,7 @@ impl State {
         }
         *lock(&self.settings) = settings;
         if old.budget != budget {
-            lock(&self.cache).clear();
+            *lock(&self.cache) = Cache::default();
         }
         for mut document in self.documents.iter_mut() {
             if old.budget != budget {
@@ -110,7 +110,7 @@ impl State {
     }
 
     pub(super) fn text(&self, text: &str) -> Text {
-        Text::new(text, self.session.get().map(|session| session.encoding).unwrap_or_default())
+        Text::new(text, self.session().encoding())
     }
 
     fn options(&self, uri: &Url) -> Options {
@@ -133,13 +133,9 @@ impl State {
         self.reread(|spec| parts::is_beside(uri, spec));
     }
 
-    pub(super) fn open_part_beside(
-        &self,
-        spec: &Url,
-    ) -> Option<OptionalVersionedTextDocumentIdentifier> {
-        let parts = lock(&self.parts);
-        let part = parts.open_beside(spec)?;
-        Some(OptionalVersionedTextDocumentIdentifier::new(part.uri.clone(), part.version))
+    /// The URI and the version of the `.part` file of `spec`, if that is open.
+    pub(super) fn open_part_beside(&self, spec: &Url) -> Option<(Url, i32)> {
+        lock(&self.parts).open_beside(spec).map(|part| (part.uri.clone(), part.version))
     }
 
     /// A document that is not kept, and so not analysed.
@@ -173,10 +169,7 @@ impl State {
     /// Tries once more where the analysis ended through no fault of the spec.
     pub(super) fn retry(&self, uri: &Url) {
         self.with(uri, |document| {
-            if matches!(
-                document.status(),
-                Some(Status::GivenUp(Cause::Cancelled | Cause::Failed(_)))
-            ) {
+            if let Some(Status::GivenUp(Cause::Cancelled | Cause::Failed(_))) = document.status() {
                 document.ask_again(&mut lock(&self.cache), self.settings().budget);
             }
         });
@@ -207,7 +200,7 @@ impl State {
     }
 
     pub(super) fn snapshot(&self, uri: &Url) -> Option<Snapshot> {
-        self.with(uri, |document| document.snapshot())
+        self.with(uri, |document| document.snapshot().clone())
     }
 
     /// `action` must not reach for a document itself.

@@ -5,10 +5,9 @@ use ropey::Rope;
 use tower_lsp::lsp_types::{Position, Range};
 
 /// What the client counts within a line.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Encoding {
     Utf8,
-    #[default]
     Utf16,
 }
 

@@ -24,8 +24,7 @@ pub(crate) fn serve() -> ExitCode {
 }
 
 fn send(frame: &Frame) {
-    if wire::encode(frame).and_then(|bytes| wire::write(&mut io::stdout().lock(), &bytes)).is_err()
-    {
+    if wire::write(&mut io::stdout(), frame).is_err() {
         process::exit(1);
     }
 }

@@ -8,8 +8,8 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use ltlskel_engine::{Job, Memo, Report};
-use ltlskel_ide::{Answers, Budget};
 use ltlskel_model::{Cause, Spec, Status};
+use ltlskel_render::{Answers, Budget};
 
 use super::wire::{self, Frame};
 
@@ -44,14 +44,8 @@ impl Worker {
         listen: impl Fn(Message) + Send + 'static,
     ) -> Result<Worker, Status> {
         let Budget { time, memory_mib } = answers.budget;
-        let job = Job {
-            spec: Spec::clone(&answers.spec),
-            request: answers.request.clone(),
-            time,
-            memory_mib,
-            memo,
-        };
-        Self::spawn(job, listen)
+        let (spec, request) = (Spec::clone(&answers.spec), answers.request.clone());
+        Self::spawn(Job { spec, request, time, memory_mib, memo }, listen)
             .map_err(|error| failed(format!("no worker could be started: {error}")))
     }
 
@@ -69,19 +63,19 @@ impl Worker {
         let shared = child.clone();
         let reader = thread::Builder::new().spawn(move || {
             // If this fails the worker is dead, which its exit status tells below.
-            _ = wire::encode(&job).and_then(|bytes| wire::write(&mut stdin, &bytes));
+            _ = wire::write(&mut stdin, &job);
             drop(job);
             let status = relay(stdout, &listen);
             let is_silent = status.is_none();
-            status.into_iter().for_each(|status| listen(Message::Ended(status)));
+            if let Some(status) = status {
+                listen(Message::Ended(status));
+            }
             drop(stdin);
             let exit = shared.lock().ok().and_then(|mut child| child.wait().ok());
             if is_silent {
                 let exit = exit.map(|exit| format!(" ({exit})")).unwrap_or_default();
-                listen(Message::Ended(failed(format!(
-                    "the worker process ended{exit}{}",
-                    last_words(stderr)
-                ))));
+                let cause = format!("the worker process ended{exit}{}", last_words(stderr));
+                listen(Message::Ended(failed(cause)));
             }
             listen(Message::Gone);
         })?;
@@ -153,7 +147,8 @@ mod tests {
         for last in [None, Some(Frame::Finished), Some(Frame::OutOfMemory)] {
             let frames =
                 [Frame::Panicked("index 3 is out of range".into())].into_iter().chain(last);
-            let bytes = Vec::from_iter(frames.flat_map(|frame| wire::encode(&frame).unwrap()));
+            let mut bytes = Vec::new();
+            frames.for_each(|frame| wire::write(&mut bytes, &frame).unwrap());
             assert_eq!(relay(&bytes[..], &|_| ()), Some(failed("index 3 is out of range".into())));
         }
         assert_eq!(

@@ -15,15 +15,11 @@ pub(super) enum Frame {
     Panicked(String),
 }
 
-pub(super) fn encode(value: &impl Serialize) -> io::Result<Vec<u8>> {
+pub(super) fn write(pipe: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     let mut bytes = postcard::to_extend(value, vec![0; 8]).map_err(io::Error::other)?;
     let length = (bytes.len() - 8) as u64;
     bytes[..8].copy_from_slice(&length.to_le_bytes());
-    Ok(bytes)
-}
-
-pub(super) fn write(pipe: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
-    pipe.write_all(bytes)?;
+    pipe.write_all(&bytes)?;
     pipe.flush()
 }
 

@@ -1,29 +1,70 @@
 //! The Graphviz form. Elements carry ids (`s3`, `e3-4`) and classes, for a viewer to style.
 
-use ltlskel_model::{Edge, StateId};
+use itertools::Itertools;
+use ltlskel_model::{Edge, Marks, StateId, Value, quote_name};
 
 use super::chain::Chain;
 use super::paper::{Lines, circle_diameter};
-use super::picture::{Node, OPEN_FILL, Subgraph, edge_lines, nodes, state_lines};
+use super::picture::{Node, OPEN_FILL, Subgraph, edge_lines, nodes, state_lines, wrap};
 use crate::Machine;
+use crate::machine::symbol;
 use crate::words::printable;
 
-pub(super) fn settings() -> Vec<String> {
-    vec![
-        "graph [rankdir=LR, fontname=Helvetica, fontsize=11]".to_owned(),
-        "node [shape=box, style=\"rounded,filled\", fillcolor=white, fontname=Helvetica, fontsize=12]".into(),
-        "edge [fontname=Helvetica, fontsize=11, arrowsize=0.8]".into(),
-    ]
-}
-
 pub fn dot(machine: &Machine) -> String {
-    let mut settings = settings();
-    settings
-        .extend(machine.caveat().map(|caveat| format!("label={}", label(&[printable(&caveat)]))));
+    let caption = Vec::from_iter(machine.caveat().map(|caveat| printable(&caveat)));
     let open = format!(", style=\"rounded,filled,dashed\", fillcolor=\"{OPEN_FILL}\"");
     let state =
         |node: &Node| label(&state_lines(machine, node)) + if node.open { &open } else { "" };
-    write("skeleton", &settings, &nodes(machine, None), state, |_, edge| {
+    boxes("skeleton", machine, &caption, state)
+}
+
+/// An implementation, with each value marked as forced or chosen.
+pub fn implementation_dot(machine: &Machine, marks: Option<&[Vec<Marks>]>) -> String {
+    let Some(marks) = marks else {
+        let caption = ["Which values are forced is unknown: that did not fit the budget.".into()];
+        return boxes("implementation", machine, &caption, |node| {
+            label(&state_lines(machine, node))
+        });
+    };
+    let legend =
+        ["forced: every implementation gives this value", "chosen: synthesis picked one of two"];
+    let state = |node: &Node| marked(machine, node, &marks[node.id.index()]);
+    boxes("implementation", machine, &legend.map(String::from), state)
+}
+
+/// A state with a chosen value has the colour of a `?`.
+fn marked(machine: &Machine, node: &Node, marks: &[Marks]) -> String {
+    let mut lines = vec![format!("s{}", node.id.0)];
+    for (name, Marks { forced, chosen }) in machine.output_names().zip(marks) {
+        for (part, mark) in [(forced, "forced"), (chosen, "chosen")] {
+            for &(value, when) in part.0.iter().filter(|case| case.0 != Value::Open) {
+                let when =
+                    part.constant().is_none().then(|| format!(" when {}", machine.show(when)));
+                let (name, value, when) =
+                    (quote_name(name), symbol(value), when.unwrap_or_default());
+                lines.extend(wrap(&format!("{name} = {value} ({mark}){when}")));
+            }
+        }
+    }
+    let chooses = marks.iter().any(|marks| marks.chosen.constant() != Some(Value::Open));
+    let look = chooses.then(|| format!(", class=chosen, fillcolor=\"{OPEN_FILL}\""));
+    label(&lines) + &look.unwrap_or_default()
+}
+
+/// The whole machine as boxes with plain text, from left to right.
+fn boxes(
+    name: &str,
+    machine: &Machine,
+    caption: &[String],
+    state: impl Fn(&Node) -> String,
+) -> String {
+    let mut settings = vec![
+        "graph [rankdir=LR, fontname=Helvetica, fontsize=11]".to_owned(),
+        "node [shape=box, style=\"rounded,filled\", fillcolor=white, fontname=Helvetica, fontsize=12]".into(),
+        "edge [fontname=Helvetica, fontsize=11, arrowsize=0.8]".into(),
+    ];
+    settings.extend((!caption.is_empty()).then(|| format!("label={}", label(caption))));
+    write(name, &settings, &nodes(machine, None), state, |_, edge| {
         label(&edge_lines(machine, edge))
     })
 }
@@ -56,7 +97,7 @@ pub fn paper_dot(machine: &Machine, part: Option<&Subgraph>) -> String {
 }
 
 /// `state` and `edge` give the value of `label`, which more attributes may follow.
-pub(super) fn write(
+fn write(
     name: &str,
     settings: &[String],
     nodes: &[Node],
@@ -93,10 +134,10 @@ fn class(node: &Node) -> &'static str {
 
 /// Graphviz reads entities such as `&lt;` even in a quoted label, so `&` needs an escape too,
 /// except before a space.
-pub(super) fn label(lines: &[String]) -> String {
+fn label(lines: &[String]) -> String {
     let escape = |line: &String| {
         let line = line.replace('\\', "\\\\").replace('"', "\\\"");
         line.replace('&', "&amp;").replace("&amp; ", "& ")
     };
-    format!("\"{}\"", lines.iter().map(escape).collect::<Vec<_>>().join("\\n"))
+    format!("\"{}\"", lines.iter().map(escape).join("\\n"))
 }

@@ -8,11 +8,11 @@
 //! combination of labels, so a machine with too many combinations gets *joint* edges, whose
 //! conditions mix inputs and outputs.
 
+use itertools::Itertools;
 use ltlskel_model::{Condition, ConditionId, Edge, InputId, State, Value};
-use rustc_hash::FxHashSet;
 
 use crate::Machine;
-use crate::solve::Solver;
+use crate::sat::Solver;
 
 /// The most edges that separating may add. So many take about a second, and tens of MiB as text.
 const MAX_ADDED_EDGES: usize = 20_000;
@@ -52,10 +52,7 @@ fn write(machine: &Machine, edges: Vec<Vec<Labelled>>) -> String {
     }
     lines.extend([
         format!("AP: {signals}{}", names.map(|n| format!(" {}", string(n))).collect::<String>()),
-        format!(
-            "controllable-AP:{}",
-            (inputs.len()..signals).map(|i| format!(" {i}")).collect::<String>()
-        ),
+        format!("controllable-AP:{}", (inputs.len()..signals).map(|i| format!(" {i}")).join("")),
         "acc-name: all".into(),
         "Acceptance: 0 t".into(),
         "properties: trans-labels explicit-labels state-acc deterministic".into(),
@@ -63,8 +60,7 @@ fn write(machine: &Machine, edges: Vec<Vec<Labelled>>) -> String {
     ]);
     for (number, (state, edges)) in skeleton.states.iter().zip(edges).enumerate() {
         let labels = machine.output_names().zip(&state.labels);
-        let labels: Vec<_> =
-            labels.map(|(n, l)| format!("{n} = {}", machine.show_label(l))).collect();
+        let mut labels = labels.map(|(n, l)| format!("{n} = {}", machine.show_label(l)));
         lines.push(format!("State: {number} {}", string(&labels.join("; "))));
         for (label, edge) in edges {
             lines.push(format!("[{}] {}", expression(&label), edge.to.0));
@@ -120,10 +116,8 @@ fn conditions(machine: &Machine, state: &State, combination: &[usize]) -> Vec<Co
 }
 
 fn without_repeats(condition: Condition) -> Condition {
-    let Condition::All(mut parts) = condition else { return condition };
-    let mut seen = FxHashSet::default();
-    parts.retain(|part| seen.insert(part.clone()));
-    Condition::all(parts)
+    let Condition::All(parts) = condition else { return condition };
+    Condition::all(parts.into_iter().unique())
 }
 
 fn joint_edges(machine: &Machine, state: &State) -> Vec<Labelled> {

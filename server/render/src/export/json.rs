@@ -1,9 +1,10 @@
 //! The JSON form.
 
-use ltlskel_model::{Label, State, Value};
-use serde_json::json;
+use itertools::Itertools;
+use ltlskel_model::{Label, State};
+use serde_json::{Value, json};
 
-use crate::Machine;
+use crate::{Machine, value_name};
 
 /// One state a line, so that the file compares well and only one state is ever held as a tree.
 pub fn json(machine: &Machine) -> String {
@@ -16,24 +17,19 @@ pub fn json(machine: &Machine) -> String {
         json!(machine.skeleton.timing),
         json!(machine.spec.inputs),
         json!(machine.output_names().collect::<Vec<_>>()),
-        states.collect::<Vec<_>>().join(","),
+        states.format(","),
     )
 }
 
-fn state(machine: &Machine, conditions: &[String], state: &State) -> serde_json::Value {
-    let label = |label: &Label| -> serde_json::Value {
-        label.0.iter().map(|&(value, when)| (key(value), &*conditions[when.index()])).collect()
+fn state(machine: &Machine, conditions: &[String], state: &State) -> Value {
+    let label = |label: &Label| -> Value {
+        label
+            .0
+            .iter()
+            .map(|&(value, when)| (value_name(value), &*conditions[when.index()]))
+            .collect()
     };
-    let outputs: serde_json::Value =
-        machine.output_names().zip(state.labels.iter().map(label)).collect();
+    let outputs: Value = machine.output_names().zip(state.labels.iter().map(label)).collect();
     let edges = state.edges.iter().map(|e| json!({"when": conditions[e.when.index()], "to": e.to}));
-    serde_json::Value::from_iter([("outputs", outputs), ("edges", edges.collect())])
-}
-
-fn key(value: Value) -> &'static str {
-    match value {
-        Value::True => "true",
-        Value::False => "false",
-        Value::Open => "open",
-    }
+    Value::from_iter([("outputs", outputs), ("edges", edges.collect())])
 }

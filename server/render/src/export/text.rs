@@ -2,7 +2,7 @@
 
 use ltlskel_model::{Condition, StateId, quote_name};
 
-use crate::trace::ShortestHistories;
+use crate::trace::shortest_histories;
 use crate::words::printable;
 use crate::{Machine, MachineKind};
 
@@ -15,11 +15,11 @@ pub struct TextForm {
 pub fn text(machine: &Machine) -> TextForm {
     let mut lines = header(machine);
     let mut state_lines = Vec::new();
-    let histories = ShortestHistories::new(machine.spec, machine.skeleton);
-    for id in machine.skeleton.state_ids() {
+    let histories = shortest_histories(machine.spec, machine.skeleton);
+    for (id, history) in machine.skeleton.state_ids().zip(histories) {
         lines.push(String::new());
         state_lines.push(lines.len());
-        let history = if id == StateId(0) { "initial".into() } else { histories.to(id).in_brief() };
+        let history = if id == StateId(0) { "initial".into() } else { history.in_brief() };
         lines.push(format!("state s{}  // {history}", id.0));
         body(machine, id, &mut lines);
     }

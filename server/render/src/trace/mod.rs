@@ -1,11 +1,14 @@
-//! Sequences of steps in words.
+//! Traces in words.
+//!
+//! Every trace is put into words in the same way. `step` describes the values of one step. `layout`
+//! joins equal steps into *stretches*, and sets those out as a sentence or as a listing. The other
+//! files choose which steps to tell.
 
-mod cubes;
-mod history;
-mod legs;
+mod layout;
 mod play;
+mod situation;
+pub mod step;
 
-pub use cubes::{cube, formula, input_trace, situation};
-pub use history::{History, ShortestHistories};
-pub use legs::span;
+pub use layout::{listing, sentence};
 pub use play::narrate;
+pub use situation::{Situation, depends, shortest_histories};

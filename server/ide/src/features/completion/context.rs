@@ -41,7 +41,7 @@ struct Cursor<'a> {
 impl Context {
     /// `None` within a comment, a description or a number.
     pub(super) fn at(source: &Source, offset: TextSize) -> Option<Context> {
-        let elements = source.elements();
+        let elements = source.document.elements();
         let typed = elements.tokens_before(offset).next();
         let replaced =
             typed.map_or(Some(TextRange::empty(offset)), |it| word(source, it, offset))?;
@@ -101,7 +101,7 @@ impl Cursor<'_> {
             Kind::Name => {
                 source.symbols().at(Side::Spec, previous.range.end()).is_some()
                     || matches!(self.text(previous), "true" | "false")
-                    || !is_reserved(self.text(previous), source.dialect(), source.syntax())
+                    || !is_reserved(self.text(previous), source.dialect(), source.document.syntax())
             }
             Kind::RightBracket => {
                 self.elements.parent(previous).is_none_or(|it| it.kind != Kind::Bound)

@@ -3,10 +3,10 @@
 mod context;
 mod words;
 
+use itertools::Itertools;
 use ltlskel_hir::{Symbol, SymbolKind};
 use ltlskel_render::words::{code, first_words, noun};
 use ltlskel_syntax::{Code, Dialect, TextRange, TextSize, spellings};
-use rustc_hash::FxHashSet;
 
 use self::context::{Context, Wanted};
 use self::words::Word;
@@ -85,13 +85,13 @@ fn names(source: &Source, context: &Context, wanted: fn(SymbolKind) -> bool) -> 
     let list = &source.symbols().list;
     let variables = list.iter().rev().filter(|it| it.scope.is_some_and(|it| context.is_in(it)));
     let visible = variables.chain(list.iter().filter(|it| it.scope.is_none()));
-    let mut seen = FxHashSet::default();
-    let offered = visible.filter(|it| wanted(it.kind) && seen.insert(&it.name));
+    let offered = visible.filter(|it| wanted(it.kind)).unique_by(|it| &it.name);
     offered.map(|symbol| name(source, symbol)).collect()
 }
 
 fn name(source: &Source, symbol: &Symbol) -> Completion {
-    let spelling = spellings(&symbol.name, source.dialect(), source.syntax()).into_iter().next();
+    let spelling =
+        spellings(&symbol.name, source.dialect(), source.document.syntax()).into_iter().next();
     let declaration = symbol.extent.map(|it| &source.text()[it]);
     let says_more = |text: &&str| source.dialect() == Dialect::Tlsf && *text != symbol.name;
     Completion {
@@ -107,8 +107,7 @@ fn name(source: &Source, symbol: &Symbol) -> Completion {
 /// The names that formulas use and nothing declares.
 fn undeclared(source: &Source, kind: SymbolKind) -> Vec<Completion> {
     let problems = source.reading().problems.iter().filter(|it| it.code == Code::UndeclaredSignal);
-    let mut seen = FxHashSet::default();
-    let words = problems.map(|it| &source.text()[it.range]).filter(|&it| seen.insert(it));
+    let words = problems.map(|it| &source.text()[it.range]).unique();
     let completion = |text: &str| Completion {
         text: text.into(),
         kind: CompletionKind::Symbol(kind),

@@ -1,9 +1,9 @@
 //! What the view says about the chosen state: its values, and the inputs that reach it.
 
-use ltlskel_model::{ConditionId, Label, OutputId, StateId, Value};
-use ltlskel_render::Machine;
-use ltlskel_render::value_name;
+use itertools::Itertools;
+use ltlskel_model::{ConditionId, Label, OutputId, StateId};
 use ltlskel_render::words::clip;
+use ltlskel_render::{Machine, value_name};
 use serde::Serialize;
 
 use super::walk::Walk;
@@ -18,8 +18,9 @@ const MAX_CONDITION_WIDTH: usize = 400;
 pub(super) struct Details {
     state: StateId,
     outputs: Vec<Output>,
-    /// The conditions along a shortest way from the initial state.
-    way: Vec<Leg>,
+    /// The conditions along a shortest path from the initial state.
+    #[serde(rename = "way")]
+    path: Vec<Stretch>,
     arrivals: Vec<Arrival>,
     /// How many arrivals are left out.
     more_arrivals: usize,
@@ -42,7 +43,7 @@ struct Case {
 
 /// Steps in a row with the same condition.
 #[derive(Debug, Serialize)]
-struct Leg {
+struct Stretch {
     when: String,
     steps: usize,
 }
@@ -56,15 +57,21 @@ struct Arrival {
 impl Details {
     pub(super) fn of(view: &View, machine: &Machine, walk: &Walk) -> Details {
         let (skeleton, state, history) = (machine.skeleton, walk.current(), walk.history());
-        let labelled = |(&id, label)| {
-            output(machine, id, label, |value| reasons::after(view, id, &history, value))
+        let labelled = |(&id, label): (&OutputId, &Label)| {
+            let case = |&(value, when)| Case {
+                value: value_name(value),
+                when: label.constant().is_none().then(|| show(machine, when)),
+                by: reasons::after(view, id, &history, value),
+            };
+            let name = machine.spec.outputs[id.index()].clone();
+            Output { name, cases: label.0.iter().map(case).collect() }
         };
         let outputs =
             skeleton.outputs.iter().zip(&skeleton.state(state).labels).map(labelled).collect();
 
         let path = skeleton.path_to(state).unwrap_or_default();
-        let legs = path.chunk_by(|a, b| a.1.when == b.1.when);
-        let way = legs.map(|leg| Leg { when: show(machine, leg[0].1.when), steps: leg.len() });
+        let stretches = path.iter().map(|(_, edge)| edge.when).dedup_with_count();
+        let path = stretches.map(|(steps, when)| Stretch { when: show(machine, when), steps });
 
         let mut sources = skeleton.state_ids().filter_map(|from| {
             let edge = skeleton.state(from).edges.iter().find(|edge| edge.to == state)?;
@@ -73,24 +80,7 @@ impl Details {
         let listed = sources.by_ref().take(MAX_ARRIVALS);
         let arrivals = listed.map(|(from, when)| Arrival { from, when: show(machine, when) });
         let arrivals = arrivals.collect();
-        Details { state, outputs, way: way.collect(), arrivals, more_arrivals: sources.count() }
-    }
-}
-
-fn output(
-    machine: &Machine,
-    id: OutputId,
-    label: &Label,
-    by: impl Fn(Value) -> Option<String>,
-) -> Output {
-    let case = |&(value, when)| Case {
-        value: value_name(value),
-        when: label.constant().is_none().then(|| show(machine, when)),
-        by: by(value),
-    };
-    Output {
-        name: machine.spec.outputs[id.index()].clone(),
-        cases: label.0.iter().map(case).collect(),
+        Details { state, outputs, path: path.collect(), arrivals, more_arrivals: sources.count() }
     }
 }
 

@@ -8,13 +8,13 @@ mod details;
 mod neighbourhood;
 mod walk;
 
-use ltlskel_model::{Analysis, OutputId, Question, Spec, StateId, Verdict};
+use ltlskel_model::{Analysis, OutputId, Question, StateId};
 use ltlskel_render::export::paper_dot;
 use ltlskel_render::words::{count, name};
 use ltlskel_render::{Machine, MachineKind, Over};
 use serde::{Deserialize, Serialize};
 
-use crate::{Answers, View};
+use crate::View;
 use details::Details;
 use neighbourhood::{is_drawable, is_readable, neighbourhood};
 use walk::Walk;
@@ -27,7 +27,7 @@ pub struct GraphQuery {
     /// For each step, the inputs that are true. The last step is the current one.
     #[serde(default)]
     history: Vec<Vec<String>>,
-    /// Without a history: go to this state by a shortest way.
+    /// Without a history: go to this state by a shortest path.
     state: Option<StateId>,
     /// Without a history: end on inputs that leave this output open, by default at its nearest `?`.
     focus: Option<String>,
@@ -73,26 +73,27 @@ pub fn graph(view: &View, query: &GraphQuery) -> Graph {
         return Graph { notes, ..Graph::default() };
     };
     let (spec, blank) = (&*answers.spec, Analysis::new(answers.spec.outputs.len()));
-    let analysis = match query.over {
-        Over::Runs => &answers.analysis,
-        Over::Implementations => answers.over_implementations().unwrap_or(&blank),
+    let over_implementations = answers.analysis.over_implementations.as_deref().unwrap_or(&blank);
+    let (analysis, question) = match query.over {
+        Over::Runs => (&answers.analysis, Question::Skeletons),
+        Over::Implementations => (over_implementations, Question::ImplementationSkeletons),
     };
     let mut notes = Vec::new();
     if view.current().is_none() {
         notes.push("The text has errors. This is its last version without any.".into());
     }
-    let question = match query.over {
-        Over::Runs => Question::Skeletons,
-        Over::Implementations => Question::ImplementationSkeletons,
-    };
     let missing = match answers.shortfall(question) {
         Some(cause) => format!("is unknown: {cause}"),
         None if view.is_analysing() => "is still being computed".into(),
         None => "was not found".into(),
     };
-    let filter = find_output(spec, query.output.as_deref());
+    let filter = query.output.as_deref().and_then(|name| spec.output_named(name));
     let mut scene = None;
-    match choose(spec, analysis, filter).map(|machine| Machine { over: query.over, ..machine }) {
+    let own = filter.and_then(|output| Machine::own(spec, analysis, output));
+    match own
+        .or_else(|| Machine::best(spec, analysis, filter))
+        .map(|machine| Machine { over: query.over, ..machine })
+    {
         _ if answers.analysis.unsat_core().is_some() => {
             notes.push("The spec is unsatisfiable, so its skeleton has no states.".into());
         }
@@ -105,48 +106,19 @@ pub fn graph(view: &View, query: &GraphQuery) -> Graph {
         Some(machine) => {
             notes.extend(fallback_note(&machine, analysis, filter, &missing));
             let drawn = scene.insert(Scene::of(view, &machine, query, &mut notes));
-            notes.extend(add_choices(&mut drawn.walk, &machine, answers));
+            match &answers.analysis.implementation {
+                _ if query.over == Over::Runs => {}
+                Some(found) => drawn.walk.add_choices(machine.skeleton, &found.machine),
+                None if answers.is_running() => {}
+                None => notes.push(
+                    "No small implementation was found, so the walk shows no chosen values.".into(),
+                ),
+            }
         }
     }
-    let output = |id| Output { name: answers.name(id).to_owned(), open: is_open(analysis, id) };
+    let output = |id| Output { name: answers.name(id).to_owned(), open: analysis.is_open(id) };
     let outputs = spec.output_ids().map(output).collect();
     Graph { busy: view.is_analysing(), stale: view.is_stale(), notes, outputs, scene }
-}
-
-/// Returns a note where there should be choices and are none.
-fn add_choices(walk: &mut Walk, machine: &Machine, answers: &Answers) -> Option<String> {
-    match &answers.analysis.implementation {
-        _ if machine.over == Over::Runs => None,
-        Some(found) => {
-            walk.add_choices(machine.skeleton, &found.machine);
-            None
-        }
-        None => (!answers.is_running()).then(|| {
-            "No small implementation was found, so the walk shows no chosen values.".into()
-        }),
-    }
-}
-
-fn is_open(analysis: &Analysis, output: OutputId) -> bool {
-    matches!(analysis.verdicts[output.index()], Some(Verdict::Open(_)))
-}
-
-fn find_output(spec: &Spec, name: Option<&str>) -> Option<OutputId> {
-    spec.output_named(name?)
-}
-
-/// The machine that was asked for, or else the nearest thing to it. An open output is preferred.
-fn choose<'a>(
-    spec: &'a Spec,
-    analysis: &'a Analysis,
-    filter: Option<OutputId>,
-) -> Option<Machine<'a>> {
-    let best = |output| Machine::best(spec, analysis, output);
-    if filter.is_some() {
-        return Machine::of_kind(spec, analysis, MachineKind::Own, filter).or_else(|| best(filter));
-    }
-    let open = spec.output_ids().filter(|&id| is_open(analysis, id));
-    best(None).or_else(|| open.chain(spec.output_ids()).map(Some).find_map(best))
 }
 
 fn fallback_note(
@@ -175,7 +147,7 @@ impl Scene {
     fn of(view: &View, machine: &Machine, query: &GraphQuery, notes: &mut Vec<String>) -> Scene {
         let skeleton = machine.skeleton;
         let walk = if query.history.is_empty() {
-            let focus = find_output(machine.spec, query.focus.as_deref());
+            let focus = query.focus.as_deref().and_then(|name| machine.spec.output_named(name));
             let state = query.state.filter(|state| state.index() < skeleton.states.len());
             let goal = state.or_else(|| skeleton.open_states(focus?).next());
             Walk::to_state(machine, goal.unwrap_or(StateId(0)), focus)
@@ -186,7 +158,7 @@ impl Scene {
         let expandable = !readable && is_drawable(skeleton);
         let whole = readable || (expandable && query.all);
         let part =
-            (!whole).then(|| neighbourhood(machine, &walk.states(), walk.current(), walk.next()));
+            (!whole).then(|| neighbourhood(machine, &walk.states(), walk.current(), walk.next));
         if let Some(part) = &part {
             let (centre, shown, all) = (walk.current().0, part.states.len(), skeleton.states.len());
             let size = match shown < all {

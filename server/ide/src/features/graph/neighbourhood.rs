@@ -1,7 +1,7 @@
 //! Which part of a large skeleton to draw.
 //!
 //! What makes a picture unreadable is ink: edges, and the words on them. Edges are taken in the
-//! order of their use to the reader: the way here, the ways on, the other ways in, and then what
+//! order of their use to the reader: the path here, the edges out, the other edges in, and what
 //! lies farther ahead. Each starts or ends in a state that is already drawn, so the part is
 //! connected, and each kind has a limit, so it stays small however dense the skeleton is.
 
@@ -20,7 +20,7 @@ const WHOLE_INK: usize = 640;
 const SUBGRAPH_INK: usize = 340;
 const PART_STATES: usize = 12;
 
-const WAY_EDGES: usize = 10;
+const PATH_EDGES: usize = 10;
 const OUTGOING_EDGES: usize = 6;
 const INCOMING_EDGES: usize = 2;
 
@@ -47,7 +47,7 @@ fn ink(machine: &Machine, edges: impl Iterator<Item = (StateId, StateId)>) -> us
     edges.map(|edge| EDGE_INK + machine.show(edge.when).len().min(MAX_WORDS_INK)).sum()
 }
 
-/// The part around `centre`, with the end of the way `walked` there and the edge to `next`.
+/// The part around `centre`, with the end of the path `walked` there and the edge to `next`.
 pub(super) fn neighbourhood(
     machine: &Machine,
     walked: &[StateId],
@@ -61,9 +61,9 @@ pub(super) fn neighbourhood(
 
     let mut part = Subgraph::default();
     part.states.insert(centre);
-    let way = walked.windows(2).rev().take(WAY_EDGES).map(|pair| (pair[0], pair[1]));
+    let path = walked.windows(2).rev().take(PATH_EDGES).map(|pair| (pair[0], pair[1]));
     let mut ahead: Vec<_> = successors(centre).take(OUTGOING_EDGES).collect();
-    way.chain(ahead.clone()).chain(incoming.take(INCOMING_EDGES)).for_each(|edge| part.add(edge));
+    path.chain(ahead.clone()).chain(incoming.take(INCOMING_EDGES)).for_each(|edge| part.add(edge));
 
     while !ahead.is_empty() {
         for edge in std::mem::take(&mut ahead).into_iter().flat_map(|edge| successors(edge.1)) {

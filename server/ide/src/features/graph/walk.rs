@@ -1,9 +1,8 @@
 //! An input history, followed through a skeleton.
 
 use ltlskel_model::{Edge, OutputId, Skeleton, StateId, Valuation, Value};
-use ltlskel_render::solve::satisfy;
-use ltlskel_render::value_name;
-use ltlskel_render::{Machine, Over};
+use ltlskel_render::sat::satisfy;
+use ltlskel_render::{Machine, Over, value_name};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -14,7 +13,7 @@ pub(super) struct Walk {
     /// Never empty. The last step is the current one, and only it can be blocked.
     steps: Vec<Step>,
     /// Where the current inputs lead.
-    next: Option<StateId>,
+    pub(super) next: Option<StateId>,
     /// Why they lead nowhere.
     blocked: Option<&'static str>,
 }
@@ -47,9 +46,9 @@ impl Walk {
             let solve = || satisfy(&[skeleton.condition(edge.when)], inputs);
             solved.entry(edge.when).or_insert_with(solve).clone()
         };
-        let way = skeleton.path_to(goal).unwrap_or_default().into_iter().map_while(take);
+        let path = skeleton.path_to(goal).unwrap_or_default().into_iter().map_while(take);
         let last = last_inputs(skeleton, goal, focus, inputs);
-        Self::follow(machine, way.chain([last]))
+        Self::follow(machine, path.chain([last]))
     }
 
     fn follow(machine: &Machine, history: impl Iterator<Item = Valuation>) -> Walk {
@@ -107,12 +106,9 @@ impl Walk {
     pub(super) fn current(&self) -> StateId {
         self.steps.last().map_or(StateId(0), |step| step.state)
     }
-
-    pub(super) fn next(&self) -> Option<StateId> {
-        self.next
-    }
 }
 
+/// Inputs that take an edge from `state`, and leave an output open there if any do.
 fn last_inputs(
     skeleton: &Skeleton,
     state: StateId,

@@ -2,9 +2,8 @@
 
 use ltlskel_model::{BinaryOp, FormulaId, Node, Spec, UnaryOp};
 use ltlskel_render::words::{code, name, printable};
-use ltlskel_syntax::{Parens, Syntax, TextSize, print_formula};
+use ltlskel_syntax::{Parens, Syntax, TextRange, TextSize, print_formula};
 
-use super::Hover;
 use crate::View;
 
 const MAX_PRINTED: usize = 600;
@@ -12,7 +11,7 @@ const MAX_PRINTED: usize = 600;
 const MAX_DEPTH: usize = 4;
 const MAX_READ: usize = 160;
 
-pub(super) fn hover(view: &View, offset: TextSize) -> Option<Hover> {
+pub(super) fn hover(view: &View, offset: TextSize) -> Option<(TextRange, String)> {
     let (spec, map) = (view.source.spec()?, view.map());
     let statement = map.statement_at(offset);
     let (range, formula) = map
@@ -24,7 +23,7 @@ pub(super) fn hover(view: &View, offset: TextSize) -> Option<Hover> {
     let whole = statement.filter(|&id| spec.statement(id).formula == formula);
     if parsed.len() <= MAX_READ {
         // Only Spot's table reads a formula with the fewest parentheses as it is meant.
-        let is_spots = view.source.syntax() == Syntax::Spot;
+        let is_spots = view.source.document.syntax() == Syntax::Spot;
         let reader = Reader(spec, if is_spots { Parens::Minimal } else { Parens::Clear });
         let role = match whole.map(|id| spec.statement(id).is_assumption()) {
             Some(true) => "Assumption: ",
@@ -35,7 +34,7 @@ pub(super) fn hover(view: &View, offset: TextSize) -> Option<Hover> {
         let when = if first_step { "at step 0 only, " } else { "" };
         paragraphs.push(format!("{role}{when}{}.", reader.read(formula, 0)));
     }
-    Some(Hover { range, markdown: paragraphs.join("\n\n") })
+    Some((range, paragraphs.join("\n\n")))
 }
 
 struct Reader<'a>(&'a Spec, Parens);

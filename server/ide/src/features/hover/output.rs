@@ -1,15 +1,16 @@
 //! The hover on an output: fixed or open, and where.
 
-use ltlskel_model::{OutputId, Question, Verdict, Witness};
-use ltlskel_render::words::{name, printable};
-use ltlskel_render::{Machine, MachineKind};
+use ltlskel_model::{Future, OutputId, Question, Value, Verdict, Witness};
+use ltlskel_render::openness::{Kind, Openness, mentions};
+use ltlskel_render::trace::{Situation, depends};
+use ltlskel_render::words::{clip, code, name, printable};
+use ltlskel_render::{Answers, Machine};
 
-use super::fixed::fixed;
-use super::{implementations, runs};
-use crate::diagnostics::future;
+use super::runs;
+use crate::View;
 use crate::features::reasons;
-use crate::state::openness::{Kind, Openness, mentions};
-use crate::{Answers, View};
+
+const MAX_CONDITION_WIDTH: usize = 80;
 
 pub(super) fn describe(view: &View, signal: &str) -> String {
     let title = format!("output {}", name(signal));
@@ -19,8 +20,7 @@ pub(super) fn describe(view: &View, signal: &str) -> String {
     };
     let mut paragraphs = match answers.verdict(output) {
         Some(Verdict::Fixed) => {
-            let (spec, analysis) = (&answers.spec, &answers.analysis);
-            let own = Machine::of_kind(spec, analysis, MachineKind::Own, Some(output));
+            let own = Machine::own(&answers.spec, &answers.analysis, output);
             let lead = format!("{title} is **fixed**: {}.", fixed(own));
             [lead].into_iter().chain(reasons::paragraph(view, output, false)).collect()
         }
@@ -48,27 +48,17 @@ fn open(
 ) -> Vec<String> {
     let mentions = mentions(&answers.spec).swap_remove(output.index());
     let witness = answers.unaccepted_outputs().find(|it| it.0 == output).map_or(witness, |it| it.1);
-    let openness = Openness::new(answers, output, witness, !mentions.is_empty());
-    let mut paragraphs = vec![match openness.kind {
-        Kind::NeverConstrained => {
-            format!("{title} is **open** at every step: no statement mentions it.")
-        }
-        Kind::NeverFixed => {
-            format!("{title} is **open** at every step: no input history determines its value.")
-        }
-        Kind::NoInitialValue => format!("{title} is **open**: it has no initial value."),
-        Kind::Sometimes => format!("{title} is **open**{}", situations(&openness)),
-    }];
-    let exact = openness
-        .exactly()
-        .filter(|_| matches!(openness.kind, Kind::NoInitialValue | Kind::Sometimes));
-    let extent = openness.extent().filter(|_| openness.kind == Kind::Sometimes);
-    let cause = openness.follows().map(|words| format!("it {words}")).or(openness.choice());
-    let facts = exact.or(extent.map(|extent| format!("it is {extent}"))).into_iter().chain(cause);
-    paragraphs.extend(facts.map(|fact| format!("{}{}.", fact[..1].to_uppercase(), &fact[1..])));
+    let openness = Openness::new(answers, output, witness, &mentions);
+    let mut paragraphs = openness.paragraphs(title);
     paragraphs.extend(reasons::paragraph(view, output, true));
-    paragraphs.extend(future::paragraph(answers, output));
-    paragraphs.extend(implementations::paragraph(answers, output, witness.step()));
+    paragraphs.extend(match &answers.analysis.futures[output.index()] {
+        Some(Future::Dependent(found)) => Some(format!("It {}.", depends(&answers.spec, found))),
+        Some(Future::Independent) => None,
+        None => answers
+            .shortfall(Question::Future)
+            .map(|cause| format!("Whether later inputs fix it is unknown: {}.", printable(&cause))),
+    });
+    paragraphs.extend(over_implementations(answers, output, witness.step()));
     if answers.is_allowed(output) {
         paragraphs.push("`allow open` accepts this.".into());
     }
@@ -78,16 +68,57 @@ fn open(
     paragraphs
 }
 
-fn situations(openness: &Openness) -> String {
-    let outside = if openness.is_partly_accepted { " outside its `allow open`" } else { "" };
-    match &openness.histories[..] {
-        [history] => format!("{outside}, first {}.", history.in_full()),
-        histories => format!(
-            ", first:\n{}",
-            histories
-                .iter()
-                .map(|history| format!("\n- {}", history.in_full()))
-                .collect::<String>()
-        ),
+/// Whether an implementation has the choice that the runs leave, once there is something to say.
+fn over_implementations(answers: &Answers, output: OutputId, step: usize) -> Option<String> {
+    match answers.verdict_over_implementations(output) {
+        Some(Verdict::Fixed) => {
+            let over = answers.analysis.over_implementations.as_ref()?;
+            Some(format!(
+                "**No implementation has that choice**, so there is no warning. The runs that differ \
+                 in it count on inputs yet to come, which the environment need not supply. \
+                 In every implementation, {}.",
+                fixed(Machine::own(&answers.spec, over, output))
+            ))
+        }
+        Some(Verdict::Open(_))
+            if answers.are_choices_allowed(output)
+                && answers.analysis.advice.of(output).uncovered != Some(Verdict::Fixed) =>
+        {
+            Some(
+                "Outside the condition of `allow open`, **no implementation has that choice**, so \
+                 there is no warning."
+                    .into(),
+            )
+        }
+        Some(Verdict::Open(witness)) if witness.step() > step => {
+            let history = Situation::of_witness(&answers.spec, witness);
+            Some(format!("An implementation first has a choice {}.", history.in_full()))
+        }
+        Some(Verdict::Open(_)) => None,
+        None if answers.analysis.realizability.is_some() || answers.has_simpler_error() => None,
+        None => Some(format!(
+            "Whether an implementation has that choice is unknown: {}.",
+            printable(&answers.shortfall(Question::Choices)?)
+        )),
     }
+}
+
+/// What fixes an output, from its own skeleton.
+fn fixed(own: Option<Machine>) -> String {
+    own.and_then(same_in_every_state)
+        .unwrap_or("the inputs so far always determine its value".into())
+}
+
+/// The output's label in words, if every state has the same one.
+fn same_in_every_state(own: Machine) -> Option<String> {
+    let mut labels = own.skeleton.states.iter().map(|state| &state.labels[0]);
+    let first = labels.next()?;
+    if labels.any(|label| label != first) {
+        return None;
+    }
+    if let Some(value) = first.constant() {
+        return Some(format!("it is always {}", value == Value::True));
+    }
+    let condition = own.show(first.when(Value::True)?);
+    Some(format!("it is true exactly when {}", code(&clip(&condition, MAX_CONDITION_WIDTH))))
 }

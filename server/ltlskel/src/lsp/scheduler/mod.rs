@@ -48,7 +48,7 @@ pub(super) async fn run(state: Arc<State>) {
             scheduler.receive(job, message);
         }
     }
-    scheduler.jobs.into_iter().for_each(Running::reap);
+    scheduler.jobs.into_iter().for_each(|job| job.worker.reap());
 }
 
 impl Scheduler {
@@ -89,7 +89,7 @@ impl Scheduler {
     /// A hopeless file in the background must not hold up the one just edited, or just opened.
     fn make_room(&mut self, pending: &[Pending]) {
         let (front, back) = pending.split_at(pending.len().min(self.cores).min(2));
-        let full = self.jobs.len() >= self.cores && self.jobs.iter().all(Running::is_active);
+        let full = self.jobs.len() >= self.cores && self.jobs.iter().all(|job| job.active);
         if !full || front.iter().all(|entry| self.is_running(&entry.uri)) {
             return;
         }
@@ -100,7 +100,7 @@ impl Scheduler {
     }
 
     fn is_running(&self, uri: &Url) -> bool {
-        self.jobs.iter().any(|job| job.is_active() && job.uri == *uri)
+        self.jobs.iter().any(|job| job.active && job.uri == *uri)
     }
 
     fn start(&mut self, uri: Url) -> Option<Instant> {

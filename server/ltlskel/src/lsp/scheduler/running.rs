@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use ltlskel_engine::{Memo, Report};
-use ltlskel_ide::Answers;
 use ltlskel_model::{Cause, LogEntry, Status};
-use ltlskel_render::{log_end, log_line};
+use ltlskel_render::Answers;
+use ltlskel_render::log::{log_end, log_line, progress};
 use tokio::time::Instant;
 use tower_lsp::lsp_types::{MessageType, Url};
 
@@ -26,9 +26,9 @@ pub(super) struct Running {
     pub(super) id: JobId,
     pub(super) uri: Url,
     revision: Revision,
-    worker: Worker,
+    pub(super) worker: Worker,
     /// False once it is only waiting for the process to go.
-    active: bool,
+    pub(super) active: bool,
     started: Instant,
     deadline: Instant,
     progress: Option<Progress>,
@@ -77,10 +77,6 @@ impl Running {
         })
     }
 
-    pub(super) fn is_active(&self) -> bool {
-        self.active
-    }
-
     /// Runs `action` on the document, provided that it still waits for this job.
     fn with_document<T>(
         &self,
@@ -111,9 +107,9 @@ impl Running {
         if now < progress_at {
             return Some(progress_at.min(self.deadline));
         }
-        if state.supports(|client| client.progress) {
+        if state.session().supports("/window/workDoneProgress") {
             let begin = || Progress::begin(state.client.clone(), self.id, self.revision, &self.uri);
-            self.progress.get_or_insert_with(begin).report(answers.progress());
+            self.progress.get_or_insert_with(begin).report(progress(&answers));
         }
         Some(self.deadline)
     }
@@ -160,7 +156,7 @@ impl Running {
     fn send_log(&self, state: &State, answers: &Answers) {
         let mut lines = vec![format!("Analysis of {}:", to_proto::file_name(&self.uri))];
         lines.extend(self.log.iter().map(|entry| log_line(&answers.spec, entry)));
-        lines.push(log_end(&answers.status, answers.request.awaited(&answers.analysis)));
+        lines.push(log_end(answers));
         let client = state.client.clone();
         tokio::spawn(async move { client.log_message(MessageType::LOG, lines.join("\n  ")).await });
     }
@@ -174,9 +170,5 @@ impl Running {
             document.memo.0.merge(memo);
             document.memo.1 += size;
         });
-    }
-
-    pub(super) fn reap(self) {
-        self.worker.reap();
     }
 }

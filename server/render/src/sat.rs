@@ -1,6 +1,7 @@
-//! Finds inputs that satisfy conditions.
+//! Finds inputs that satisfy conditions, with the SAT solver batsat.
 //!
-//! Negation stands only on inputs, so it is enough that each part's variable implies that part.
+//! The clauses are Plaisted and Greenbaum's form of the Tseitin encoding: negation stands only on
+//! inputs, so it is enough that the variable of each subformula implies that subformula.
 
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 use ltlskel_model::{Condition, Valuation};

@@ -1,26 +1,38 @@
 //! The command `ltlskel.showSkeleton`: opens the text form at a state.
 
-use ltlskel_ide::{Place, Target};
+use ltlskel_ide::{Lens, Place, Target};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{Location, MessageType, Position, Range, ShowDocumentParams, Url};
+use tower_lsp::lsp_types::{
+    CodeLens, Command, Location, MessageType, Position, Range, ShowDocumentParams, Url,
+};
 
-use crate::lsp::document::Snapshot;
-use crate::lsp::spelling;
-use crate::lsp::state::State;
-use crate::lsp::to_proto::request_failed;
+use super::document::Snapshot;
+use super::spelling;
+use super::state::State;
+use super::to_proto::request_failed;
 
-pub(in crate::lsp) const COMMAND: &str = "ltlskel.showSkeleton";
+pub(super) const COMMAND: &str = "ltlskel.showSkeleton";
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Argument {
-    pub(super) uri: Url,
+struct Argument {
+    uri: Url,
     #[serde(flatten)]
-    pub(super) target: Target,
+    target: Target,
 }
 
-pub(in crate::lsp) async fn handle(state: &State, arguments: &[Value]) -> Result<Value> {
+/// The lenses of a document, each of which runs this command.
+pub(super) fn lenses(snapshot: &Snapshot, uri: &Url) -> Vec<CodeLens> {
+    let convert = |Lens { range, title, target }| {
+        let arguments = vec![json!(Argument { uri: uri.clone(), target })];
+        let command = Some(Command::new(title, COMMAND.into(), Some(arguments)));
+        CodeLens { range: snapshot.text.range(range), command, data: None }
+    };
+    ltlskel_ide::lenses(&snapshot.view()).into_iter().map(convert).collect()
+}
+
+pub(super) async fn handle(state: &State, arguments: &[Value]) -> Result<Value> {
     let Argument { uri, target } = Argument::deserialize(arguments.first().unwrap_or(&Value::Null))
         .map_err(|error| {
             Error::invalid_params(format!("expected {{uri, output?, state?, machine?}}: {error}"))
@@ -40,7 +52,8 @@ pub(in crate::lsp) async fn handle(state: &State, arguments: &[Value]) -> Result
     let location = Location { uri, range };
 
     // tower-lsp panics if a cancelled handler was awaiting the client, so a task does that.
-    let (client, able) = (state.client.clone(), state.supports(|client| client.show_document));
+    let (client, able) =
+        (state.client.clone(), state.session().supports("/window/showDocument/support"));
     let params = ShowDocumentParams {
         uri: location.uri.clone(),
         external: None,

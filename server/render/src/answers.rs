@@ -4,11 +4,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ltlskel_model::{
-    Allowance, Analysis, Cause, Need, OutputId, Question, Request, Spec, Status, Synthesis,
-    Verdict, WantedSkeletons, Witness,
+    Allowance, Analysis, Cause, OutputId, Question, Request, Spec, Status, Verdict, Witness,
 };
-use ltlskel_render::log::activity;
-use ltlskel_render::words::{count, list, name};
+
+use crate::words::{list, name};
 
 /// What one analysis may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,30 +43,20 @@ pub struct Answers {
     pub request: Request,
     pub analysis: Analysis,
     pub budget: Budget,
-    /// That of the worker. It can be done though some questions were given up.
+    /// The status of the worker, which can be done though some questions were given up.
     pub status: Status,
 }
 
-/// Everything that the editor can show.
-pub fn editor_request(spec: &Spec) -> Request {
-    use Question::*;
-    let mut request = Request::new(&[Verdicts, Conflict, Future]);
-    request.ask(coverage(spec), Need::Required, &[]);
-    request.ask(&[Skeletons, Explanations, Repairs], Need::Optional, &[]);
-    request.ask(
-        &[Realizability, Fairness, Choices, ImplementationSkeletons, Synthesis],
-        Need::Optional,
-        &[],
-    );
-    let own = spec.output_ids().collect();
-    request.skeletons = WantedSkeletons { own, only_open: false, whole: true, excerpts: true };
-    request.synthesis = self::Synthesis::Brief;
-    request
-}
-
-/// The question of coverage, if the spec has an `allow open … when …`.
-pub fn coverage(spec: &Spec) -> &'static [Question] {
-    if spec.allows.iter().any(|allow| allow.when.is_some()) { &[Question::Coverage] } else { &[] }
+/// What is known of one output. The order is that of how much attention it needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum OutputStatus {
+    Fixed,
+    /// Open over runs, but fixed in every implementation.
+    Forced,
+    Unknown,
+    /// Open, but only where an `allow open` accepts it.
+    Allowed,
+    Open,
 }
 
 impl Answers {
@@ -85,26 +74,17 @@ impl Answers {
         self.request.unanswered(&self.analysis).collect()
     }
 
-    /// Why `question` was given up, by the engine or with the whole worker.
-    pub fn cause(&self, question: Question) -> Option<&Cause> {
-        match (self.analysis.status(question), &self.status) {
-            (Status::GivenUp(cause), _) | (Status::Pending, Status::GivenUp(cause)) => Some(cause),
-            _ => None,
-        }
-    }
-
-    /// Whether there is anything here to show.
-    pub fn is_telling(&self) -> bool {
+    pub fn has_verdicts_to_show(&self) -> bool {
         self.has_all_verdicts() || self.analysis.verdicts.iter().any(Option::is_some)
     }
 
-    /// An unsatisfiable spec has none to wait for.
+    /// Whether no verdict is missing. An unsatisfiable spec has none to wait for.
     pub fn has_all_verdicts(&self) -> bool {
         self.analysis.satisfiability.is_some() && self.unknown_outputs().next().is_none()
     }
 
     /// Whether the warnings on open outputs can be shown without waiting for more.
-    pub fn is_worded(&self) -> bool {
+    pub fn are_warnings_complete(&self) -> bool {
         let described = |output: OutputId| {
             self.analysis.own_skeletons[output.index()].is_some() || self.is_allowed(output)
         };
@@ -114,25 +94,17 @@ impl Answers {
             && self.open_outputs().all(|(output, _)| described(output))
     }
 
-    /// Whether the spec's outputs are free of future dependence; `None` where that is unknown.
-    pub fn is_future_independent(&self) -> Option<bool> {
-        self.analysis.is_future_independent(self.spec.output_ids())
-    }
-
-    pub(crate) fn unknown_outputs(&self) -> impl Iterator<Item = OutputId> {
+    pub fn unknown_outputs(&self) -> impl Iterator<Item = OutputId> {
         let satisfiable = self.analysis.unsat_core().is_none();
         self.spec.output_ids().filter(move |output| satisfiable && self.verdict(*output).is_none())
     }
 
-    pub(crate) fn verdict(&self, output: OutputId) -> Option<&Verdict> {
+    pub fn verdict(&self, output: OutputId) -> Option<&Verdict> {
         self.analysis.verdicts[output.index()].as_ref()
     }
 
-    pub(crate) fn open_outputs(&self) -> impl Iterator<Item = (OutputId, &Witness)> {
-        self.spec.output_ids().filter_map(|output| match self.verdict(output)? {
-            Verdict::Open(witness) => Some((output, witness)),
-            Verdict::Fixed => None,
-        })
+    pub fn open_outputs(&self) -> impl Iterator<Item = (OutputId, &Witness)> {
+        self.spec.output_ids().filter_map(|output| Some((output, self.verdict(output)?.witness()?)))
     }
 
     /// The verdict of `output` on the steps that no `allow open` covers.
@@ -140,56 +112,59 @@ impl Answers {
         match self.spec.allowance(output) {
             Allowance::Never => self.verdict(output),
             Allowance::Always => Some(&Verdict::Fixed),
-            Allowance::When if self.are_choices_allowed(output) == Some(true) => {
-                Some(&Verdict::Fixed)
-            }
+            Allowance::When if self.are_choices_allowed(output) => Some(&Verdict::Fixed),
             Allowance::When => self.analysis.advice.of(output).uncovered.as_ref(),
         }
     }
 
     /// The outputs that are known to be open where no `allow open` covers it.
-    pub(crate) fn unaccepted_outputs(&self) -> impl Iterator<Item = (OutputId, &Witness)> {
-        self.open_outputs().filter_map(|(output, _)| match self.uncovered(output)? {
-            Verdict::Open(witness) => Some((output, witness)),
-            Verdict::Fixed => None,
-        })
+    pub fn unaccepted_outputs(&self) -> impl Iterator<Item = (OutputId, &Witness)> {
+        let outputs = self.open_outputs().map(|(output, _)| output);
+        outputs.filter_map(|output| Some((output, self.uncovered(output)?.witness()?)))
     }
 
-    /// Whether the author is known to accept this open output wherever it is open.
-    pub(crate) fn is_allowed(&self, output: OutputId) -> bool {
-        self.uncovered(output) == Some(&Verdict::Fixed)
-    }
-
-    /// `` `a` and `b` ``
-    pub(crate) fn names(&self, outputs: &[OutputId]) -> String {
-        list(outputs.iter().map(|&output| name(self.name(output))))
-    }
-
-    pub(crate) fn name(&self, output: OutputId) -> &str {
-        &self.spec.outputs[output.index()]
-    }
-
-    /// What a running analysis is busy with: the first question that it has not ended.
-    pub fn progress(&self) -> String {
-        let (outputs, analysis) = (self.spec.outputs.len(), &self.analysis);
-        let decided = outputs - self.unknown_outputs().count();
-        let question = self.request.awaited(analysis).min();
-        match question.map(|question| (question, analysis.is_answered(question))) {
-            Some((Question::Satisfiability | Question::Conflict, true)) => {
-                "narrowing down the clashing statements".into()
+    pub fn status_of(&self, output: OutputId) -> OutputStatus {
+        match self.verdict(output) {
+            None => OutputStatus::Unknown,
+            Some(Verdict::Fixed) => OutputStatus::Fixed,
+            _ if self.verdict_over_implementations(output) == Some(&Verdict::Fixed) => {
+                OutputStatus::Forced
             }
-            Some((Question::Verdicts, _)) if decided > 0 => {
-                format!("{decided} of {} decided", count(outputs, "output"))
-            }
-            Some((Question::Realizability, true)) => {
-                "narrowing down the unrealizable guarantees".into()
-            }
-            Some((Question::Satisfiability | Question::Verdicts, _)) | None => "analysing".into(),
-            Some((question, _)) => activity(question).into(),
+            _ if self.is_allowed(output) => OutputStatus::Allowed,
+            _ => OutputStatus::Open,
         }
     }
 
-    /// Why the first required answer that is missing is, as a clause.
+    /// Whether the author is known to accept this open output wherever it is open.
+    pub fn is_allowed(&self, output: OutputId) -> bool {
+        self.uncovered(output) == Some(&Verdict::Fixed)
+    }
+
+    pub fn verdict_over_implementations(&self, output: OutputId) -> Option<&Verdict> {
+        self.analysis.over_implementations.as_ref()?.verdicts[output.index()].as_ref()
+    }
+
+    /// Whether `allow open … when …` covers every step at which an implementation has a choice.
+    pub fn are_choices_allowed(&self, output: OutputId) -> bool {
+        let over = self.analysis.over_implementations.as_ref();
+        over.is_some_and(|over| over.advice.of(output).uncovered == Some(Verdict::Fixed))
+    }
+
+    /// Whether an unsat core or a conflict already explains why there is no implementation.
+    pub fn has_simpler_error(&self) -> bool {
+        self.analysis.unsat_core().is_some() || self.analysis.conflict().is_some()
+    }
+
+    /// `` `a` and `b` ``
+    pub fn names(&self, outputs: &[OutputId]) -> String {
+        list(outputs.iter().map(|&output| name(self.name(output))))
+    }
+
+    pub fn name(&self, output: OutputId) -> &str {
+        &self.spec.outputs[output.index()]
+    }
+
+    /// The [`shortfall`](Self::shortfall) of the first required question that has no answer.
     pub fn first_shortfall(&self) -> Option<String> {
         self.unanswered().into_iter().find_map(|question| self.shortfall(question))
     }
@@ -197,7 +172,11 @@ impl Answers {
     /// Why an answer to `question` is missing for good, as a clause; `None` while it may still come.
     pub fn shortfall(&self, question: Question) -> Option<String> {
         let (seconds, memory) = (self.budget.time.as_secs_f64(), self.budget.memory_mib);
-        Some(match self.cause(question)? {
+        let cause = match (self.analysis.status(question), &self.status) {
+            (Status::GivenUp(cause), _) | (Status::Pending, Status::GivenUp(cause)) => cause,
+            _ => return None,
+        };
+        Some(match cause {
             Cause::Time => format!("the analysis ran past its budget of {seconds} s"),
             Cause::Memory => format!("the analysis ran past its budget of {memory} MiB"),
             Cause::Steps | Cause::Overtaken => "the analysis reached its limit on effort".into(),

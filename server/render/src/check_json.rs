@@ -1,32 +1,39 @@
 //! The line that `check --format json` prints for a file.
 
-use ltlskel_ide::Lines;
-use ltlskel_ide::{Answers, Diagnostic};
+use ltlskel_hir::SourceMap;
 use ltlskel_model::{
     Cube, Dependence, Letter, OutputId, Signal, Spec, Trace, UnrealizableCore, Valuation, Verdict,
 };
 use serde_json::{Map, Value, json};
 
-use crate::cli::input::Input;
+use crate::{Answers, Diagnostic, Lines, OutputStatus};
 
 /// `answers` is `None` where the text has errors.
-pub(super) fn line(input: &Input, answers: Option<&Answers>, diagnostics: &[Diagnostic]) -> String {
-    let lines = Lines::new(input.source.text());
+pub fn line(
+    file: &str,
+    text: &str,
+    map: &SourceMap,
+    answers: Option<&Answers>,
+    diagnostics: &[Diagnostic],
+) -> String {
+    let lines = Lines::new(text);
     let mut report = json!({
         "version": 1,
-        "file": input.file,
+        "file": file,
         "conflict_free": answers.and_then(|it| it.analysis.is_conflict_free()),
-        "future_independent": answers.and_then(Answers::is_future_independent),
+        "future_independent": answers.and_then(|it| it.analysis.is_future_independent(it.spec.output_ids())),
         "realizable": answers.and_then(|it| it.analysis.is_realizable()),
     });
-    if let Some((spec, found)) =
-        answers.and_then(|it| Some((&it.spec, it.analysis.unrealizable_core()?)))
+    if let Some(Answers { spec, analysis, .. }) = answers
+        && let Some(core) = analysis.unrealizable_core()
     {
-        report["unrealizable"] = unrealizable_core(input, spec, found, &lines);
+        report["unrealizable"] = unrealizable_core(spec, core, map, &lines);
     }
     report["outputs"] = answers.map(outputs).unwrap_or_default().into();
-    if let Some(conflict) = answers.and_then(|it| Some((&it.spec, it.analysis.conflict()?))) {
-        report["conflict"] = course(conflict.0, &conflict.1.inputs);
+    if let Some(Answers { spec, analysis, .. }) = answers
+        && let Some(conflict) = analysis.conflict()
+    {
+        report["conflict"] = trace(&conflict.inputs, |it| cube(spec, it));
     }
     report["diagnostics"] = diagnostics.iter().map(|it| diagnostic(it, &lines)).collect();
     report.to_string() + "\n"
@@ -44,7 +51,7 @@ fn outputs(answers: &Answers) -> Map<String, Value> {
         Some(Verdict::Open(witness)) => {
             let mut open = json!({"status": "open", "step": witness.step()});
             open["inputs"] = witness.inputs.iter().map(valuation).collect();
-            if answers.is_withdrawn(output) {
+            if answers.status_of(output) == OutputStatus::Forced {
                 open["fixed_over_implementations"] = true.into();
             }
             if let Some(found) = answers.analysis.dependence(output) {
@@ -60,44 +67,41 @@ fn cube(spec: &Spec, cube: &Cube) -> Value {
     cube.iter().map(|&(input, value)| (&spec.inputs[input.index()], value)).collect()
 }
 
-fn cubes(spec: &Spec, cubes: &[Cube]) -> Value {
-    cubes.iter().map(|it| cube(spec, it)).collect()
-}
-
-fn course(spec: &Spec, course: &Trace<Cube>) -> Value {
-    json!({"steps": cubes(spec, &course.steps), "cycle": cubes(spec, &course.cycle)})
+fn trace<T>(trace: &Trace<T>, step: impl Fn(&T) -> Value) -> Value {
+    let [steps, cycle] =
+        [&trace.steps, &trace.cycle].map(|it| Value::from_iter(it.iter().map(&step)));
+    json!({"steps": steps, "cycle": cycle})
 }
 
 fn dependence(spec: &Spec, found: &Dependence) -> Value {
     json!({
         "value": found.value,
-        "history": cubes(spec, &found.history),
+        "history": Value::from_iter(found.history.iter().map(|it| cube(spec, it))),
         "now": cube(spec, &found.now),
-        "later": course(spec, &found.later),
+        "later": trace(&found.later, |it| cube(spec, it)),
         "only_current_input": found.only_current_input == Some(true),
     })
 }
 
-fn unrealizable_core(input: &Input, spec: &Spec, core: &UnrealizableCore, lines: &Lines) -> Value {
+fn unrealizable_core(
+    spec: &Spec,
+    core: &UnrealizableCore,
+    map: &SourceMap,
+    lines: &Lines,
+) -> Value {
     let place = |&id| {
-        let (line, column) = lines.position(input.source.reading().map.statement(id).range.start());
+        let (line, column) = lines.position(map.statement(id).range.start());
         json!({"line": line, "column": column})
     };
-    let play = core.play.as_ref().map(|play| {
+    let step = |letter: &Letter| -> Value {
         let signals =
             spec.input_ids().map(Signal::Input).chain(spec.output_ids().map(Signal::Output));
-        let signals: Vec<Signal> = signals.collect();
-        let step = |letter: &Letter| -> Value {
-            signals.iter().map(|&signal| (spec.name(signal), letter.value(signal))).collect()
-        };
-        let [steps, cycle] = [&play.trace.steps, &play.trace.cycle]
-            .map(|letters| letters.iter().map(step).collect::<Value>());
-        json!({"steps": steps, "cycle": cycle})
-    });
+        signals.map(|signal| (spec.name(signal), letter.value(signal))).collect()
+    };
     json!({
         "core": core.statements.iter().map(place).collect::<Value>(),
         "minimal": core.minimal,
-        "play": play,
+        "play": core.play.as_ref().map(|play| trace(&play.trace, step)),
         "realizable_under_mealy": core.under_mealy,
     })
 }

@@ -12,7 +12,7 @@ impl Lines {
     }
 
     /// The line of `offset`, from 0.
-    pub(crate) fn of(&self, offset: TextSize) -> usize {
+    pub fn of(&self, offset: TextSize) -> usize {
         self.0.byte_to_line(offset.into())
     }
 

@@ -7,21 +7,14 @@ use crate::words::code;
 
 const FIRST: &str = "at the first step";
 
-/// What a formula is said to do at some time.
-#[derive(Clone, Copy)]
-enum Tense {
-    Now,
-    Earlier(usize),
-}
-
-struct Speaker<'a> {
+struct Wording<'a> {
     spec: &'a Spec,
     when: &'a Formula,
 }
 
-/// It completes "it is open …".
-pub fn occasion(spec: &Spec, when: &Formula) -> String {
-    Speaker { spec, when }.occasion(when.root)
+/// The steps at which `when` holds. The phrase completes "it is open …".
+pub fn in_words(spec: &Spec, when: &Formula) -> String {
+    Wording { spec, when }.phrase(when.root)
 }
 
 pub fn is_always(when: &Formula) -> bool {
@@ -34,7 +27,7 @@ pub fn is_first_step(when: &Formula) -> bool {
         if matches!(node(a), Node::Unary(UnaryOp::Yesterday, b) if node(b) == Node::Constant(true)))
 }
 
-impl Speaker<'_> {
+impl Wording<'_> {
     fn node(&self, id: FormulaId) -> Node {
         self.when.formulas.node(id)
     }
@@ -60,18 +53,16 @@ impl Speaker<'_> {
         (id, steps)
     }
 
-    fn occasion(&self, id: FormulaId) -> String {
+    fn phrase(&self, id: FormulaId) -> String {
         let (inner, holds) = self.signed(id);
         let (core, steps) = self.delayed(inner);
         let is_true = self.node(core) == Node::Constant(true);
         if let (true, Node::Binary(BinaryOp::And, a, b)) = (holds, self.node(core))
-            && self.is_plain(a)
-            && self.occasion(b) == FIRST
+            && self.is_about_now(a)
+            && self.phrase(b) == FIRST
         {
-            return match steps {
-                0 => format!("{FIRST} if {}", self.state(a, true, Tense::Now)),
-                _ => format!("at step {steps} if {}", self.state(a, true, Tense::Earlier(steps))),
-            };
+            let step = if steps == 0 { FIRST.into() } else { format!("at step {steps}") };
+            return format!("{step} if {}", self.claim(a, true, steps));
         }
         match (holds, steps, self.node(inner)) {
             (true, 0, _) if is_true => "at every step".into(),
@@ -79,11 +70,11 @@ impl Speaker<'_> {
             (true, _, _) if is_true => format!("from step {steps} on"),
             (false, 1, _) if is_true => FIRST.into(),
             (false, 2, _) if is_true => "at the first two steps".into(),
-            (false, 1, _) if self.is_plain(core) => {
-                format!("{FIRST} and whenever {}", self.state(core, false, Tense::Earlier(1)))
+            (false, 1, _) if self.is_about_now(core) => {
+                format!("{FIRST} and whenever {}", self.claim(core, false, 1))
             }
-            (true, _, Node::Binary(BinaryOp::Or, a, b)) if !self.is_plain(id) => {
-                format!("{} and {}", self.occasion(a), self.occasion(b))
+            (true, _, Node::Binary(BinaryOp::Or, a, b)) if !self.is_about_now(id) => {
+                format!("{} and {}", self.phrase(a), self.phrase(b))
             }
             _ => {
                 let clause = self.clause(id);
@@ -92,7 +83,7 @@ impl Speaker<'_> {
         }
     }
 
-    fn is_plain(&self, id: FormulaId) -> bool {
+    fn is_about_now(&self, id: FormulaId) -> bool {
         !self.when.formulas.has_past([id])
     }
 
@@ -101,12 +92,12 @@ impl Speaker<'_> {
         let (inner, holds) = self.signed(id);
         let (core, steps) = self.delayed(inner);
         Some(match (holds, self.node(inner)) {
-            _ if self.is_plain(id) => self.state(id, true, Tense::Now),
+            _ if self.is_about_now(id) => self.claim(id, true, 0),
             (true, _) if self.node(core) == Node::Constant(true) && steps == 1 => {
                 "the first step is over".into()
             }
             (_, _) if self.node(core) == Node::Constant(true) => return None,
-            (true, _) if self.is_plain(core) => self.state(core, true, Tense::Earlier(steps)),
+            (true, _) if self.is_about_now(core) => self.claim(core, true, steps),
             (_, Node::Unary(op @ (UnaryOp::Once | UnaryOp::Historically), a)) => {
                 self.ever(op, a, holds, false)?
             }
@@ -134,10 +125,10 @@ impl Speaker<'_> {
         })
     }
 
-    /// A formula without past operators has this truth value.
-    fn state(&self, id: FormulaId, holds: bool, tense: Tense) -> String {
+    /// Says that a formula without past operators has this truth value.
+    fn claim(&self, id: FormulaId, holds: bool, steps_ago: usize) -> String {
         let (inner, is_positive) = self.signed(id);
-        let is_now = matches!(tense, Tense::Now);
+        let is_now = steps_ago == 0;
         let claim = match self.node(inner) {
             Node::Signal(_) => {
                 let verb = if is_now { "is" } else { "was" };
@@ -148,10 +139,10 @@ impl Speaker<'_> {
                 format!("{} {}", self.show(id), verbs[usize::from(is_now)][usize::from(holds)])
             }
         };
-        match tense {
-            Tense::Now => claim,
-            Tense::Earlier(1) => format!("{claim} one step earlier"),
-            Tense::Earlier(steps) => format!("{claim} {steps} steps earlier"),
+        match steps_ago {
+            0 => claim,
+            1 => format!("{claim} one step earlier"),
+            steps => format!("{claim} {steps} steps earlier"),
         }
     }
 }

@@ -5,15 +5,16 @@
 //! list only the protocol's own, and yet let a theme colour any.
 
 use ltlskel_hir::SymbolKind;
-use ltlskel_ide::{NameToken, OutputStatus};
+use ltlskel_ide::NameToken;
+use ltlskel_render::OutputStatus;
 use tower_lsp::lsp_types::{
     Position, Range, SemanticToken, SemanticTokens, SemanticTokensFullOptions,
     SemanticTokensLegend, SemanticTokensOptions, Url,
 };
 
-use crate::lsp::pair::Pair;
-use crate::lsp::session::Session;
-use crate::lsp::state::State;
+use super::pair::Pair;
+use super::session::Session;
+use super::state::State;
 
 const TYPES: [(SymbolKind, &str); 8] = [
     (SymbolKind::Input, "parameter"),
@@ -33,18 +34,19 @@ const MODIFIERS: [(&str, Applies); 6] = [
     ("input", |it| it.kind == SymbolKind::Input),
     ("output", |it| it.kind == SymbolKind::Output),
     ("open", |it| matches!(it.status, OutputStatus::Open | OutputStatus::Allowed)),
-    ("fixed", |it| it.status == OutputStatus::Fixed),
+    ("fixed", |it| matches!(it.status, OutputStatus::Fixed | OutputStatus::Forced)),
     ("allowed", |it| it.status == OutputStatus::Allowed),
 ];
 
 /// The types that the client knows. A name of any other type gets no token.
 fn known_types(session: &Session) -> Vec<(SymbolKind, &'static str)> {
-    let listed = session.token_types.as_ref();
-    let is_known = |name| listed.is_none_or(|listed| listed.iter().any(|it| it == name));
+    let listed =
+        session.list::<String>("/textDocument/semanticTokens/tokenTypes").unwrap_or_default();
+    let is_known = |name| listed.is_empty() || listed.iter().any(|it| it == name);
     TYPES.into_iter().filter(|&(_, name)| is_known(name)).collect()
 }
 
-pub(in crate::lsp) fn options(session: &Session) -> SemanticTokensOptions {
+pub(super) fn options(session: &Session) -> SemanticTokensOptions {
     let legend = SemanticTokensLegend {
         token_types: known_types(session).into_iter().map(|it| it.1.into()).collect(),
         token_modifiers: MODIFIERS.map(|it| it.0.into()).into(),
@@ -53,16 +55,12 @@ pub(in crate::lsp) fn options(session: &Session) -> SemanticTokensOptions {
     SemanticTokensOptions { legend, full, range: Some(true), ..Default::default() }
 }
 
-pub(in crate::lsp) fn handle(
-    state: &State,
-    uri: &Url,
-    within: Option<Range>,
-) -> Option<SemanticTokens> {
+pub(super) fn handle(state: &State, uri: &Url, within: Option<Range>) -> Option<SemanticTokens> {
     let pair = Pair::of(state, uri)?;
     let within = within.map(|range| pair.text().span(range));
     let mut tokens = ltlskel_ide::name_tokens(&pair.snapshot.view(), pair.side);
     tokens.retain(|it| within.is_none_or(|range| range.intersect(it.range).is_some()));
-    let types = known_types(state.session.get()?);
+    let types = known_types(state.session());
     let mut last = Position::default();
     let data = tokens.iter().filter_map(|token| {
         let token_type = types.iter().position(|it| it.0 == token.kind)? as u32;

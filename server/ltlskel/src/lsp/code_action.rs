@@ -8,12 +8,12 @@ use tower_lsp::lsp_types::{
     OptionalVersionedTextDocumentIdentifier, TextEdit, Url, WorkspaceEdit,
 };
 
-use crate::lsp::session::{FixForm, Session};
-use crate::lsp::state::State;
-use crate::lsp::to_proto::{self, request_failed};
+use super::session::{FixForm, Session};
+use super::state::State;
+use super::to_proto::{self, request_failed};
 
 /// Applies a fix for a client that cannot take an edit in a code action.
-pub(in crate::lsp) const COMMAND: &str = "ltlskel.applyFix";
+pub(super) const COMMAND: &str = "ltlskel.applyFix";
 
 /// One fix for one version of a document. It is also the argument of [`COMMAND`].
 #[derive(Serialize, Deserialize)]
@@ -30,12 +30,9 @@ impl VersionedFix {
     }
 }
 
-pub(in crate::lsp) fn handle(
-    state: &State,
-    params: CodeActionParams,
-) -> Option<Vec<CodeActionOrCommand>> {
-    let session = state.session.get()?;
-    if session.fixes == FixForm::Unsupported {
+pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<Vec<CodeActionOrCommand>> {
+    let session = state.session();
+    if session.fixes() == FixForm::Unsupported {
         return Some(Vec::new());
     }
     let is_ours =
@@ -53,7 +50,7 @@ pub(in crate::lsp) fn handle(
         for fix in fixes {
             let edits = to_proto::edits(&fix.edits, text);
             let versioned = VersionedFix { uri: uri.clone(), version: snapshot.version, edits };
-            actions.push(if session.fixes == FixForm::Command {
+            actions.push(if session.fixes() == FixForm::Command {
                 Command::new(fix.title, COMMAND.into(), Some(vec![json!(versioned)])).into()
             } else {
                 CodeActionOrCommand::CodeAction(CodeAction {
@@ -70,8 +67,8 @@ pub(in crate::lsp) fn handle(
 }
 
 /// Runs [`COMMAND`].
-pub(in crate::lsp) async fn apply(state: &State, arguments: &[Value]) -> Result<()> {
-    let session = state.session.get().ok_or_else(Error::internal_error)?;
+pub(super) async fn apply(state: &State, arguments: &[Value]) -> Result<()> {
+    let session = state.session();
     let fix = VersionedFix::deserialize(arguments.first().unwrap_or(&Value::Null))
         .map_err(|error| Error::invalid_params(format!("expected a quick fix: {error}")))?;
     if state.snapshot(&fix.uri).map(|snapshot| snapshot.version) != Some(fix.version) {

@@ -1,17 +1,18 @@
 //! `ltlskel check`
 
-mod json;
-
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use ltlskel_hir::implication_formulas;
-use ltlskel_ide::{OPEN_OUTPUT, Severity, View};
+use ltlskel_ide::{OPEN_OUTPUT, View};
 use ltlskel_model::{Allowance, Need, OutputId, Question, Request, Spec};
+use ltlskel_render::summary::tally;
+use ltlskel_render::{Severity, check_json, terminal};
 
-use super::input::Input;
-use super::{Error, Outcome, analyse, input, print, render};
+use super::analyse;
+use super::input::{self, Input};
+use super::outcome::{Outcome, Result, print, takes_colour};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -21,8 +22,8 @@ pub(super) struct Arguments {
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
     /// Exit with status 1 on these too
-    #[arg(long, value_enum, value_name = "WHAT")]
-    deny: Option<Deny>,
+    #[arg(long, value_parser = ["warnings"], value_name = "WHAT")]
+    deny: Option<String>,
     /// Ask only these questions, and nothing that merely improves the wording
     #[arg(long, value_enum, value_delimiter = ',', value_name = "QUESTIONS")]
     only: Vec<Only>,
@@ -39,11 +40,6 @@ enum Format {
     Json,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Deny {
-    Warnings,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Only {
     /// Whether each output is fixed or open
@@ -56,16 +52,8 @@ enum Only {
     Realizability,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<Outcome, Error> {
-    input::stdin_at_most_once(&arguments.files)?;
-    let mut worst = Outcome::Fine;
-    for path in &arguments.files {
-        worst = worst.max(match arguments.input.read_quietly(path) {
-            Ok(input) => arguments.check(&input)?,
-            Err(error) => render::failure(&error),
-        });
-    }
-    Ok(worst)
+pub(super) fn run(arguments: &Arguments) -> Result {
+    input::for_each(&arguments.files, |path| arguments.check(path))
 }
 
 impl Arguments {
@@ -87,17 +75,15 @@ impl Arguments {
         // A conflict stands in for a lost game among the diagnostics, but JSON has a field for each.
         let unless = if let Format::Text = self.format { &[Conflict][..] } else { &[] };
         if asks(Only::Realizability) {
-            request.ask(
-                &[Realizability],
-                if is_plain { Need::Optional } else { Need::Required },
-                unless,
-            );
+            let need = if is_plain { Need::Optional } else { Need::Required };
+            request.ask(&[Realizability], need, unless);
             request.ask(&[Fairness], Need::Optional, unless);
         }
         if is_plain {
             request.ask(&[Skeletons, Explanations], Need::Optional, &[]);
             request.ask(&[Choices], Need::Optional, unless);
-            // Warnings are worded from own skeletons. That on an implication reads accepted ones too.
+            // Warnings are worded from own skeletons. The warning on an implication also reads
+            // those of accepted outputs.
             let has_implications = !implication_formulas(spec).is_empty();
             let is_read = |&output: &OutputId| {
                 has_implications || spec.allowance(output) != Allowance::Always
@@ -108,18 +94,20 @@ impl Arguments {
         request
     }
 
-    fn check(&self, input: &Input) -> Result<Outcome, Error> {
-        let answers =
-            input.source.spec().map(|spec| self.analyse.run(&input.file, spec, self.request(spec)));
-        let view = View::new(&input.source, answers.as_ref(), None);
-        let mut diagnostics = ltlskel_ide::diagnostics(&view);
+    fn check(&self, path: &Path) -> Result {
+        let Input { file, source } = &Input::new(path, input::bytes(path)?, self.input.options())?;
+        let answers = source.spec().map(|spec| self.analyse.run(file, spec, self.request(spec)));
+        let (answers, text) = (answers.as_ref(), source.text());
+        let mut diagnostics = ltlskel_ide::diagnostics(&View::new(source, answers, None));
         print(&match self.format {
-            Format::Json => json::line(input, answers.as_ref(), &diagnostics),
+            Format::Json => {
+                check_json::line(file, text, &source.reading().map, answers, &diagnostics)
+            }
             Format::Text => {
                 // An output that follows another is named in that one's warning.
                 diagnostics.retain(|it| it.code != OPEN_OUTPUT || it.severity != Severity::Hint);
-                render::diagnostics(&input.file, input.source.text(), &diagnostics, &io::stdout())
-                    + &ltlskel_ide::tally(&input.file, &view, !self.only.is_empty())
+                terminal::diagnostics(file, text, &diagnostics, takes_colour(io::stdout()))
+                    + &format!("{file}: {}\n", tally(answers, !self.only.is_empty()))
             }
         })?;
         let failing = if self.deny.is_some() { Severity::Warning } else { Severity::Error };

@@ -1,0 +1,25 @@
+//! The questions that the editor asks.
+
+use ltlskel_model::{Need, Question, Request, Spec, Synthesis, WantedSkeletons};
+
+/// Everything that the editor can show.
+pub fn editor_request(spec: &Spec) -> Request {
+    use Question::*;
+    let mut request = Request::new(&[Verdicts, Conflict, Future]);
+    request.ask(coverage(spec), Need::Required, &[]);
+    request.ask(&[Skeletons, Explanations, Repairs], Need::Optional, &[]);
+    request.ask(
+        &[Realizability, Fairness, Choices, ImplementationSkeletons, Synthesis],
+        Need::Optional,
+        &[],
+    );
+    let own = spec.output_ids().collect();
+    request.skeletons = WantedSkeletons { own, only_open: false, whole: true, excerpts: true };
+    request.synthesis = self::Synthesis::Brief;
+    request
+}
+
+/// The question of coverage, if the spec has an `allow open … when …`.
+pub fn coverage(spec: &Spec) -> &'static [Question] {
+    if spec.allows.iter().any(|allow| allow.when.is_some()) { &[Question::Coverage] } else { &[] }
+}

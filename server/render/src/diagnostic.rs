@@ -1,0 +1,66 @@
+//! A diagnostic as plain data, for the editor and the terminal alike.
+
+use ltlskel_syntax::{Fix, Problem, TextRange};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    Error,
+    Warning,
+    Information,
+    Hint,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: &'static str,
+    pub severity: Severity,
+    pub range: TextRange,
+    /// One line of plain text, with the user's words between backticks.
+    pub message: String,
+    /// Further lines.
+    pub notes: Vec<String>,
+    /// What to do about it.
+    pub help: Option<String>,
+    /// Other places that have a part in it.
+    pub related: Vec<(TextRange, String)>,
+    /// Edits of the text that mend it.
+    pub fixes: Vec<Fix>,
+}
+
+impl Diagnostic {
+    pub fn new(code: &'static str, severity: Severity, range: TextRange, message: String) -> Self {
+        let (notes, help, related, fixes) = Default::default();
+        Diagnostic { code, severity, range, message, notes, help, related, fixes }
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    /// The message and its notes, a line each.
+    pub fn full_message(&self) -> String {
+        [std::slice::from_ref(&self.message), &self.notes].concat().join("\n")
+    }
+}
+
+impl From<&Problem> for Diagnostic {
+    fn from(problem: &Problem) -> Self {
+        let severity = match problem.severity {
+            ltlskel_syntax::Severity::Error => Severity::Error,
+            ltlskel_syntax::Severity::Warning => Severity::Warning,
+            ltlskel_syntax::Severity::Hint => Severity::Hint,
+        };
+        Diagnostic {
+            related: problem.related.iter().map(|it| (it.range, it.message.clone())).collect(),
+            fixes: problem.fixes.clone(),
+            ..Diagnostic::new(problem.code.name(), severity, problem.range, problem.message.clone())
+        }
+    }
+}
