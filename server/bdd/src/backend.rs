@@ -8,8 +8,8 @@
 // oxidd's cache and its collection hook are `unsafe` to construct and to forward.
 #![allow(unsafe_code)]
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock, PoisonError};
 
 use oxidd_cache::direct::DMApplyCache;
 use oxidd_core::util::{DropWith, Own, Ref};
@@ -18,6 +18,7 @@ use oxidd_manager_index::manager as index;
 use oxidd_manager_index::node::fixed_arity::NodeWithLevelCons;
 use oxidd_manager_index::terminal_manager::StaticTerminalManagerCons;
 use oxidd_rules_bdd::complement_edge::{BCDDFunction, BCDDOp, BCDDRules, BCDDTerminal, EdgeTag};
+use parking_lot::Mutex;
 use rustc_hash::FxHasher;
 
 use crate::budget;
@@ -85,7 +86,7 @@ impl<'id> Cache<'id> {
     }
 
     fn switch_to(&self, table: usize) {
-        let collecting = self.collecting.lock().unwrap_or_else(PoisonError::into_inner);
+        let collecting = self.collecting.lock();
         if !*collecting {
             // SAFETY: The table is used only while it is current, the current one cannot change
             // during a collection, and `pre_gc` and `post_gc` below reach the current one.
@@ -158,14 +159,14 @@ impl<'id> ApplyCache<Store<'id>, BCDDOp> for Cache<'id> {
 
 impl<'id> ManagerEventSubscriber<Store<'id>> for Cache<'id> {
     fn pre_gc(&self, store: &Store<'id>) {
-        *self.collecting.lock().unwrap_or_else(PoisonError::into_inner) = true;
+        *self.collecting.lock() = true;
         self.table().pre_gc(store);
     }
 
     unsafe fn post_gc(&self, store: &Store<'id>) {
         // SAFETY: `pre_gc` was called on this same table, and the caller ends that collection.
         unsafe { self.table().post_gc(store) };
-        *self.collecting.lock().unwrap_or_else(PoisonError::into_inner) = false;
+        *self.collecting.lock() = false;
     }
 }
 

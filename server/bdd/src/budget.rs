@@ -9,8 +9,10 @@
 
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 use std::time::Instant;
+
+use parking_lot::Mutex;
 
 /// How many steps pass between looks at the clock.
 const STRIDE: u64 = 2048;
@@ -26,13 +28,12 @@ impl Stop {
 
     /// Stops the work at this time, unless an earlier one is set.
     pub fn raise_at(&self, time: Instant) {
-        let mut earliest = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut earliest = self.0.lock();
         *earliest = Some(earliest.map_or(time, |earlier| earlier.min(time)));
     }
 
     fn is_raised(&self) -> bool {
-        let time = *self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        time.is_some_and(|time| Instant::now() >= time)
+        self.0.lock().is_some_and(|time| Instant::now() >= time)
     }
 }
 

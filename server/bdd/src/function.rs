@@ -2,6 +2,7 @@
 
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Not, Sub};
 
+use itertools::Itertools;
 use oxidd_core::function::{BooleanFunction, Function as _, FunctionSubst};
 use oxidd_core::util::{AllocResult, Substitution};
 use oxidd_core::{HasApplyCache, Manager as _, VarNo};
@@ -167,35 +168,29 @@ impl Bdd {
 
     /// The number of nodes.
     pub fn size(&self) -> usize {
-        let mut size = 0;
-        self.for_each_node(&mut |_| size += 1);
-        size
+        self.node_vars().len()
     }
 
     /// The variables that the function depends on, in their order.
     pub fn support(&self) -> Vec<Var> {
-        let mut vars = FxHashSet::default();
-        self.for_each_node(&mut |var| {
-            vars.insert(var);
-        });
-        let mut vars: Vec<Var> = vars.into_iter().collect();
-        vars.sort_unstable();
-        vars
+        self.node_vars().into_iter().sorted_unstable().dedup().collect()
     }
 
-    fn for_each_node(&self, visit: &mut dyn FnMut(Var)) {
+    /// The variable of each node.
+    fn node_vars(&self) -> Vec<Var> {
         self.0.with_manager_shared(|store, edge| {
-            let (mut stack, mut seen) = (vec![edge], FxHashSet::default());
+            let (mut stack, mut seen, mut vars) = (vec![edge], FxHashSet::default(), Vec::new());
             while let Some(edge) = stack.pop() {
                 if let Some((level, low, high)) = top(store, edge)
                     && seen.insert(edge.with_tag(EdgeTag::None))
                 {
-                    visit(Var(level));
+                    vars.push(Var(level));
                     stack.extend([low, high]);
                 }
             }
-            budget::spend(seen.len() as u64);
-        });
+            budget::spend(vars.len() as u64);
+            vars
+        })
     }
 }
 

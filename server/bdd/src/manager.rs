@@ -60,10 +60,6 @@ impl Manager {
         Var(var)
     }
 
-    pub fn var_count(&self) -> usize {
-        self.vars.load(Relaxed) as usize
-    }
-
     pub fn constant(&self, value: bool) -> Bdd {
         Bdd(self.store.with_manager_shared(|store| {
             if value { Function::t(store) } else { Function::f(store) }
@@ -115,7 +111,7 @@ impl Manager {
     /// Puts each function in the place of its variable.
     pub fn substitution(&self, pairs: impl IntoIterator<Item = (Var, Bdd)>) -> Renaming {
         // oxidd looks up every variable that is left out again on each use.
-        let vars = 0..self.var_count() as u32;
+        let vars = 0..self.vars.load(Relaxed);
         let mut images: Vec<Function> = vars.map(|var| self.var(Var(var)).0).collect();
         for (var, image) in pairs {
             images[var.index()] = image.0;

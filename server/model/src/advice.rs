@@ -110,7 +110,7 @@ pub struct OutputAdvice {
 }
 
 /// The [`Advice`] so far about one spec.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SpecAdvice {
     outputs: Vec<Arc<OutputAdvice>>,
     covers: Vec<Option<bool>>,
@@ -119,8 +119,7 @@ pub struct SpecAdvice {
 
 impl SpecAdvice {
     pub(crate) fn new(outputs: usize) -> Self {
-        let outputs = vec![Arc::default(); outputs];
-        SpecAdvice { outputs, covers: Vec::new(), redundancies: Vec::new() }
+        SpecAdvice { outputs: vec![Arc::default(); outputs], ..SpecAdvice::default() }
     }
 
     pub fn of(&self, output: OutputId) -> &OutputAdvice {

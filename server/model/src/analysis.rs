@@ -37,7 +37,7 @@ pub enum Event {
 }
 
 /// The answers so far about one spec. Each vector has an entry for each output.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Analysis {
     pub answered: BTreeSet<Question>,
     pub ended: BTreeMap<Question, Status>,
@@ -62,22 +62,12 @@ impl Analysis {
     /// No answers yet, for a spec with this many outputs.
     pub fn new(outputs: usize) -> Self {
         Analysis {
-            answered: BTreeSet::new(),
-            ended: BTreeMap::new(),
-            satisfiability: None,
             verdicts: vec![None; outputs],
             own_skeletons: vec![None; outputs],
-            skeleton: None,
             excerpts: vec![None; outputs],
             advice: SpecAdvice::new(outputs),
-            conflicts: None,
             futures: vec![None; outputs],
-            verification: None,
-            learned: None,
-            queries: None,
-            realizability: None,
-            over_implementations: None,
-            implementation: None,
+            ..Analysis::default()
         }
     }
 
@@ -141,7 +131,7 @@ impl Analysis {
     /// Why there is no implementation, where that is known.
     pub fn unrealizable_core(&self) -> Option<&UnrealizableCore> {
         match &self.realizability {
-            Some(Realizability::Unrealizable(defeat)) => Some(defeat),
+            Some(Realizability::Unrealizable(core)) => Some(core),
             _ => None,
         }
     }
@@ -186,7 +176,7 @@ impl Analysis {
     /// The unsat core, where the spec is known to be unsatisfiable.
     pub fn unsat_core(&self) -> Option<&UnsatCore> {
         match &self.satisfiability {
-            Some(Satisfiability::Unsatisfiable(clash)) => Some(clash),
+            Some(Satisfiability::Unsatisfiable(core)) => Some(core),
             _ => None,
         }
     }

@@ -33,6 +33,17 @@ impl Condition {
         }
     }
 
+    /// The inputs that it names, from left to right.
+    pub fn inputs(&self) -> Vec<InputId> {
+        match self {
+            Condition::Constant(_) => Vec::new(),
+            Condition::Is(input, _) => vec![*input],
+            Condition::All(parts) | Condition::Any(parts) => {
+                parts.iter().flat_map(Self::inputs).collect()
+            }
+        }
+    }
+
     pub fn negated(&self) -> Condition {
         let negate = |parts: &[Condition]| parts.iter().map(Self::negated).collect();
         match self {

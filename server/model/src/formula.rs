@@ -4,7 +4,8 @@
 //! rising order therefore visits operands first, so no pass needs recursion however deep the
 //! formula is.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::{FormulaId, InputId, OutputId};
@@ -81,10 +82,8 @@ impl Node {
 
 /// An arena of formulas, kept as written: nothing is simplified.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(from = "Vec<Node>", into = "Vec<Node>")]
 pub struct Formulas {
-    nodes: Vec<Node>,
-    ids: FxHashMap<Node, FormulaId>,
+    nodes: IndexSet<Node, FxBuildHasher>,
 }
 
 impl Formulas {
@@ -101,10 +100,7 @@ impl Formulas {
     }
 
     pub fn add(&mut self, node: Node) -> FormulaId {
-        *self.ids.entry(node).or_insert_with(|| {
-            self.nodes.push(node);
-            FormulaId::new(self.nodes.len() - 1)
-        })
+        FormulaId::new(self.nodes.insert_full(node).0)
     }
 
     pub fn constant(&mut self, value: bool) -> FormulaId {
@@ -229,9 +225,10 @@ impl Formulas {
     }
 }
 
+/// Unlike two sets, two arenas are equal only if their nodes have the same order.
 impl PartialEq for Formulas {
     fn eq(&self, other: &Self) -> bool {
-        self.nodes == other.nodes
+        self.nodes.as_slice() == other.nodes.as_slice()
     }
 }
 
@@ -239,19 +236,6 @@ impl Eq for Formulas {}
 
 impl std::hash::Hash for Formulas {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.nodes.hash(state);
-    }
-}
-
-impl From<Vec<Node>> for Formulas {
-    fn from(nodes: Vec<Node>) -> Self {
-        let ids = nodes.iter().enumerate().map(|(i, &node)| (node, FormulaId::new(i))).collect();
-        Formulas { nodes, ids }
-    }
-}
-
-impl From<Formulas> for Vec<Node> {
-    fn from(formulas: Formulas) -> Self {
-        formulas.nodes
+        self.nodes.as_slice().hash(state);
     }
 }

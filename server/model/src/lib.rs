@@ -30,7 +30,7 @@ pub use realizability::{Implementation, Marks, Play, Realizability, Synthesis, U
 pub use request::{Need, Request, WantedSkeletons};
 pub use skeleton::{Edge, Excerpt, Label, Skeleton, State, Value};
 pub use spec::{Allow, Allowance, Role, Spec, Statement, Timing};
-pub use strictness::{Conflict, Conflicts, Dependence, Future};
+pub use strictness::{Conflict, Conflicts, Dependence, DependsOn, Future};
 pub use trace::{Cube, Letter, Trace, Valuation, least_valuation};
 pub use verdict::{Satisfiability, UnsatCore, Verdict, Witness};
 pub use verification::{Counterexample, Fault, Flaw, FlawKind, Queries, Verification};

@@ -92,6 +92,12 @@ impl Spec {
         Spec { inputs: names(inputs), outputs: names(outputs), ..Spec::default() }
     }
 
+    /// Adds a guarantee that is owed whenever the assumptions of `scope` hold.
+    pub fn add_guarantee(&mut self, scope: ScopeId, formula: FormulaId) {
+        let role = Role::Guarantee { scope, promise: formula };
+        self.statements.push(Statement { role, formula });
+    }
+
     pub fn has_assumptions(&self) -> bool {
         self.statements.iter().any(Statement::is_assumption)
     }

@@ -32,9 +32,16 @@ pub struct Dependence {
     pub later: Trace<Cube>,
     /// There are runs with such inputs, and all of them give the output this value.
     pub value: bool,
-    /// Whether, wherever the output depends on the future, the input of the same step is enough to
-    /// fix it. That happens only under `moore`. While this is `None`, another dependence may follow.
-    pub only_current_input: Option<bool>,
+    pub depends_on: DependsOn,
+}
+
+/// Which inputs an output depends on. Only under `moore` does the current input count as future.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum DependsOn {
+    /// The search goes on, and may still find a dependence on later inputs.
+    CurrentInputSoFar,
+    CurrentInputOnly,
+    LaterInputs,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,13 +56,7 @@ impl Future {
     pub fn is_final(&self) -> bool {
         match self {
             Future::Independent => true,
-            Future::Dependent(dependence) => dependence.only_current_input.is_some(),
+            Future::Dependent(dependence) => dependence.depends_on != DependsOn::CurrentInputSoFar,
         }
-    }
-}
-
-impl Dependence {
-    pub fn cubes_mut(&mut self) -> impl Iterator<Item = &mut Cube> {
-        self.history.iter_mut().chain([&mut self.now]).chain(self.later.iter_mut())
     }
 }

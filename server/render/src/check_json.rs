@@ -2,7 +2,8 @@
 
 use ltlskel_hir::SourceMap;
 use ltlskel_model::{
-    Cube, Dependence, Letter, OutputId, Signal, Spec, Trace, UnrealizableCore, Valuation, Verdict,
+    Cube, Dependence, DependsOn, Letter, OutputId, Signal, Spec, Trace, UnrealizableCore,
+    Valuation, Verdict,
 };
 use serde_json::{Map, Value, json};
 
@@ -79,7 +80,7 @@ fn dependence(spec: &Spec, found: &Dependence) -> Value {
         "history": Value::from_iter(found.history.iter().map(|it| cube(spec, it))),
         "now": cube(spec, &found.now),
         "later": trace(&found.later, |it| cube(spec, it)),
-        "only_current_input": found.only_current_input == Some(true),
+        "only_current_input": found.depends_on == DependsOn::CurrentInputOnly,
     })
 }
 

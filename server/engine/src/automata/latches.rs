@@ -2,7 +2,7 @@
 
 use ltlskel_bdd::budget;
 use ltlskel_model::{Signal, Spec};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::automata::tableau::{Gate, Junction, Pin, Slot, SlotId, SlotKind, Tableau, Wire};
 
@@ -24,7 +24,9 @@ pub(crate) struct Latches {
 impl Latches {
     pub(crate) fn new(spec: &Spec) -> Self {
         let tableau = Tableau::blank(spec);
-        let (delays, holds, flags) = Default::default();
+        // A wire that is never true needs no latch.
+        let [delays, flags] = [(); 2].map(|()| [(Wire::FALSE, Wire::FALSE)].into_iter().collect());
+        let holds = FxHashMap::default();
         Latches { tableau, next: Vec::new(), leading: Vec::new(), delays, holds, flags }
     }
 
@@ -63,9 +65,6 @@ impl Latches {
 
     /// Whether `wire` was true one step ago.
     pub(crate) fn delay(&mut self, wire: Wire) -> Wire {
-        if wire == Wire::FALSE {
-            return wire;
-        }
         if let Some(&known) = self.delays.get(&wire) {
             return known;
         }
@@ -106,9 +105,6 @@ impl Latches {
 
     /// Whether `wire` was true at an earlier step.
     pub(crate) fn ever(&mut self, wire: Wire) -> Wire {
-        if wire == Wire::FALSE {
-            return wire;
-        }
         if let Some(&known) = self.flags.get(&wire) {
             return known;
         }
@@ -124,19 +120,6 @@ impl Latches {
         }
         self.flags.insert(wire, seen);
         seen
-    }
-
-    /// How many signals and latches the `pending` wires read.
-    pub(crate) fn pins(&self, mut pending: Vec<Wire>) -> usize {
-        let (mut seen, mut count) = (FxHashSet::default(), 0);
-        while let Some(wire) = pending.pop() {
-            match &self.tableau.circuit.gates()[wire.gate()] {
-                _ if !seen.insert(wire.gate()) => {}
-                Gate::All(parts) => pending.extend(parts),
-                Gate::Pin(_) => count += 1,
-            }
-        }
-        count
     }
 
     fn conjuncts(&self, wire: Wire) -> Vec<Wire> {

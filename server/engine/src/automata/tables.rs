@@ -68,7 +68,14 @@ impl Room {
     }
 
     /// Gives up if so many entries do not fit.
+    pub(crate) fn check(&self, entries: usize) {
+        if entries > self.0 {
+            budget::give_up();
+        }
+    }
+
     pub(crate) fn take(&mut self, entries: usize) {
-        self.0 = self.0.checked_sub(entries).unwrap_or_else(|| budget::give_up());
+        self.check(entries);
+        self.0 -= entries;
     }
 }

@@ -3,14 +3,11 @@
 use ltlskel_model::{BinaryOp, FormulaId, Formulas, Node, UnaryOp};
 use rustc_hash::FxHashSet;
 
-/// How many operators a cut may pass through. Each conjunct gets its own copy of them.
-const DEPTH: usize = 4;
-/// The most nodes in a premise that is copied.
-const PREMISE: usize = 64;
+use crate::schedule::limits::{CUT_DEPTH, MAX_COPIED_PREMISE};
 
 /// Formulas whose conjunction is `root`, added to `formulas`.
 pub(crate) fn conjuncts(formulas: &mut Formulas, root: FormulaId) -> Vec<FormulaId> {
-    cut(formulas, root, DEPTH)
+    cut(formulas, root, CUT_DEPTH)
 }
 
 fn cut(formulas: &mut Formulas, root: FormulaId, depth: usize) -> Vec<FormulaId> {
@@ -41,7 +38,7 @@ fn cut(formulas: &mut Formulas, root: FormulaId, depth: usize) -> Vec<FormulaId>
 
 fn is_short(formulas: &Formulas, root: FormulaId) -> bool {
     let mut pending = vec![root];
-    for _ in 0..=PREMISE {
+    for _ in 0..=MAX_COPIED_PREMISE {
         let Some(id) = pending.pop() else { return true };
         pending.extend(formulas.node(id).operands());
     }

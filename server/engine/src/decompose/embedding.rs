@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use ltlskel_model::{
-    Advice, Condition, Cube, Formula, Future, InputId, Letter, OutputId, Reasons, Redundancy,
-    Repair, Signal, Skeleton, Spec, StatementId, Valuation, Verdict, Witness,
+    Advice, Condition, Cube, Dependence, Formula, Future, InputId, Letter, OutputId, Reasons,
+    Redundancy, Repair, Signal, Skeleton, Spec, StatementId, Valuation, Verdict, Witness,
 };
 
 /// Each list has the whole spec's id for each of the part's. The ids rise, so what is canonical or
@@ -90,8 +90,8 @@ impl Embedding {
 
     pub(crate) fn future(&self, future: &Future) -> Future {
         let mut future = future.clone();
-        if let Future::Dependent(dependence) = &mut future {
-            self.lift_cubes(dependence.cubes_mut());
+        if let Future::Dependent(Dependence { history, now, later, .. }) = &mut future {
+            self.lift_cubes(history.iter_mut().chain([now]).chain(later.iter_mut()));
         }
         future
     }

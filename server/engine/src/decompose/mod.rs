@@ -6,4 +6,4 @@ mod split;
 
 pub(crate) use conjuncts::conjuncts;
 pub(crate) use embedding::Embedding;
-pub(crate) use split::{Part, Shape, split};
+pub(crate) use split::{Part, Shape, connected, split};

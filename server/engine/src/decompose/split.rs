@@ -11,14 +11,17 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_bdd::budget::Stopped;
 use ltlskel_model::{FormulaId, Formulas, OutputId, Role, Signal, Spec, Statement, StatementId};
+use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Embedding, conjuncts};
 use crate::automata::symbolic::{Automaton, Order};
 use crate::automata::tableau::Tableau;
+use crate::automata::tables::NumberedMap;
 use crate::schedule::methods::TOTALITY_GAME;
 use crate::schedule::{Context, Table};
 
@@ -48,9 +51,7 @@ pub(crate) struct Part {
 impl Part {
     /// The statements that it has conjuncts of, in rising order.
     pub(crate) fn statements(&self) -> Vec<StatementId> {
-        let mut statements = self.embedding.statements.clone();
-        statements.dedup();
-        statements
+        self.embedding.statements.iter().copied().dedup().collect()
     }
 }
 
@@ -69,15 +70,11 @@ fn is_output(signal: Signal) -> bool {
 
 /// Every output is in exactly one part, and there is at least one part.
 pub(crate) fn split(spec: &Spec, context: Context) -> Vec<Shape> {
-    let (mut shapes, mut places) = (Vec::new(), FxHashMap::default());
+    let mut shapes: NumberedMap<Spec, Vec<Part>> = NumberedMap::default();
     for (spec, part) in parts(spec, context) {
-        let place = *places.entry(spec).or_insert_with_key(|spec| {
-            shapes.push(Shape { spec: spec.clone(), parts: Vec::new() });
-            shapes.len() - 1
-        });
-        shapes[place].parts.push(part);
+        shapes.entry(spec).or_default().push(part);
     }
-    shapes
+    shapes.into_iter().map(|(spec, parts)| Shape { spec, parts }).collect()
 }
 
 fn parts(spec: &Spec, context: Context) -> Vec<(Spec, Part)> {
@@ -116,6 +113,9 @@ fn parts(spec: &Spec, context: Context) -> Vec<(Spec, Part)> {
 }
 
 /// Whether the outputs can be chosen step by step so that any inputs give a run.
+///
+/// [`Table::memoised`] would give each group a BDD store of its own, which makes a spec of 200
+/// different groups take half as long again.
 fn is_shown_total(group: &Spec, context: Context) -> bool {
     TOTALITY.recall(group, context).unwrap_or_else(|| {
         let play = || {
@@ -130,6 +130,24 @@ fn is_shown_total(group: &Spec, context: Context) -> bool {
         }
         is_total
     })
+}
+
+/// The classes of `members` that shared signals connect. The order of `members` is kept.
+pub(crate) fn connected<S: IntoIterator<Item = Signal>>(
+    members: &[usize],
+    signals: impl Fn(usize) -> S,
+) -> Vec<Vec<usize>> {
+    let (mut sets, mut first_reader) = (UnionFind::new(members.len()), FxHashMap::default());
+    for (place, &member) in members.iter().enumerate() {
+        for signal in signals(member) {
+            sets.union(place, *first_reader.entry(signal).or_insert(place));
+        }
+    }
+    let mut classes: NumberedMap<usize, Vec<usize>> = NumberedMap::default();
+    for (class, &member) in sets.into_labeling().into_iter().zip(members) {
+        classes.entry(class).or_default().push(member);
+    }
+    classes.into_values().collect()
 }
 
 /// A spec's statements, cut into pieces. Sets of pieces are lists of indices, in rising order.
@@ -197,31 +215,8 @@ impl<'a> Cut<'a> {
 
     /// The classes of `members` under sharing a signal that `ties` accepts.
     fn connected(&self, members: &[usize], ties: impl Fn(Signal) -> bool) -> Vec<Vec<usize>> {
-        let mut readers: FxHashMap<Signal, Vec<usize>> = FxHashMap::default();
-        for &piece in members {
-            for &signal in self.pieces[piece].signals.iter().filter(|&&signal| ties(signal)) {
-                readers.entry(signal).or_default().push(piece);
-            }
-        }
-        let (mut classes, mut seen) = (Vec::new(), FxHashSet::default());
-        for &start in members {
-            let (mut class, mut pending) = (Vec::new(), vec![start]);
-            while let Some(piece) = pending.pop() {
-                if seen.insert(piece) {
-                    class.push(piece);
-                    pending.extend(
-                        self.pieces[piece]
-                            .signals
-                            .iter()
-                            .filter_map(|s| readers.remove(s))
-                            .flatten(),
-                    );
-                }
-            }
-            class.sort_unstable();
-            classes.extend(Some(class).filter(|class| !class.is_empty()));
-        }
-        classes
+        let signals = |piece: usize| self.pieces[piece].signals.iter().copied();
+        connected(members, |piece| signals(piece).filter(|&signal| ties(signal)))
     }
 
     /// The part with these pieces, and with the signals of `more` too.

@@ -7,16 +7,16 @@
 //! them. There a step is singled out, by a fresh input at the step before or by being step 0. At
 //! that step the runs that give `g` one value must satisfy `c`, and each value has its probe.
 
-use std::sync::{Mutex, PoisonError};
-
+use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    Advice, Allowance, Event, FormulaId, Formulas, InputId, Node, OutputId, Signal, Spec, Timing,
-    UnaryOp, Verdict, Witness,
+    Advice, Allowance, Event, FormulaId, Formulas, Node, OutputId, Signal, Spec, Timing, UnaryOp,
+    Verdict, Witness,
 };
+use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::instrument::{allowed, with_probe};
+use super::instrument::{allowed, fresh_input, with_probe};
 use super::verdicts::{Runs, VerdictSearch};
 use crate::schedule::Context;
 
@@ -63,22 +63,18 @@ impl<'a> CoverageSearch<'a> {
 
     pub(crate) fn answer(&mut self, context: Context) {
         while let Some(round) = self.rounds.last() {
-            let (spec, mut probes) =
-                (round.spec.clone(), Vec::from_iter(round.probes.keys().copied()));
-            probes.sort_unstable();
+            let (spec, probes) =
+                (round.spec.clone(), round.probes.keys().copied().sorted().collect_vec());
             let shared = Mutex::new(&mut *self);
             let listen = |event| {
                 if let Event::Verdict(probe, verdict) = event {
-                    shared
-                        .lock()
-                        .unwrap_or_else(PoisonError::into_inner)
-                        .hear(probe, verdict, context);
+                    shared.lock().hear(probe, verdict, context);
                 }
             };
             let search = VerdictSearch::run(&spec, &probes, context.answering_to(&listen));
             for probe in probes {
                 let Some(left) = self.probes().get_mut(&probe) else { continue };
-                let verdict = match (left.provisional.take(), search.outcome) {
+                let verdict = match (left.provisional.take(), search.runs.outcome) {
                     (Some(verdict), _) => verdict,
                     (None, Err(why)) if search.runs.exist() != Some(false) => budget::pass_on(why),
                     // No run satisfies the condition.
@@ -88,6 +84,8 @@ impl<'a> CoverageSearch<'a> {
             }
             self.rounds.pop();
         }
+        let conditional = self.spec.allows.iter().filter(|allow| allow.when.is_some());
+        context.or_leave_out(self.runs.require_verdicts(conditional.map(|allow| allow.output)));
     }
 
     fn probes(&mut self) -> &mut FxHashMap<OutputId, Probe> {
@@ -145,8 +143,7 @@ fn rounds(plain: Spec, queries: &mut [Query], runs: &Runs) -> Vec<Round> {
         let verdict = runs.verdict(query.output);
         for value in [false, true] {
             let spec = &mut rounds[0].spec;
-            let mark = spec.formulas.signal(Signal::Input(InputId::new(spec.inputs.len())));
-            spec.inputs.push(String::new());
+            let mark = fresh_input(spec);
             let marked = spec.formulas.unary(UnaryOp::Yesterday, mark);
             rounds[0].add(index, query, marked, Some(value));
             if verdict.and_then(Verdict::witness).is_some_and(|witness| witness.step() == 0) {

@@ -7,8 +7,8 @@
 use std::cell::OnceCell;
 
 use ltlskel_model::{
-    Advice, Allowance, BinaryOp, Event, OutputId, Role, ScopeId, Signal, Skeleton, Spec, Statement,
-    Timing, UnaryOp, Verdict, WantedSkeletons,
+    Advice, Allowance, BinaryOp, Event, OutputId, Role, ScopeId, Signal, Skeleton, Spec, Timing,
+    UnaryOp, Verdict, WantedSkeletons,
 };
 
 use super::coverage::{reads_now, restrict};
@@ -47,10 +47,8 @@ impl<'a> Implementations<'a> {
             let mut shapes = if spec.has_assumptions() { Vec::new() } else { split(spec, context) };
             let is_whole = shapes.iter().map(|shape| shape.parts.len()).sum::<usize>() <= 1;
             if is_whole {
-                let signals = spec
-                    .input_ids()
-                    .map(Signal::Input)
-                    .chain(spec.output_ids().map(Signal::Output));
+                let inputs = spec.input_ids().map(Signal::Input);
+                let signals = inputs.chain(spec.output_ids().map(Signal::Output));
                 let part = Part { embedding: Embedding::new(spec, signals), is_total: true };
                 shapes = vec![Shape { spec: spec.clone(), parts: vec![part] }];
             }
@@ -122,8 +120,7 @@ impl<'a> Implementations<'a> {
             let shown = formulas.all(shown);
             let same = formulas.binary(BinaryOp::Iff, probe, shown);
             let formula = formulas.unary(UnaryOp::Globally, same);
-            spec.statements
-                .push(Statement { role: Role::Guarantee { scope, promise: formula }, formula });
+            spec.add_guarantee(scope, formula);
             probed.push(output);
         }
         if probed.is_empty() {
@@ -163,7 +160,6 @@ impl<'a> Implementations<'a> {
             }
             assembly.publish(inner);
         });
-        assembly.finish();
     }
 }
 

@@ -1,7 +1,8 @@
 //! Adds statements and fresh outputs to a spec, to turn one question into another.
 
 use ltlskel_model::{
-    BinaryOp, Formula, FormulaId, OutputId, Role, ScopeId, Signal, Spec, Statement, UnaryOp,
+    BinaryOp, Formula, FormulaId, InputId, OutputId, Role, ScopeId, Signal, Spec, Statement,
+    UnaryOp,
 };
 
 /// Keeps the runs that satisfy `formula`. Its role plays no part in that.
@@ -17,8 +18,13 @@ pub(crate) fn require_always(spec: &mut Spec, formula: FormulaId) {
 pub(crate) fn with_guarantee(spec: &Spec, guarantee: &Formula, scope: ScopeId) -> Spec {
     let mut spec = spec.clone();
     let formula = guarantee.copy_to(&mut spec.formulas);
-    spec.statements.push(Statement { role: Role::Guarantee { scope, promise: formula }, formula });
+    spec.add_guarantee(scope, formula);
     spec
+}
+
+pub(crate) fn fresh_input(spec: &mut Spec) -> FormulaId {
+    spec.inputs.push(String::new());
+    spec.formulas.signal(Signal::Input(InputId::new(spec.inputs.len() - 1)))
 }
 
 pub(crate) fn fresh_output(spec: &mut Spec) -> (OutputId, FormulaId) {

@@ -5,8 +5,8 @@ use ltlskel_model::{Event, Satisfiability, Spec, StatementId, UnsatCore};
 
 use super::verdicts::{Findings, Progress, Runs, Verdicts, Wanted};
 use crate::minimal_subset::minimal_subset;
-use crate::schedule::Context;
-use crate::schedule::portfolio::{Effort, find_verdicts};
+use crate::schedule::portfolio::find_verdicts;
+use crate::schedule::{Context, Turn};
 
 /// Where a part has no run, reports its statements as a first unsat core.
 pub(crate) fn report_no_run(runs: &Runs, context: Context) {
@@ -44,9 +44,9 @@ fn report_core(statements: &[StatementId], minimal: bool, context: Context) {
 fn is_satisfiable(spec: &Spec, context: Context) -> bool {
     let mut known = Verdicts::unknown(spec.outputs.len());
     let findings = Findings::new(&mut known, Wanted { outputs: &[], history: 0 }, &|_, _| ());
-    _ = find_verdicts(spec, Effort::Quick, &findings, &mut None, context);
+    _ = find_verdicts(spec, Turn::Quick, &findings, &mut None, context);
     if findings.progress() != Progress::Complete
-        && let Err(why) = find_verdicts(spec, Effort::Share(1), &findings, &mut None, context)
+        && let Err(why) = find_verdicts(spec, Turn::Share(1), &findings, &mut None, context)
     {
         budget::pass_on(why);
     }

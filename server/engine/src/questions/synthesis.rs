@@ -14,11 +14,7 @@ pub(crate) fn answer(spec: &Spec, game: &Game, synthesis: Synthesis, context: Co
     let report = |implementation| context.answer(Event::Implementation(Arc::new(implementation)));
     let list = || game.machine(spec.assumptions_about_outputs().next().is_some(), context);
     if synthesis == Synthesis::Brief {
-        // The question ends here either way, as a later turn would have the same limit.
-        return match context.run(&BRIEF_SYNTHESIS, || game.unmarked(&list())) {
-            Ok(implementation) => report(implementation),
-            Err(why) => context.end(Question::Synthesis, Err(why)),
-        };
+        return context.attempt(&BRIEF_SYNTHESIS, || game.unmarked(&list())).map_or((), report);
     }
     let machine = list();
     report(game.unmarked(&machine));

@@ -1,5 +1,6 @@
 //! What every method is handed: the job's settings, and the ways to answer and to log.
 
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use ltlskel_bdd::budget::{self, Stopped};
@@ -25,6 +26,8 @@ pub(crate) struct Context<'a> {
     /// What the log says is being worked on.
     pub(super) question: Question,
     pub(super) part: Option<&'a [OutputId]>,
+    /// Why some of the question's answer was left out, once that has happened.
+    pub(super) shortfall: &'a OnceLock<Stopped>,
 }
 
 impl<'a> Context<'a> {
@@ -38,8 +41,23 @@ impl<'a> Context<'a> {
         Context { listener, ..self }
     }
 
+    /// For work whose own `shortfall` need not be that of the question.
+    pub(crate) fn noting_to(self, shortfall: &'a OnceLock<Stopped>) -> Self {
+        Context { shortfall, ..self }
+    }
+
     pub(crate) fn answer(self, event: Event) {
         (self.listener)(event);
+    }
+
+    /// Notes that some of the answer is missing, if `outcome` says so. The work goes on, but the
+    /// question will end as given up.
+    pub(crate) fn or_leave_out<T>(self, outcome: Result<T, Stopped>) -> Option<T> {
+        outcome.inspect_err(|&why| _ = self.shortfall.set(why)).ok()
+    }
+
+    pub(crate) fn outcome(self) -> Result<(), Stopped> {
+        self.shortfall.get().map_or(Ok(()), |&why| Err(why))
     }
 
     /// Reports that `question` has ended, after its log.
@@ -50,10 +68,24 @@ impl<'a> Context<'a> {
 
     /// Runs `work` with no limit of its own, and logs it under `method`, or else as the question's.
     pub(super) fn logged<T>(self, method: Option<&Method>, work: impl FnOnce() -> T) -> T {
-        let (time, steps) = (Instant::now(), budget::steps());
-        let mut run = Run { context: self, method, time, steps, is_done: false };
+        let (start, steps) = (Instant::now(), budget::steps());
+        // The guard also runs where a limit unwinds the stack, and then has no outcome.
+        let mut outcome = scopeguard::guard(None, |outcome: Option<Result<(), Stopped>>| {
+            self.log.add(LogEntry {
+                question: self.question,
+                part: self.part.map(<[OutputId]>::to_vec),
+                method: method.map(|method| method.name.to_owned()),
+                status: status(outcome.unwrap_or(Err(budget::last_stop()))),
+                runs: 1,
+                steps: budget::steps() - steps,
+                time: start.elapsed(),
+            });
+            if start.elapsed() >= LONG_RUN {
+                self.flush_log(self.question);
+            }
+        });
         let result = work();
-        run.is_done = true;
+        *outcome = Some(if method.is_some() { Ok(()) } else { self.outcome() });
         result
     }
 
@@ -61,33 +93,6 @@ impl<'a> Context<'a> {
         let entries = self.log.take(question);
         if !entries.is_empty() {
             (self.report)(Report::Log(entries));
-        }
-    }
-}
-
-/// Work under way. Dropping it logs it, also where a limit unwinds the stack.
-struct Run<'a> {
-    context: Context<'a>,
-    method: Option<&'a Method>,
-    time: Instant,
-    steps: u64,
-    is_done: bool,
-}
-
-impl Drop for Run<'_> {
-    fn drop(&mut self) {
-        let (Context { question, part, log, .. }, time) = (self.context, self.time.elapsed());
-        log.add(LogEntry {
-            question,
-            part: part.map(<[OutputId]>::to_vec),
-            method: self.method.map(|method| method.name.to_owned()),
-            status: status(if self.is_done { Ok(()) } else { Err(budget::last_stop()) }),
-            runs: 1,
-            steps: budget::steps() - self.steps,
-            time,
-        });
-        if time >= LONG_RUN {
-            self.context.flush_log(question);
         }
     }
 }

@@ -2,21 +2,16 @@
 //!
 //! A method may get thousands of turns, so runs that end alike are summed until the log is flushed.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use ltlskel_bdd::budget::Stopped;
 use ltlskel_model::{Cause, LogEntry, Question, Status};
+use parking_lot::Mutex;
 
 #[derive(Default)]
 pub(crate) struct Log(Mutex<Vec<LogEntry>>);
 
 impl Log {
-    fn entries(&self) -> MutexGuard<'_, Vec<LogEntry>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     pub(super) fn add(&self, entry: LogEntry) {
-        let mut entries = self.entries();
+        let mut entries = self.0.lock();
         let is_alike = |other: &&mut LogEntry| {
             (other.question, &other.method, &other.part, &other.status)
                 == (entry.question, &entry.method, &entry.part, &entry.status)
@@ -33,7 +28,7 @@ impl Log {
 
     /// Removes and returns the entries about `question`.
     pub(super) fn take(&self, question: Question) -> Vec<LogEntry> {
-        self.entries().extract_if(.., |entry| entry.question == question).collect()
+        self.0.lock().extract_if(.., |entry| entry.question == question).collect()
     }
 }
 

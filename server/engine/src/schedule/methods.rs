@@ -121,6 +121,8 @@ pub(crate) const EXPLANATIONS: Method = method("explanations", Limit::Steps(8_00
 pub(crate) const REPAIRS: Method = method("repairs", Limit::Steps(16_000_000));
 pub(crate) const REASONS: Method = method("reasons for fixed values", Limit::Steps(4_000_000));
 
+/// What setting up an automaton is charged, so that thousands of tiny ones reach a limit too.
+pub(crate) const SETUP: u64 = 2_000;
 /// For a task that needs an automaton or a game of its own.
 const TASK: u64 = 1_500_000;
 /// For one that is done many times over.

@@ -4,11 +4,12 @@
 //! |---|---|
 //! | `plan.rs` | the order of the questions, and which core each gets |
 //! | `portfolio/` | the choice between methods for one question |
-//! | `methods.rs` | each method's limit, with the reason for it |
+//! | `methods.rs`, `limits.rs` | each method's limits, with the reasons for them |
 //! | `turns.rs`, `threads.rs` | how work is stopped, retried and run side by side |
 //! | `memo.rs` | what need not be done again after an edit |
 
 mod context;
+pub(crate) mod limits;
 mod log;
 mod memo;
 pub(crate) mod methods;
@@ -22,4 +23,4 @@ pub(crate) use context::Context;
 pub(crate) use memo::{Costed, Table};
 pub use plan::{analyse, analyse_with};
 pub use tuning::{Shortcut, Tuning};
-pub(crate) use turns::Rounds;
+pub(crate) use turns::{Rounds, Turn, take_turns};

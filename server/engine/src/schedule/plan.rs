@@ -12,6 +12,7 @@
 //! of the lists here. A task that is stopped may be called again, and should keep what it has found.
 
 use std::cell::Cell;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
@@ -59,6 +60,7 @@ pub fn analyse_with(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync))
         listener: &|event| report(Report::Answer(event)),
         question: Question::Satisfiability,
         part: None,
+        shortfall: &OnceLock::new(),
     };
     let plan = Plan { job, context, is_advised: false.into(), is_played: false.into() };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
@@ -122,19 +124,19 @@ impl Plan<'_> {
         let question = if wants_verdicts { Question::Verdicts } else { Question::Satisfiability };
         let context = Context { question, ..self.context };
         let outputs = Vec::from_iter(spec.output_ids().filter(|_| wants_verdicts));
-        let VerdictSearch { runs, automaton, outcome, unanswered, .. } =
-            context.logged(None, || VerdictSearch::run(spec, &outputs, context));
+        let search = context.logged(None, || VerdictSearch::run(spec, &outputs, context));
+        let (is_answered, VerdictSearch { runs, automaton, .. }) = (search.is_answered(), search);
         let Some(has_run) = runs.exist() else {
-            return Err(outcome.err().unwrap_or(Stopped::Time));
+            return Err(runs.outcome.err().unwrap_or(Stopped::Time));
         };
         // The fault goes out first, so that no deadline can leave the questions answered without it.
         satisfiability::report_no_run(&runs, context);
         context.answer(Event::Answered(Question::Satisfiability));
-        if has_run && unanswered.is_empty() {
+        if has_run && is_answered {
             context.answer(Event::Answered(Question::Verdicts));
         }
         if wants_verdicts {
-            context.end(Question::Verdicts, if has_run { outcome } else { Ok(()) });
+            context.end(Question::Verdicts, if has_run { runs.outcome } else { Ok(()) });
         }
         Ok((runs, automaton))
     }
@@ -222,10 +224,12 @@ impl Plan<'_> {
     /// Those of `tasks` that are asked for share the time.
     fn in_turns<const N: usize>(&self, tasks: [Task; N]) {
         let asked = tasks.into_iter().filter(|task| self.job.request.asks(task.0));
-        let unfinished = take_turns(asked, |(question, work)| {
-            let context = Context { question: *question, ..self.context };
-            context.logged(None, || work(context));
-            context.end(*question, Ok(()));
+        let unfinished = take_turns(asked, |(question, work), turn| {
+            let context =
+                Context { question: *question, shortfall: &OnceLock::new(), ..self.context };
+            turn.run(|| context.logged(None, || work(context)))?;
+            context.end(*question, context.outcome());
+            Ok(())
         });
         for ((question, _), why) in unfinished {
             self.context.end(question, Err(why));

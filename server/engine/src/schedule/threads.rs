@@ -34,16 +34,10 @@ pub(super) fn side_by_side<T>(
     here: impl FnOnce() -> T,
     beside: impl FnOnce() + Send,
 ) -> Result<T, Stopped> {
-    struct RaiseOnDrop<'a>(&'a Stop);
-    impl Drop for RaiseOnDrop<'_> {
-        fn drop(&mut self) {
-            self.0.raise();
-        }
-    }
     let deadline = budget::deadline().map_or(Limit::Memory, Limit::Deadline);
     scope(|scope| {
         let other = spawn(scope, || within(deadline, || within(Limit::Stop(stop.clone()), beside)));
-        let _guard = RaiseOnDrop(stop);
+        scopeguard::defer!(stop.raise());
         let result = within(Limit::Stop(stop.clone()), here);
         _ = join(other);
         result

@@ -11,9 +11,14 @@ impl Context<'_> {
     /// Runs `work` within the limit of `method`.
     pub(crate) fn run<T>(self, method: &Method, work: impl FnOnce() -> T) -> Result<T, Stopped> {
         match method.limit {
-            Limit::Share(shares) => on_share(shares, || self.logged(Some(method), work)),
+            Limit::Share(shares) => Turn::Share(shares).run(|| self.logged(Some(method), work)),
             _ => self.run_for(method, method.steps(), work),
         }
+    }
+
+    /// Runs work that the question can do without. If it does not fit, its result is left out.
+    pub(crate) fn attempt<T>(self, method: &Method, work: impl FnOnce() -> T) -> Option<T> {
+        self.or_leave_out(self.run(method, work))
     }
 
     /// Runs `work` for at most `steps`: a turn, or what is left of an allowance.
@@ -28,30 +33,55 @@ impl Context<'_> {
 
     /// Runs `work` on each item so that a hopeless one starves no other. If some item stays
     /// unfinished, this gives up for the same reason.
-    pub(crate) fn in_turns<T>(self, items: impl IntoIterator<Item = T>, work: impl FnMut(&mut T)) {
-        if let Some(&(_, why)) = take_turns(items, work).first() {
+    pub(crate) fn in_turns<T>(
+        self,
+        items: impl IntoIterator<Item = T>,
+        mut work: impl FnMut(&mut T),
+    ) {
+        if let Some(&(_, why)) = take_turns(items, |item, turn| turn.run(|| work(item))).first() {
             budget::pass_on(why);
         }
     }
 }
 
+/// How long one of several pieces of work may run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Turn {
+    /// Briefly, so that the easy ones do not wait for the hard ones.
+    Quick,
+    /// For one of so many equal shares of the time that is left.
+    Share(usize),
+}
+
+impl Turn {
+    pub(super) fn run<T>(self, work: impl FnOnce() -> T) -> Result<T, Stopped> {
+        let limit = match self {
+            Turn::Quick => budget::Limit::Steps(QUICK_TURN),
+            Turn::Share(shares) => {
+                end_of_share(shares).map_or(budget::Limit::Memory, budget::Limit::Deadline)
+            }
+        };
+        within(limit, work)
+    }
+}
+
 /// Gives each item a quick turn, then a share of the time, and then a share of what the others left.
 /// Returns the unfinished items, each with why it was last stopped.
-pub(super) fn take_turns<T>(
+pub(crate) fn take_turns<T>(
     items: impl IntoIterator<Item = T>,
-    mut work: impl FnMut(&mut T),
+    mut work: impl FnMut(&mut T, Turn) -> Result<(), Stopped>,
 ) -> Vec<(T, Stopped)> {
     let (mut waiting, mut items) = (items.into_iter().peekable(), Vec::new());
     while let Some(mut item) = waiting.next() {
         let is_alone = items.is_empty() && waiting.peek().is_none();
-        if is_alone || quick_turn(|| work(&mut item)).is_err() {
+        if is_alone || work(&mut item, Turn::Quick).is_err() {
             items.push(item);
         }
     }
     loop {
         let (count, mut unfinished) = (items.len(), Vec::new());
         for (turn, mut item) in items.into_iter().enumerate() {
-            if let Err(why) = on_share(count - turn, || work(&mut item)) {
+            if let Err(why) = work(&mut item, Turn::Share(count - turn)) {
                 unfinished.push((item, why));
             }
         }
@@ -60,15 +90,6 @@ pub(super) fn take_turns<T>(
         }
         items = unfinished.into_iter().map(|(item, _)| item).collect();
     }
-}
-
-pub(super) fn quick_turn<T>(work: impl FnOnce() -> T) -> Result<T, Stopped> {
-    within(budget::Limit::Steps(QUICK_TURN), work)
-}
-
-/// Runs `work` for at most one of so many equal shares of the time that is left.
-pub(super) fn on_share<T>(shares: usize, work: impl FnOnce() -> T) -> Result<T, Stopped> {
-    within(end_of_share(shares).map_or(budget::Limit::Memory, budget::Limit::Deadline), work)
 }
 
 /// `None` where there is no deadline.

@@ -47,3 +47,13 @@ fn the_log_names_the_part_of_each_method() {
     assert!(parts.map(|entry| entry.part.clone().unwrap()).eq([[OutputId(0)], [OutputId(1)]]));
     assert_eq!(finished(&log, method), 2);
 }
+
+/// The label depends on the input 16 steps before, so its own skeleton has 2¹⁶ states.
+#[test]
+fn advice_that_reaches_its_limit_is_given_up_for_that() {
+    let spec = parse(&format!("inputs r; outputs g; G(r -> {}g)", "X ".repeat(16)));
+    let job = asking(&spec, &[Question::Verdicts, Question::Explanations]);
+    let analysis = attempt(&job, Tuning::ALL).0;
+    assert_eq!(*analysis.status(Question::Verdicts), Status::Done);
+    assert_eq!(*analysis.status(Question::Explanations), Status::GivenUp(Cause::Steps));
+}

@@ -4,8 +4,8 @@ use expect_test::{Expect, expect};
 use fastrand::Rng;
 use ltlskel_engine::{Job, Shortcut, Tuning};
 use ltlskel_model::{
-    Analysis, Condition, Conflict, Cube, Dependence, OutputId, Question, Role, ScopeId, Spec,
-    Timing, Trace,
+    Analysis, Condition, Conflict, Cube, Dependence, DependsOn, OutputId, Question, Role, ScopeId,
+    Spec, Timing, Trace,
 };
 
 use crate::support::replay::{
@@ -36,7 +36,8 @@ fn check(text: &str, expected: Expect) {
         lines.extend(analysis.dependence(output).map(|it| {
             let (history, now) =
                 (show(&spec, &it.history), show(&spec, std::slice::from_ref(&it.now)));
-            let only = if it.only_current_input == Some(true) { ", and only so" } else { "" };
+            let only =
+                if it.depends_on == DependsOn::CurrentInputOnly { ", and only so" } else { "" };
             let name = &spec.outputs[output.index()];
             format!("{name} is {} after {history} on {now} {}{only}", it.value, course(&it.later))
         }));
@@ -204,7 +205,8 @@ fn witnesses_replay() {
 /// What no optimisation may change.
 fn gist(spec: &Spec, analysis: &Analysis) -> (Option<bool>, Vec<(bool, Option<bool>)>) {
     let future = |output: OutputId| {
-        let only = analysis.dependence(output).map(|it| it.only_current_input.unwrap());
+        let only =
+            analysis.dependence(output).map(|it| it.depends_on == DependsOn::CurrentInputOnly);
         (analysis.futures[output.index()].is_some(), only)
     };
     let conflict = analysis.conflicts.as_ref().map(|_| analysis.conflict().is_some());

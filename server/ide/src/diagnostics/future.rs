@@ -1,6 +1,6 @@
 //! An output that depends on the future, where a strict skeleton is asked for.
 
-use ltlskel_model::OutputId;
+use ltlskel_model::{DependsOn, OutputId};
 use ltlskel_render::trace::depends;
 use ltlskel_render::words::name;
 use ltlskel_render::{Diagnostic, Severity};
@@ -15,8 +15,8 @@ pub fn future_error(view: &View, output: OutputId) -> Option<Diagnostic> {
         "other inputs allow the other value, so any skeleton is wrongly open or wrongly fixed \
          there, and none is strict",
     );
-    Some(match found.only_current_input {
-        Some(true) => error.help("`timing mealy` removes this dependence"),
+    Some(match found.depends_on {
+        DependsOn::CurrentInputOnly => error.help("`timing mealy` removes this dependence"),
         _ => error,
     })
 }

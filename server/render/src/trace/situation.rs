@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use ltlskel_model::{
-    Allow, Condition, ConditionId, Cube, Dependence, FormulaId, InputId, Node, OutputId, Signal,
-    Skeleton, Spec, StateId, Timing, Trace, UnaryOp, Valuation, Value, Witness,
+    Allow, Condition, ConditionId, Cube, Dependence, DependsOn, FormulaId, InputId, Node, OutputId,
+    Signal, Skeleton, Spec, StateId, Timing, Trace, UnaryOp, Valuation, Value, Witness,
 };
 
 use super::layout::{Stretch, phrase, sentence};
@@ -134,7 +134,7 @@ pub fn depends(spec: &Spec, found: &Dependence) -> String {
         let later = sentence(&found.later, |it| step::cube(spec, it));
         return format!("depends on the future: {claim} if the inputs go on with {later}");
     }
-    let only = if found.only_current_input == Some(true) { "only " } else { "" };
+    let only = if found.depends_on == DependsOn::CurrentInputOnly { "only " } else { "" };
     format!("depends {only}on the current input, which it cannot see under `timing moore`: {claim}")
 }
 

@@ -13,12 +13,8 @@ use super::zielonka::{Solution, Zielonka};
 
 impl Game {
     /// A way for the system to win that avoids fouls and barren states; `None` where there is none.
-    pub(super) fn fair_solution(&self) -> Option<&Solution> {
+    pub(crate) fn fair_solution(&self) -> Option<&Solution> {
         self.fair.get_or_init(|| self.solve_fairly()).as_ref()
-    }
-
-    pub(crate) fn has_fair_solution(&self) -> bool {
-        self.fair_solution().is_some()
     }
 
     fn solve_fairly(&self) -> Option<Solution> {
@@ -29,7 +25,7 @@ impl Game {
             keeping = keeping.exists(&alphabet.input_set);
         }
         let fouls = &keeping.exists(&alphabet.output_set) - &keeping;
-        let mut solver = Zielonka::new(arena, turns, &arena.objectives[CONTRACT]);
+        let mut solver = Zielonka::new(arena, turns, CONTRACT);
         let mut moves = self.winning_moves();
         let mut barren = arena.manager().constant(false);
         loop {

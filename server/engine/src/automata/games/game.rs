@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use itertools::{Either, Itertools};
 use ltlskel_bdd::Bdd;
 use ltlskel_model::{Role, Spec, Timing};
 
@@ -40,13 +41,11 @@ impl Game {
     /// The game of `spec`, with all three objectives.
     pub(crate) fn new(spec: &Spec, patterns: &mut Patterns, context: Context) -> Game {
         let (mut formulas, contract) = spec.contract(|_| true);
-        let (mut assumed, mut promised) = (Vec::new(), Vec::new());
-        for statement in &spec.statements {
-            match statement.role {
-                Role::Assumption => assumed.push(statement.formula),
-                Role::Guarantee { promise, .. } => promised.push(promise),
-            }
-        }
+        let (assumed, promised): (Vec<_>, Vec<_>) =
+            spec.statements.iter().partition_map(|it| match it.role {
+                Role::Assumption => Either::Left(it.formula),
+                Role::Guarantee { promise, .. } => Either::Right(promise),
+            });
         let [assumed, promised] = [assumed, promised].map(|parts| formulas.all(parts));
         let roots: [&[_]; 3] = [&[contract], &[assumed], &[assumed, promised]];
         Game::solve(Monitor::new(spec, &formulas, &roots, patterns, context), spec.timing, context)
@@ -57,7 +56,7 @@ impl Game {
             with_some_order(&monitor.latches.tableau, context, |order| {
                 let arena = Arena::new(&monitor, order, context);
                 let turns = arena.turns(timing);
-                let solution = Zielonka::new(&arena, &turns, &arena.objectives[CONTRACT])
+                let solution = Zielonka::new(&arena, &turns, CONTRACT)
                     .solve_until(&arena.manager().constant(true), &arena.initial);
                 (arena, turns, solution)
             });
@@ -68,13 +67,12 @@ impl Game {
         self.solution.won(Player::System).meets(&self.arena.initial)
     }
 
-    pub(super) fn solver<'a>(&'a self, turns: &'a Turns, objective: usize) -> Zielonka<'a> {
-        Zielonka::new(&self.arena, turns, &self.arena.objectives[objective])
-    }
-
     /// The states from which some word within the subgame `moves` meets an objective.
     pub(super) fn possible(&self, objective: usize, moves: &Bdd) -> Bdd {
-        self.solver(&self.arena.solitaire(), objective).solve(moves).won(Player::System).clone()
+        Zielonka::new(&self.arena, &self.arena.solitaire(), objective)
+            .solve(moves)
+            .won(Player::System)
+            .clone()
     }
 
     /// The states from which a run starts within the subgame `moves`.

@@ -4,8 +4,9 @@
 //! So these histories are the paths of winning moves into states where a run starts. Unlike those of
 //! runs, such a path may end: every way on that wins may break an assumption.
 
+use std::collections::BTreeSet;
+
 use ltlskel_bdd::{Bdd, Var};
-use rustc_hash::FxHashSet;
 
 use super::Game;
 use crate::automata::symbolic::{Automaton, cluster};
@@ -55,19 +56,16 @@ impl Game {
         }
     }
 
-    /// The cone of influence: the latches that `moves` depends on, now or later, in rising order.
-    fn cone(&self, moves: &Bdd, next: &[Bdd]) -> Vec<usize> {
-        let (mut pending, mut seen) = (moves.support(), FxHashSet::default());
-        let mut slots = Vec::new();
+    /// The cone of influence: the latches that `moves` depends on, now or later.
+    fn cone(&self, moves: &Bdd, next: &[Bdd]) -> BTreeSet<usize> {
+        let (mut pending, mut slots) = (moves.support(), BTreeSet::new());
         while let Some(var) = pending.pop() {
-            if seen.insert(var)
-                && let Some(slot) = self.arena.latches.iter().position(|&latch| latch == var)
+            if let Some(slot) = self.arena.latches.iter().position(|&latch| latch == var)
+                && slots.insert(slot)
             {
-                slots.push(slot);
                 pending.extend(next[slot].support());
             }
         }
-        slots.sort_unstable();
         slots
     }
 }

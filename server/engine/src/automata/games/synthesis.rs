@@ -1,13 +1,14 @@
 //! An implementation: the system's strategy, listed state by state and minimised.
 
+use itertools::Itertools;
 use ltlskel_bdd::Bdd;
-use ltlskel_model::{Implementation, Marks, OutputId, Skeleton, State};
+use ltlskel_model::{Implementation, Marks, Skeleton, State};
 
 use super::arena::Player;
 use super::game::{CONTRACT, Game};
 use super::strategy::{Choice, Memory, Strategy};
-use super::zielonka::Solution;
-use crate::automata::machine::{Machine, Node, Possible};
+use super::zielonka::{Solution, Zielonka};
+use crate::automata::machine::{Machine, Node, product};
 use crate::automata::symbolic::partition;
 use crate::automata::tables::{Numbering, Room};
 use crate::schedule::Context;
@@ -78,8 +79,7 @@ impl Game {
             }
             nodes.push(Node { labels: alphabet.outputs.iter().map(label).collect(), edges });
         }
-        let outputs: Vec<OutputId> = (0..alphabet.outputs.len()).map(OutputId::new).collect();
-        Machine { outputs: outputs.clone(), nodes }.minimise(&outputs)
+        Machine::minimal(nodes)
     }
 
     /// The states from which some word breaks the contract; all states, where that takes long.
@@ -87,7 +87,8 @@ impl Game {
         let mut turns = self.arena.solitaire();
         turns.players = [Player::Environment; 2];
         let all = self.arena.manager().constant(true);
-        let solution = context.run(&SAFE_STATES, || self.solver(&turns, CONTRACT).solve(&all));
+        let solution =
+            context.run(&SAFE_STATES, || Zielonka::new(&self.arena, &turns, CONTRACT).solve(&all));
         solution.map_or(all, |solution| solution.won(Player::Environment).clone())
     }
 
@@ -111,43 +112,30 @@ impl Game {
         context: Context,
     ) -> Implementation {
         let (alphabet, count) = (&self.arena.alphabet, machine.outputs.len());
-        let skeleton = Machine::import(skeleton, alphabet).nodes;
-        let mut pairs = Numbering::from_iter([(0, (!skeleton.is_empty()).then_some(0))]);
-        let mut room = Room::new(context.memory_mib, BYTES_PER_EDGE);
-        let mut nodes = Vec::new();
-        while let Some(&(own, other)) = pairs.get_index(nodes.len()) {
-            let (own, other) = (&machine.nodes[own], other.map(|other: usize| &skeleton[other]));
-            let marks = (0..count).flat_map(|output| -> [Possible; 2] {
-                let value = &own.labels[output];
-                let forced = other.map_or(alphabet.manager.constant(false), |other| {
-                    let [low, high] = &other.labels[output];
-                    value[1].ite(&(high - low), &(low - high))
-                });
-                [!&forced, forced].map(|open| [&value[0] | &open, &value[1] | &open])
-            });
-            let labels = own.labels.iter().cloned().chain(marks).collect();
-            let known = other.iter().flat_map(|other| &other.edges);
-            let mut beside: Vec<_> = known.map(|(when, to)| (when.clone(), Some(*to))).collect();
-            beside.push((!&alphabet.manager.any(beside.iter().map(|it| it.0.clone())), None));
-            let mut edges = Vec::new();
-            for (when, to) in &own.edges {
-                for (also, other) in beside.iter().filter(|(also, _)| also.meets(when)) {
-                    room.take(1);
-                    edges.push((when & also, pairs.insert_full((*to, *other)).0));
-                }
-            }
-            nodes.push(Node { labels, edges });
+        let (mut skeleton, never) =
+            (Machine::import(skeleton, alphabet), alphabet.manager.constant(false));
+        // Once the inputs leave the skeleton, they stay in a sink where nothing is forced.
+        let sink = skeleton.nodes.len();
+        skeleton
+            .nodes
+            .push(Node { labels: vec![[never.clone(), never]; count], edges: Vec::new() });
+        for node in &mut skeleton.nodes {
+            node.edges.push((!&node.domain(alphabet), sink));
         }
-        let columns: Vec<OutputId> = (0..3 * count).map(OutputId::new).collect();
-        let both = Machine { outputs: columns.clone(), nodes }.minimise(&columns);
-        let mut machine = both.export(alphabet, self.timing);
+        let mut nodes = product(&[machine, &skeleton], alphabet, context);
+        for node in &mut nodes {
+            let allowed = node.labels.split_off(count);
+            for (value, [low, high]) in node.labels.clone().iter().zip(&allowed) {
+                let forced = value[1].ite(&(high - low), &(low - high));
+                node.labels
+                    .extend([!&forced, forced].map(|open| [&value[0] | &open, &value[1] | &open]));
+            }
+        }
+        let mut machine = Machine::minimal(nodes).export(alphabet, self.timing);
         machine.outputs.truncate(count);
         let marks = |state: &mut State| {
-            let labels = state.labels.split_off(count);
-            labels
-                .chunks(2)
-                .map(|it| Marks { forced: it[0].clone(), chosen: it[1].clone() })
-                .collect()
+            let pairs = state.labels.split_off(count).into_iter().tuples();
+            pairs.map(|(forced, chosen)| Marks { forced, chosen }).collect()
         };
         let marks = Some(machine.states.iter_mut().map(marks).collect());
         Implementation { machine, marks }

@@ -11,7 +11,7 @@
 //!
 //! Zielonka, "Infinite Games on Finitely Coloured Graphs with Applications to Automata on Infinite
 //! Trees", 1998. Hausmann, Lehaut and Piterman, "Symbolic Solution of Emerson-Lei Games for
-//! Reactive Synthesis", 2024.
+//! Reactive Synthesis".
 
 use std::rc::Rc;
 
@@ -47,7 +47,7 @@ pub(super) struct Region {
     pub(super) legs: Vec<Leg>,
 }
 
-pub(super) struct Solution {
+pub(crate) struct Solution {
     won: [Bdd; 2],
     pub(super) regions: Vec<Region>,
 }
@@ -112,8 +112,13 @@ pub(super) struct Zielonka<'a> {
 }
 
 impl<'a> Zielonka<'a> {
-    pub(super) fn new(arena: &'a Arena, turns: &'a Turns, objective: &'a Objective) -> Self {
-        Zielonka { arena, turns, objective, solved: FxHashMap::default() }
+    pub(super) fn new(arena: &'a Arena, turns: &'a Turns, objective: usize) -> Self {
+        Zielonka {
+            arena,
+            turns,
+            objective: &arena.objectives[objective],
+            solved: FxHashMap::default(),
+        }
     }
 
     /// Who wins each state of the subgame `moves`.

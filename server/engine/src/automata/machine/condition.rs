@@ -4,6 +4,7 @@
 //! shorter wins. Every choice follows the order of declaration and never that of the BDD variables,
 //! so one function always reads the same.
 
+use itertools::Itertools;
 use ltlskel_bdd::{Bdd, Var, budget};
 use ltlskel_model::{Condition, ConditionId, Cube, InputId, Valuation, least_valuation};
 use rustc_hash::FxHashMap;
@@ -74,16 +75,9 @@ impl<'a> Conditions<'a> {
         self.by_parity(&on, &off, &inputs).unwrap_or_else(|| self.by_covers(&on, &off, &inputs))
     }
 
-    fn literal(&self, input: InputId, value: bool) -> Bdd {
-        self.alphabet.manager.literal(self.alphabet.inputs[input.index()], value)
-    }
-
     fn support(&self, functions: &[&Bdd]) -> Vec<InputId> {
-        let mut inputs: Vec<_> =
-            functions.iter().flat_map(|f| f.support()).map(|var| self.input_of[&var]).collect();
-        inputs.sort_unstable();
-        inputs.dedup();
-        inputs
+        let vars = functions.iter().flat_map(|function| function.support());
+        vars.map(|var| self.input_of[&var]).sorted().dedup().collect()
     }
 
     fn as_cube(&self, function: &Bdd) -> Option<Cube> {
@@ -104,9 +98,9 @@ impl<'a> Conditions<'a> {
     fn least_over(&self, function: &Bdd, inputs: &[InputId]) -> Cube {
         let (mut rest, mut cube) = (function.clone(), Cube::new());
         for &input in inputs {
-            let low = rest.restrict(&self.literal(input, false));
+            let low = rest.restrict(&self.alphabet.input_is(input, false));
             let value = low.is_false();
-            rest = if value { rest.restrict(&self.literal(input, true)) } else { low };
+            rest = if value { rest.restrict(&self.alphabet.input_is(input, true)) } else { low };
             cube.push((input, value));
         }
         cube
@@ -118,7 +112,8 @@ impl<'a> Conditions<'a> {
             return None;
         }
         let flips = |&input: &InputId| {
-            on.restrict(&self.literal(input, true)) == off.restrict(&self.literal(input, false))
+            on.restrict(&self.alphabet.input_is(input, true))
+                == off.restrict(&self.alphabet.input_is(input, false))
         };
         let flipping: Cube =
             inputs.iter().copied().filter(flips).map(|input| (input, false)).collect();
@@ -160,12 +155,12 @@ impl<'a> Conditions<'a> {
     fn prime(&self, cube: Cube, off: &Bdd) -> Cube {
         let mut prefixes = vec![self.alphabet.manager.constant(true)];
         for &(input, value) in &cube {
-            prefixes.push(&prefixes[prefixes.len() - 1] & &self.literal(input, value));
+            prefixes.push(&prefixes[prefixes.len() - 1] & &self.alphabet.input_is(input, value));
         }
         let (mut off, mut kept) = (off.clone(), Vec::new());
         for (before, &(input, value)) in prefixes.iter().zip(&cube).rev() {
             if off.meets(before) {
-                off = off.restrict(&self.literal(input, value));
+                off = off.restrict(&self.alphabet.input_is(input, value));
                 kept.push((input, value));
             }
         }
@@ -201,10 +196,7 @@ fn factor(mut cubes: Vec<Cube>) -> Condition {
     let mut alternatives = Vec::new();
     loop {
         budget::spend(cubes.len() as u64);
-        let mut counts: FxHashMap<(InputId, bool), usize> = FxHashMap::default();
-        for &literal in cubes.iter().flatten() {
-            *counts.entry(literal).or_default() += 1;
-        }
+        let counts = cubes.iter().flatten().copied().counts();
         let most =
             counts.into_iter().max_by_key(|&(literal, count)| (count, std::cmp::Reverse(literal)));
         let Some((common, 2..)) = most else { break };

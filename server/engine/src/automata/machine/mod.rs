@@ -6,4 +6,4 @@ mod transducer;
 
 pub(crate) use condition::Conditions;
 pub(crate) use subsets::{SubsetConstruction, Subsets};
-pub(crate) use transducer::{Machine, Node, Possible, cases};
+pub(crate) use transducer::{BYTES_PER_PRODUCT_EDGE, Machine, Node, Possible, cases, product};

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::transducer::{Machine, Node, Possible};
 use crate::automata::symbolic::Automaton;
 use crate::automata::tables::{Room, SearchTree};
+use crate::schedule::Context;
 
 /// An edge or a label, with its share of the tables and of the copies made later.
 const BYTES_PER_ENTRY: usize = 160;
@@ -35,11 +36,6 @@ pub(crate) struct Subsets<'a> {
 }
 
 impl<'a> Subsets<'a> {
-    pub(crate) fn new(automaton: &'a Automaton, timing: Timing) -> Self {
-        let (expansions, labels) = Default::default();
-        Subsets { automaton, timing, expansions, labels }
-    }
-
     pub(crate) fn initial(&self) -> Bdd {
         self.automaton.initial.rename(&self.automaton.to_next)
     }
@@ -83,7 +79,7 @@ pub(crate) struct SubsetConstruction<'a> {
     pub(crate) subsets: Subsets<'a>,
     outputs: Vec<OutputId>,
     /// Each subset with the inputs that first led to it.
-    found: SearchTree<Bdd, Bdd>,
+    pub(crate) found: SearchTree<Bdd, Bdd>,
     nodes: Vec<Option<Rc<Node>>>,
     /// The edges for each [`Expansion::successors`], which many subsets have in common.
     splits: FxHashMap<Bdd, Vec<(Bdd, usize)>>,
@@ -94,20 +90,17 @@ pub(crate) struct SubsetConstruction<'a> {
 
 impl<'a> SubsetConstruction<'a> {
     /// Its nodes label `outputs`.
-    pub(crate) fn new(subsets: Subsets<'a>, outputs: Vec<OutputId>, memory_mib: usize) -> Self {
+    pub(crate) fn new(
+        automaton: &'a Automaton,
+        timing: Timing,
+        outputs: Vec<OutputId>,
+        context: Context,
+    ) -> Self {
+        let (expansions, labels, nodes, splits) = Default::default();
+        let subsets = Subsets { automaton, timing, expansions, labels };
         let found = SearchTree::with_root(subsets.initial());
-        let room = Room::new(memory_mib, BYTES_PER_ENTRY);
-        let (nodes, splits) = Default::default();
+        let room = Room::new(context.memory_mib, BYTES_PER_ENTRY);
         SubsetConstruction { subsets, outputs, found, nodes, splits, complete: 0, room }
-    }
-
-    pub(crate) fn subsets_found(&self) -> usize {
-        self.found.len()
-    }
-
-    /// `None` where so many subsets have not been found.
-    pub(crate) fn subset(&self, index: usize) -> Option<&Bdd> {
-        self.found.node(index)
     }
 
     pub(crate) fn node(&mut self, index: usize) -> Rc<Node> {

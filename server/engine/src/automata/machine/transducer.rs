@@ -6,12 +6,17 @@
 
 use std::hash::Hash;
 
+use itertools::Itertools;
 use ltlskel_bdd::{Bdd, budget};
 use ltlskel_model::{Edge, Label, OutputId, Skeleton, State, StateId, Timing, Value};
 
 use super::condition::Conditions;
 use crate::automata::symbolic::Alphabet;
-use crate::automata::tables::Numbering;
+use crate::automata::tables::{Numbering, Room};
+use crate::schedule::Context;
+
+/// An edge of a product, with its condition and its share of the copies made of it.
+pub(crate) const BYTES_PER_PRODUCT_EDGE: usize = 400;
 
 /// The inputs on which some run makes an output false, and those on which one makes it true.
 /// Together they are the inputs that have an edge.
@@ -38,6 +43,12 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
+    /// The minimal machine for `nodes`, with one output for each of their labels.
+    pub(crate) fn minimal(nodes: Vec<Node>) -> Machine {
+        let outputs = Vec::from_iter((0..nodes[0].labels.len()).map(OutputId::new));
+        Machine { outputs: outputs.clone(), nodes }.minimise(&outputs)
+    }
+
     /// The inverse of [`Machine::export`].
     pub(crate) fn import(skeleton: &Skeleton, alphabet: &Alphabet) -> Machine {
         let manager = &alphabet.manager;
@@ -115,12 +126,9 @@ impl Machine {
             unseen.sort_by_cached_key(|(when, _)| conditions.least(when));
             order.extend(unseen.iter().map(|&&(_, to)| to));
             let id = |node: &usize| StateId::new(order.get_index_of(node).expect("it was added"));
-            let mut edges: Vec<_> = node.edges.iter().map(|(when, to)| (id(to), when)).collect();
-            edges.sort_by_key(|&(to, _)| to);
-            let edges = edges
-                .into_iter()
-                .map(|(to, when)| Edge { when: conditions.id(when, &!when), to })
-                .collect();
+            let edges = node.edges.iter().map(|(when, to)| (id(to), when)).sorted_by_key(|it| it.0);
+            let edges =
+                edges.map(|(to, when)| Edge { when: conditions.id(when, &!when), to }).collect();
             let labels =
                 node.labels.iter().map(|possible| label(possible, &mut conditions)).collect();
             states.push(State { labels, edges });
@@ -128,6 +136,30 @@ impl Machine {
         let (outputs, conditions) = (self.outputs.clone(), conditions.into_table());
         (Skeleton { timing, outputs, conditions, states }, order)
     }
+}
+
+/// The synchronous product: the nodes of `machines` side by side, with all their labels in a row.
+/// Some input has an edge only if it has one in each machine. None of them may be empty.
+pub(crate) fn product(machines: &[&Machine], alphabet: &Alphabet, context: Context) -> Vec<Node> {
+    let mut room = Room::new(context.memory_mib, BYTES_PER_PRODUCT_EDGE);
+    let mut tuples = Numbering::from_iter([vec![0; machines.len()]]);
+    let mut nodes = Vec::new();
+    while let Some(tuple) = tuples.get_index(nodes.len()) {
+        let (mut labels, mut steps) =
+            (Vec::new(), vec![(alphabet.manager.constant(true), Vec::new())]);
+        for node in machines.iter().zip(tuple).map(|(machine, &node)| &machine.nodes[node]) {
+            let pairs = steps.iter().cartesian_product(&node.edges);
+            let joined =
+                pairs.map(|((when, to), edge)| (when & &edge.0, [&to[..], &[edge.1]].concat()));
+            steps = joined.filter(|(when, _)| !when.is_false()).collect();
+            room.check(steps.len());
+            labels.extend_from_slice(&node.labels);
+        }
+        room.take(steps.len());
+        let edges = steps.into_iter().map(|(when, to)| (when, tuples.insert_full(to).0)).collect();
+        nodes.push(Node { labels, edges });
+    }
+    nodes
 }
 
 /// Each value of a label with the inputs that give it.
@@ -156,15 +188,9 @@ fn number<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> (Vec<usize>, usize) {
 /// The node's edges, one for each block that they lead to.
 fn merged(node: &Node, block: &[usize]) -> Vec<(Bdd, usize)> {
     budget::spend(node.edges.len() as u64);
-    let mut edges: Vec<(Bdd, usize)> =
-        node.edges.iter().map(|(when, to)| (when.clone(), block[*to])).collect();
-    edges.sort_by_key(|&(_, to)| to);
-    edges.dedup_by(|later, kept| {
-        let same = later.1 == kept.1;
-        if same {
-            kept.0 |= &later.0;
-        }
-        same
-    });
-    edges
+    let edges = node.edges.iter().map(|(when, to)| (when.clone(), block[*to]));
+    let join = |a: (Bdd, usize), b: (Bdd, usize)| {
+        if a.1 == b.1 { Ok((&a.0 | &b.0, a.1)) } else { Err((a, b)) }
+    };
+    edges.sorted_by_key(|&(_, to)| to).coalesce(join).collect()
 }

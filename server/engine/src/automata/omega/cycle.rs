@@ -3,10 +3,12 @@
 //! A cycle through a whole strongly connected component has the component's least priorities. If
 //! one of those is of the wrong parity, no wanted cycle uses an arc with it, and those arcs go.
 
+use std::collections::HashMap;
+
+use itertools::Itertools;
 use ltlskel_bdd::{Bdd, budget};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
-use rustc_hash::FxHashMap;
 
 use super::safra::Priority;
 use crate::automata::tables::{NumberedMap, Numbering, SearchTree};
@@ -38,10 +40,7 @@ pub(super) fn separating_cycle(arcs: &[Arc]) -> Option<Vec<&Arc>> {
 /// A cycle within `component` that has both of the `least` priorities.
 fn tour<'a>(component: &[&'a Arc], least: [Priority; 2]) -> Vec<&'a Arc> {
     budget::spend(component.len() as u64);
-    let mut leaving = Leaving::default();
-    for &arc in component {
-        leaving.entry(arc.from).or_default().push(arc);
-    }
+    let leaving = component.iter().copied().into_group_map_by(|arc| arc.from);
     let mut cycle = path(&leaving, component[0].from, |arc| arc.priorities[0] == least[0]);
     cycle.drain(..cycle.len() - 1);
     let start = cycle[0].from;
@@ -56,7 +55,7 @@ fn tour<'a>(component: &[&'a Arc], least: [Priority; 2]) -> Vec<&'a Arc> {
 }
 
 /// The arcs that leave each node.
-type Leaving<'a> = FxHashMap<usize, Vec<&'a Arc>>;
+type Leaving<'a> = HashMap<usize, Vec<&'a Arc>>;
 
 /// A shortest path from `start` that ends with a `wanted` arc.
 fn path<'a>(leaving: &Leaving<'a>, start: usize, wanted: impl Fn(&Arc) -> bool) -> Vec<&'a Arc> {
@@ -94,7 +93,5 @@ pub(super) fn components(arcs: Vec<&Arc>) -> Vec<Vec<&Arc>> {
             within.entry(component_of[from]).or_default().push(arc);
         }
     }
-    let mut components: Vec<_> = within.into_values().collect();
-    components.sort_by_key(|arcs| std::cmp::Reverse(arcs[0].from));
-    components
+    within.into_values().sorted_by_key(|arcs| std::cmp::Reverse(arcs[0].from)).collect()
 }

@@ -5,7 +5,7 @@
 //! all that the leader does. It sees the leader's guesses about later inputs, but may need to know
 //! more, so losing proves nothing. The game is of GR(1) shape, and solved by that fixpoint.
 //!
-//! Henzinger, Kupferman and Rajamani, "Fair Simulation", 1997. Piterman, Pnueli and Sa'ar,
+//! Henzinger, Kupferman and Rajamani, "Fair Simulation". Piterman, Pnueli and Sa'ar,
 //! "Synthesis of Reactive(1) Designs", 2006.
 
 use ltlskel_bdd::{Bdd, Renaming};
@@ -48,10 +48,7 @@ impl<'a> FairSimulation<'a> {
             leader: Image::new(manager, &automaton.clusters, &moves, &[]),
             follower: Image::new(manager, &twinned(&automaton.clusters), &answers, &[]),
             to_next: automaton.rename_both(&automaton.current, &automaton.next),
-            goals: match automaton.fairness.is_empty() {
-                true => vec![manager.constant(true)],
-                false => twinned(&automaton.fairness),
-            },
+            goals: twinned(&automaton.goals()),
             won: &Preorder::by_obligations(automaton).pairs.rename(&to_current) & &hopeful,
             hopeful,
             turns: 0,

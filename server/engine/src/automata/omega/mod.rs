@@ -12,5 +12,5 @@ mod search;
 
 pub(crate) use fair_simulation::FairSimulation;
 pub(crate) use parity::ParityAutomaton;
-pub(crate) use safra::{Determiniser, Tracking};
-pub(crate) use search::{Knowledge, Progress, Search};
+pub(crate) use safra::Tracking;
+pub(crate) use search::{Knowledge, Search};

@@ -1,9 +1,9 @@
 //! The whole deterministic parity automaton of a small formula, with few states and priorities.
 //!
 //! Safra trees are listed, their priorities are lowered as far as the cycles allow (Carton and
-//! Maceiras, "Computing the Rabin Index of a Parity Automaton", 1999), and the result is minimised.
+//! Maceiras, "Computing the Rabin Index of a Parity Automaton"), and the result is minimised.
 
-use ltlskel_model::{OutputId, Skeleton, Timing};
+use ltlskel_model::{Skeleton, Timing};
 use rustc_hash::FxHashMap;
 
 use super::cycle::{Arc, components};
@@ -40,9 +40,9 @@ impl ParityAutomaton {
             .all(|component| component.iter().all(|arc| level(arc) == level(component[0])));
 
         let highest = levels.values().copied().max().unwrap_or(0);
-        let outputs: Vec<OutputId> = (0..=highest).map(OutputId).collect();
         let nothing = automaton.manager().constant(false);
-        let blank = Node { labels: vec![[nothing.clone(), nothing]; outputs.len()], edges: vec![] };
+        let blank =
+            Node { labels: vec![[nothing.clone(), nothing]; highest as usize + 1], edges: vec![] };
         let mut nodes = vec![blank; states];
         // An arc on no cycle is free to look like those that follow it, which lets states merge.
         let ahead: FxHashMap<_, _> = arcs.iter().filter_map(|a| Some((a.to, level(a)?))).collect();
@@ -53,7 +53,7 @@ impl ParityAutomaton {
             }
             nodes[arc.from].edges.push((arc.when.clone(), arc.to));
         }
-        let machine = Machine { outputs: outputs.clone(), nodes }.minimise(&outputs);
+        let machine = Machine::minimal(nodes);
         ParityAutomaton { machine: machine.export(&automaton.alphabet, Timing::Mealy), is_weak }
     }
 }

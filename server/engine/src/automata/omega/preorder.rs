@@ -1,4 +1,4 @@
-//! FairSimulation preorders: a state that simulates another accepts all the input sequences that it
+//! Simulation preorders: a state that simulates another accepts all the input sequences that it
 //! does.
 
 use ltlskel_bdd::{Bdd, Renaming, VarSet};

@@ -15,7 +15,7 @@
 //!
 //! Safra, "On the Complexity of ω-Automata", 1988. Piterman, "From Nondeterministic Büchi and
 //! Streett Automata to Deterministic Parity Automata", 2006. Schewe and Varghese, "Tight Bounds for
-//! the Determinisation and Complementation of Generalised Büchi Automata", 2012.
+//! the Determinisation and Complementation of Generalised Büchi Automata".
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -71,9 +71,10 @@ pub(crate) struct Determiniser<'a> {
 }
 
 /// Whether a step keeps track of fairness. Without it, trees are plain subsets.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Tracking {
     Subsets,
+    #[default]
     Fairness,
 }
 

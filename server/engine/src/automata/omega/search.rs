@@ -3,7 +3,7 @@
 //! It runs the determinised automaton from both sets side by side. A state on the left that one on
 //! the right simulates is dropped at once: no path through it accepts a wanted sequence.
 
-use ltlskel_bdd::{Bdd, budget};
+use ltlskel_bdd::Bdd;
 use ltlskel_model::{Cube, InputId, Trace};
 use rustc_hash::FxHashSet;
 
@@ -11,7 +11,8 @@ use super::cycle::{Arc, separating_cycle};
 use super::preorder::Preorder;
 use super::safra::{Determiniser, SafraTree, Tracking, classes};
 use crate::automata::symbolic::Automaton;
-use crate::automata::tables::SearchTree;
+use crate::automata::tables::{Room, SearchTree};
+use crate::schedule::Context;
 
 /// An arc or a pair of trees, with its share of the tables.
 const BYTES_PER_ARC: usize = 300;
@@ -19,25 +20,54 @@ const BYTES_PER_ARC: usize = 300;
 /// What searches in one automaton share.
 pub(crate) struct Knowledge<'a> {
     pub(crate) automaton: &'a Automaton,
-    pub(crate) determiniser: Determiniser<'a>,
+    determiniser: Determiniser<'a>,
     /// Fair simulation, once it is known.
     pub(crate) simulation: Option<Preorder>,
     /// [`Automaton::steady_states`], once they are known.
     pub(crate) steady: Option<Bdd>,
     /// Pairs of sets of which the first accepts nothing that the second does not.
     pub(crate) included: FxHashSet<[Bdd; 2]>,
-    pub(crate) memory_mib: usize,
+    room: Room,
 }
 
-impl Knowledge<'_> {
+impl<'a> Knowledge<'a> {
+    pub(crate) fn new(automaton: &'a Automaton, context: Context) -> Self {
+        let determiniser =
+            Determiniser::new(automaton, &automaton.alphabet.outputs, context.tuning);
+        let (included, room) = (FxHashSet::default(), Room::new(context.memory_mib, BYTES_PER_ARC));
+        Knowledge { automaton, determiniser, simulation: None, steady: None, included, room }
+    }
+
+    /// Drops each literal of a finite trace that is not needed for `right` to reject it. The first
+    /// `kept` steps stay as they are.
+    pub(crate) fn widen(&self, right: &Bdd, steps: &mut [Cube], kept: usize) {
+        let alphabet = &self.automaton.alphabet;
+        let read = |ahead: Bdd, cube: &Cube| {
+            let states = ahead.and_exists(&alphabet.conjunction(cube), &alphabet.input_set);
+            self.determiniser.successors(&states)
+        };
+        let mut ahead = right.clone();
+        for step in 0..steps.len() {
+            for index in (0..steps[step].len()).rev().filter(|_| step >= kept) {
+                let mut wider = steps[step].clone();
+                wider.remove(index);
+                if steps[step + 1..].iter().fold(read(ahead.clone(), &wider), read).is_false() {
+                    steps[step] = wider;
+                }
+            }
+            ahead = read(ahead, &steps[step]);
+        }
+    }
+
     fn unsimulated(&self, right: &Bdd) -> Bdd {
         !&self.simulation.as_ref().map_or_else(|| right.clone(), |preorder| preorder.of(right))
     }
 }
 
-/// How far a search has come. It is valid wherever the search is stopped.
+/// One search. It can be stopped at any point and resumed.
 #[derive(Default)]
-pub(crate) struct Progress {
+pub(crate) struct Search {
+    tracking: Tracking,
     is_started: bool,
     /// How many visits have been expanded, how many arcs those gave, and how many of the arcs have
     /// been searched for a cycle.
@@ -51,7 +81,11 @@ pub(crate) struct Progress {
     fallback: Option<Trace<Cube>>,
 }
 
-impl Progress {
+impl Search {
+    pub(crate) fn new(tracking: Tracking) -> Self {
+        Search { tracking, ..Search::default() }
+    }
+
     /// The sets of each pair of trees that was reached.
     pub(crate) fn into_sets(self) -> impl Iterator<Item = [Bdd; 2]> {
         (0..self.visits.len()).filter_map(move |index| sets(self.visits.node(index)?))
@@ -60,66 +94,67 @@ impl Progress {
     fn size(&self) -> usize {
         self.arcs.len().max(self.visits.len())
     }
-}
 
-pub(crate) struct Search<'k, 'a> {
-    pub(crate) known: &'k Knowledge<'a>,
-    pub(crate) tracking: Tracking,
-    pub(crate) progress: &'k mut Progress,
-}
-
-impl Search<'_, '_> {
     /// `sides` gives each first input its two sets. It stops after about `limit` arcs.
     ///
     /// Without a limit and with fairness tracked, it finds a wanted sequence if there is one.
-    pub(crate) fn run(&mut self, sides: &[Bdd; 2], limit: usize) -> Option<Trace<Cube>> {
+    pub(crate) fn run(
+        &mut self,
+        known: &Knowledge,
+        sides: &[Bdd; 2],
+        limit: usize,
+    ) -> Option<Trace<Cube>> {
         let mut found = None;
-        self.progress.arcs.truncate(self.progress.complete_arcs);
+        self.arcs.truncate(self.complete_arcs);
         while found.is_none() {
-            let Progress { expanded, complete_arcs, searched_arcs, .. } = *self.progress;
-            let is_done = expanded == self.progress.visits.len() || self.progress.size() > limit;
+            let Search { expanded, complete_arcs, searched_arcs, .. } = *self;
+            let is_done = expanded == self.visits.len() || self.size() > limit;
             // Cycles are looked for each time the arcs have doubled, and once more at the end.
             let is_due = complete_arcs > if is_done { searched_arcs } else { 2 * searched_arcs };
-            if !self.progress.is_started {
-                found = self.start(sides, limit);
+            if !self.is_started {
+                found = self.start(known, sides, limit);
             } else if is_due {
-                found = self.lasso();
-                self.progress.searched_arcs = complete_arcs;
+                found = self.lasso(known);
+                self.searched_arcs = complete_arcs;
             } else if is_done {
                 break;
             } else {
-                found = self.expand(expanded, limit);
-                self.progress.expanded += 1;
-                self.progress.complete_arcs = self.progress.arcs.len();
+                found = self.expand(known, expanded, limit);
+                self.expanded += 1;
+                self.complete_arcs = self.arcs.len();
             }
         }
-        found.or_else(|| self.progress.fallback.take())
+        found.or_else(|| self.fallback.take())
     }
 
-    fn start(&mut self, [left, right]: &[Bdd; 2], limit: usize) -> Option<Trace<Cube>> {
-        let automaton = self.known.automaton;
-        let first = [left & &self.known.unsimulated(right), right.clone()];
-        if let Some(trace) = self.dead_end(None, &first[0], &first[1]) {
+    fn start(
+        &mut self,
+        known: &Knowledge,
+        [left, right]: &[Bdd; 2],
+        limit: usize,
+    ) -> Option<Trace<Cube>> {
+        let automaton = known.automaton;
+        let first = [left & &known.unsimulated(right), right.clone()];
+        if let Some(trace) = self.dead_end(known, None, &first[0], &first[1]) {
             return Some(trace);
         }
         let alive = first[0].exists(&automaton.next_set);
         for (when, sets) in classes(automaton, &first, alive) {
-            self.enter(None, when, [SafraTree::new(&sets[0]), SafraTree::new(&sets[1])]);
-            if self.progress.size() > limit {
+            self.enter(known, None, when, [SafraTree::new(&sets[0]), SafraTree::new(&sets[1])]);
+            if self.size() > limit {
                 break;
             }
         }
-        self.progress.is_started = true;
+        self.is_started = true;
         None
     }
 
-    fn expand(&mut self, index: usize, limit: usize) -> Option<Trace<Cube>> {
-        let Knowledge { automaton, determiniser, .. } = self.known;
-        let trees = self.progress.visits.node(index)?.clone();
+    fn expand(&mut self, known: &Knowledge, index: usize, limit: usize) -> Option<Trace<Cube>> {
+        let Knowledge { automaton, determiniser, .. } = known;
+        let trees = self.visits.node(index)?.clone();
         let right = determiniser.advance(&trees[1], &automaton.live_next, self.tracking);
-        let left =
-            determiniser.advance(&trees[0], &self.known.unsimulated(&right[0]), self.tracking);
-        if let Some(trace) = self.dead_end(Some(index), &left[0], &right[0]) {
+        let left = determiniser.advance(&trees[0], &known.unsimulated(&right[0]), self.tracking);
+        if let Some(trace) = self.dead_end(known, Some(index), &left[0], &right[0]) {
             return Some(trace);
         }
         let (alive, middle) = (left[0].exists(&automaton.next_set), left.len());
@@ -128,70 +163,82 @@ impl Search<'_, '_> {
             let (left, right) = cofactors.split_at(middle);
             let (left, left_priority) = determiniser.settle(&trees[0], left, self.tracking);
             let (right, right_priority) = determiniser.settle(&trees[1], right, self.tracking);
-            if let Some(to) = self.enter(Some(index), when.clone(), [left, right]) {
+            if let Some(to) = self.enter(known, Some(index), when.clone(), [left, right]) {
                 let priorities = [left_priority, right_priority];
-                self.progress.arcs.push(Arc { from: index, to, when, priorities });
+                self.arcs.push(Arc { from: index, to, when, priorities });
             }
-            if self.progress.arcs.len() > limit {
+            if self.arcs.len() > limit {
                 break;
             }
-            if self.progress.arcs.len() > (self.known.memory_mib << 20) / BYTES_PER_ARC {
-                budget::give_up();
-            }
+            known.room.check(self.arcs.len());
         }
         None
     }
 
     /// The number of these trees, neither of which is empty; `None` where inclusion is known for
     /// them.
-    fn enter(&mut self, from: Option<usize>, when: Bdd, trees: [SafraTree; 2]) -> Option<usize> {
-        if let Some(known) = self.progress.visits.number(&trees) {
-            return Some(known);
+    fn enter(
+        &mut self,
+        known: &Knowledge,
+        from: Option<usize>,
+        when: Bdd,
+        trees: [SafraTree; 2],
+    ) -> Option<usize> {
+        if let Some(number) = self.visits.number(&trees) {
+            return Some(number);
         }
-        let sets = sets(&trees).filter(|sets| !self.known.included.contains(sets))?;
-        let index = self.progress.visits.reach(from, when, trees);
-        if let (None, Some(steady)) = (&self.progress.fallback, &self.known.steady) {
-            let automaton = self.known.automaton;
+        let sets = sets(&trees).filter(|sets| !known.included.contains(sets))?;
+        let index = self.visits.reach(from, when, trees);
+        if let (None, Some(steady)) = (&self.fallback, &known.steady) {
+            let automaton = known.automaton;
             let [left, right] = sets.map(|set| set.and_exists(steady, &automaton.next_set));
             let only_left = &left - &right;
             if !only_left.is_false() {
                 let inputs = (0..).map(InputId).zip(automaton.alphabet.pick_inputs(&only_left));
                 let cycle = vec![inputs.collect()];
-                self.progress.fallback = Some(Trace { steps: self.history_to(index), cycle });
+                self.fallback = Some(Trace { steps: self.history_to(known, index), cycle });
             }
         }
         Some(index)
     }
 
     /// A history that the left set survives, one step after a visit, and the right one does not.
-    fn dead_end(&self, visit: Option<usize>, left: &Bdd, right: &Bdd) -> Option<Trace<Cube>> {
-        let automaton = self.known.automaton;
+    fn dead_end(
+        &self,
+        known: &Knowledge,
+        visit: Option<usize>,
+        left: &Bdd,
+        right: &Bdd,
+    ) -> Option<Trace<Cube>> {
+        let automaton = known.automaton;
         let fatal = &left.exists(&automaton.next_set) - &right.exists(&automaton.next_set);
         if fatal.is_false() {
             return None;
         }
-        let mut steps = visit.map_or(Vec::new(), |visit| self.history_to(visit));
+        let mut steps = visit.map_or(Vec::new(), |visit| self.history_to(known, visit));
         steps.push(automaton.alphabet.prime_implicant(&fatal));
         Some(Trace::finite(steps))
     }
 
-    fn lasso(&mut self) -> Option<Trace<Cube>> {
+    fn lasso(&mut self, known: &Knowledge) -> Option<Trace<Cube>> {
         if self.tracking == Tracking::Subsets {
             return None;
         }
-        let Some(cycle) = separating_cycle(&self.progress.arcs) else {
-            return self.progress.fallback.take();
+        let Some(cycle) = separating_cycle(&self.arcs) else {
+            return self.fallback.take();
         };
-        let alphabet = &self.known.automaton.alphabet;
+        let alphabet = &known.automaton.alphabet;
         Some(Trace {
-            steps: self.history_to(cycle[0].from),
+            steps: self.history_to(known, cycle[0].from),
             cycle: cycle.iter().map(|arc| alphabet.prime_implicant(&arc.when)).collect(),
         })
     }
 
-    fn history_to(&self, visit: usize) -> Vec<Cube> {
-        let alphabet = &self.known.automaton.alphabet;
-        self.progress.visits.path_to(visit).map(|when| alphabet.prime_implicant(when)).collect()
+    fn history_to(&self, known: &Knowledge, visit: usize) -> Vec<Cube> {
+        self.visits
+            .path_to(visit)
+            .map(|when| known.automaton.alphabet.prime_implicant(when))
+            .collect()
     }
 }
 

@@ -32,6 +32,10 @@ impl Alphabet {
         self.manager.cube(self.outputs.iter().copied().zip(valuation.iter().copied()))
     }
 
+    pub(crate) fn input_is(&self, input: InputId, value: bool) -> Bdd {
+        self.manager.literal(self.inputs[input.index()], value)
+    }
+
     pub(crate) fn output_is(&self, output: OutputId, value: bool) -> Bdd {
         self.manager.literal(self.outputs[output.index()], value)
     }
@@ -43,7 +47,7 @@ impl Alphabet {
     pub(crate) fn function(&self, condition: &Condition) -> Bdd {
         match condition {
             Condition::Constant(value) => self.manager.constant(*value),
-            Condition::Is(input, value) => self.manager.literal(self.inputs[input.index()], *value),
+            Condition::Is(input, value) => self.input_is(*input, *value),
             Condition::All(parts) => self.manager.all(parts.iter().map(|part| self.function(part))),
             Condition::Any(parts) => self.manager.any(parts.iter().map(|part| self.function(part))),
         }

@@ -93,6 +93,15 @@ impl Automaton {
         &self.alphabet.manager
     }
 
+    /// The fairness sets, or where there are none, the set of all transitions.
+    pub(crate) fn goals(&self) -> Vec<Bdd> {
+        if self.fairness.is_empty() {
+            vec![self.manager().constant(true)]
+        } else {
+            self.fairness.clone()
+        }
+    }
+
     pub(crate) fn twins_of(&self, vars: &[Var]) -> Vec<Var> {
         vars.iter().map(|var| self.twins[var]).collect()
     }
@@ -157,12 +166,11 @@ impl Automaton {
         let manager = self.manager();
         let answer = self.preimage_by_input();
         let force = |transitions: &Bdd| answer.of(transitions).forall(&self.alphabet.input_set);
-        let anything = [manager.constant(true)];
-        let goals = if self.fairness.is_empty() { &anything[..] } else { &self.fairness };
+        let goals = self.goals();
         let mut winning = self.live.clone();
         while self.initial.meets(&winning) {
             let before = winning.clone();
-            for goal in goals {
+            for goal in &goals {
                 let done = goal & &winning.rename(&self.to_next);
                 winning = fixpoint(manager.constant(false), |reach| {
                     &winning & &force(&(&done | &reach.rename(&self.to_next)))
@@ -177,15 +185,10 @@ impl Automaton {
 
     /// The live states, over the current variables, that `inputs` lead to from `states`.
     fn successors(&self, states: &Bdd, inputs: &[bool]) -> Bdd {
-        let transitions = self.step_on(states, &self.alphabet.input_cube(inputs));
+        let transitions = self.step(&(states & &self.alphabet.input_cube(inputs)));
         let targets =
             transitions.exists(&self.alphabet.input_set).exists(&self.alphabet.output_set);
         targets.rename(&self.to_current)
-    }
-
-    /// Those transitions of [`step`](Self::step) that are in `wanted`.
-    fn step_on(&self, states: &Bdd, wanted: &Bdd) -> Bdd {
-        self.step(&(states & wanted))
     }
 
     /// The least inputs for the first `length` steps of an accepted word; `None` where there is none.
@@ -213,7 +216,7 @@ impl Automaton {
         endings.map(|mut wanted| {
             let mut run = Vec::new();
             for (step, states) in reached.iter().enumerate().rev() {
-                let mut transitions = self.step_on(states, &wanted);
+                let mut transitions = self.step(&(states & &wanted));
                 let inputs = alphabet.least(&transitions, &alphabet.inputs);
                 transitions &= &alphabet.input_cube(&inputs);
                 let outputs = alphabet.least(&transitions, &alphabet.outputs);

@@ -2,12 +2,13 @@
 //!
 //! No one guess suits every spec, so there are several, and the caller tries them in turn.
 
+use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_model::Signal;
-use rustc_hash::FxHashSet;
 
-use crate::automata::tableau::{Gate, Pin, SlotId, SlotKind, Tableau};
+use crate::automata::tableau::{Gate, Pin, SlotId, SlotKind, Tableau, Wire};
 use crate::automata::tables::{NumberedMap, Numbering};
+use crate::schedule::limits::FORCE_ROUNDS;
 
 /// What takes one place in the order. A slot's current and next variables stay together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +53,11 @@ struct Graph {
 impl Graph {
     fn new(tableau: &Tableau) -> Graph {
         let mut groups: NumberedMap<Item, Numbering<Item>> = NumberedMap::default();
-        let mut group_of = |item: Item| {
+        let mut group_of = |pin: Pin| {
+            let item = match pin {
+                Pin::Signal(signal) => Item::Signal(signal),
+                Pin::Current(slot) | Pin::Next(slot) => Item::Slot(slot),
+            };
             // A signal's prophecies are copies of it, so they sit right after it.
             let leader = match item {
                 Item::Slot(slot) => match tableau.slots[slot.0].kind {
@@ -66,50 +71,30 @@ impl Graph {
             entry.or_default().extend([leader, item]);
             group
         };
-        let gates = tableau.circuit.gates();
-        let mut item_of_gate = |gate: &Gate| match *gate {
-            Gate::Pin(Pin::Signal(signal)) => Some(group_of(Item::Signal(signal))),
-            Gate::Pin(Pin::Current(slot) | Pin::Next(slot)) => Some(group_of(Item::Slot(slot))),
-            Gate::All(_) => None,
-        };
-        let pins: Vec<Option<usize>> = gates.iter().map(&mut item_of_gate).collect();
-        for signal in tableau.signals() {
-            group_of(Item::Signal(signal));
-        }
-
-        let mut edges = Vec::new();
-        let mut visited = vec![usize::MAX; gates.len()];
-        for (turn, root) in tableau.rules.iter().chain(&tableau.fairness).enumerate() {
-            let (mut edge, mut pending) = (Vec::new(), vec![root.gate()]);
-            while let Some(gate) = pending.pop() {
-                budget::spend(1);
-                if std::mem::replace(&mut visited[gate], turn) != turn {
-                    match &gates[gate] {
-                        Gate::All(wires) => pending.extend(wires.iter().map(|wire| wire.gate())),
-                        Gate::Pin(_) => edge.extend(pins[gate]),
-                    }
-                }
+        for gate in tableau.circuit.gates() {
+            if let Gate::Pin(pin) = *gate {
+                group_of(pin);
             }
-            edge.sort_unstable();
-            edge.dedup();
-            edges.push(edge);
         }
-        let mut seen = FxHashSet::default();
-        edges.retain(|edge| edge.len() > 1 && seen.insert(edge.clone()));
+        for signal in tableau.signals() {
+            group_of(Pin::Signal(signal));
+        }
+        let edge = |&rule: &Wire| -> Vec<usize> {
+            tableau.circuit.pins([rule]).into_iter().map(&mut group_of).sorted().dedup().collect()
+        };
+        let edges = tableau.rules.iter().chain(&tableau.fairness).map(edge);
+        let edges = edges.filter(|edge| edge.len() > 1).unique().collect();
         Graph { groups, edges }
     }
 }
 
 fn sorted(rank: &[f64]) -> Vec<usize> {
-    let mut groups: Vec<usize> = (0..rank.len()).collect();
-    groups.sort_by(|&a, &b| rank[a].total_cmp(&rank[b]));
-    groups
+    (0..rank.len()).sorted_by(|&a, &b| rank[a].total_cmp(&rank[b])).collect()
 }
 
 /// Moves each group to the mean of its rules' centres, again and again.
 fn force(edges: &[Vec<usize>], rank: &mut [f64]) {
-    const ROUNDS: usize = 30;
-    for _ in 0..ROUNDS {
+    for _ in 0..FORCE_ROUNDS {
         let mut pulls: Vec<(f64, f64)> = rank.iter().map(|&at| (at * 1e-6, 1e-6)).collect();
         for edge in edges {
             budget::spend(1);
@@ -133,9 +118,7 @@ fn hubs_first(edges: &[Vec<usize>], rank: &mut [f64]) {
     for &group in edges.iter().flatten() {
         degree[group] += 1;
     }
-    let mut degrees = degree.clone();
-    degrees.sort_unstable();
-    let usual = degrees.get(degrees.len() / 2).copied().unwrap_or(0);
+    let usual = degree.iter().copied().sorted().nth(degree.len() / 2).unwrap_or(0);
     let is_hub = |group: usize| degree[group] > 2 * usual.max(1);
     let without_hubs =
         |edge: &Vec<usize>| edge.iter().copied().filter(|&group| !is_hub(group)).collect();

@@ -2,7 +2,9 @@
 
 use std::ops::Not;
 
+use ltlskel_bdd::budget;
 use ltlskel_model::Signal;
+use rustc_hash::FxHashSet;
 
 use crate::automata::tables::Numbering;
 
@@ -64,6 +66,21 @@ impl Circuit {
 
     pub(crate) fn gates(&self) -> &Numbering<Gate> {
         &self.gates
+    }
+
+    /// The signals and slots that `wires` read.
+    pub(crate) fn pins(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<Pin> {
+        let (mut pending, mut seen, mut pins) =
+            (Vec::from_iter(wires), FxHashSet::default(), Vec::new());
+        while let Some(wire) = pending.pop() {
+            budget::spend(1);
+            match &self.gates[wire.gate()] {
+                _ if !seen.insert(wire.gate()) => {}
+                Gate::All(parts) => pending.extend(parts),
+                Gate::Pin(pin) => pins.push(*pin),
+            }
+        }
+        pins
     }
 
     fn add(&mut self, gate: Gate) -> Wire {

@@ -41,16 +41,13 @@ impl<'a> Normaliser<'a> {
     fn translate(&mut self, claim: Claim) -> TermId {
         let Claim { value, delay, .. } = claim;
         if let Some((junction, _)) = self.junction(claim) {
-            return self.chain(claim, junction);
+            // Taking a whole run of one operator at once keeps long chains linear.
+            let parts =
+                self.operands(claim, junction).into_iter().map(|it| self.term(it)).collect();
+            return self.terms.junction(junction, parts);
         }
         match self.formulas.node(claim.formula) {
-            Node::Constant(constant) => {
-                if constant == value {
-                    TRUE
-                } else {
-                    FALSE
-                }
-            }
+            Node::Constant(constant) => self.terms.add(Term::Constant(constant == value)),
             Node::Signal(signal) => self.terms.add(Term::Atom { signal, value, delay }),
             Node::Unary(UnaryOp::Not | UnaryOp::Next, _) => self.term(self.strip(claim)),
             Node::Binary(op @ (BinaryOp::Iff | BinaryOp::Xor), a, b) => {
@@ -97,12 +94,6 @@ impl<'a> Normaliser<'a> {
         };
         let operands = [Claim { formula: a, value: left, ..claim }, Claim { formula: b, ..claim }];
         Some((if claim.value { junction } else { junction.dual() }, operands))
-    }
-
-    /// A whole run of one operator at once, which keeps long chains linear.
-    fn chain(&mut self, claim: Claim, junction: Junction) -> TermId {
-        let parts = self.operands(claim, junction).into_iter().map(|it| self.term(it)).collect();
-        self.terms.junction(junction, parts)
     }
 
     /// The claims of which `claim` is this junction.

@@ -72,10 +72,7 @@ pub(crate) struct Terms {
 
 impl Terms {
     pub(crate) fn new(rewrite: bool) -> Self {
-        let mut terms = Terms { terms: Numbering::default(), rewrite };
-        terms.add(Term::Constant(false));
-        terms.add(Term::Constant(true));
-        terms
+        Terms { terms: [false, true].map(Term::Constant).into_iter().collect(), rewrite }
     }
 
     pub(crate) fn get(&self, id: TermId) -> &Term {

@@ -1,18 +1,21 @@
 //! Explanations and repairs for the whole spec, from those of its parts.
 
-use ltlskel_bdd::budget;
+use std::sync::OnceLock;
+
+use itertools::Itertools;
+use ltlskel_bdd::budget::{self, Stopped};
 use ltlskel_model::{
     Advice, Event, OutputId, Redundancy, Repair, Role, ScopeId, Spec, Statement, StatementId,
 };
-use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::local::local_spec;
-use super::realizability::Implementations;
+use super::part::PartAdviser;
+use super::realizability::RealizabilityCheck;
 use super::redundancy::with_fewest_reasons;
-use super::study::Study;
+use crate::automata::tables::NumberedMap;
 use crate::decompose::Embedding;
-use crate::questions::conflict::Groups;
+use crate::questions::conflict::ConflictSearch;
 use crate::questions::instrument::with_guarantee;
 use crate::questions::verdicts::Runs;
 use crate::schedule::methods::{EXPLANATIONS, Method, REASONS, REPAIRS, WHOLE_SPEC_CHECK};
@@ -20,8 +23,8 @@ use crate::schedule::{Context, Costed, Table};
 
 const ADVICE: Table<(Spec, Phase), Costed<Outcome>> = Table::new("advice");
 
-/// What is known about a part after a phase, and the advice that the phase found.
-type Outcome = (Study, Vec<Advice>);
+/// What is known about a part after a phase, the advice that the phase found, and whether that is all.
+type Outcome = (PartAdviser, Vec<Advice>, bool);
 
 /// The kinds of advice, in the order in which they are found. Each builds on the first.
 #[derive(Clone, Copy, Serialize)]
@@ -36,7 +39,7 @@ pub(crate) struct Adviser<'a> {
     /// The smallest first.
     subjects: Vec<Subject>,
     /// For each statement, how many parts have conjuncts of it.
-    spread: Vec<usize>,
+    parts_with: Vec<usize>,
 }
 
 /// Parts that have the same shape, roles and `allow open`s, and so the same advice.
@@ -44,8 +47,8 @@ struct Subject {
     spec: Spec,
     parts: Vec<Embedding>,
     open: Vec<OutputId>,
-    study: Study,
-    /// That of the latest phase.
+    adviser: PartAdviser,
+    /// The advice that the latest phase found.
     advice: Vec<Advice>,
     /// Whether all that is known is a function of `spec` alone, and so may be remembered.
     is_repeatable: bool,
@@ -53,32 +56,27 @@ struct Subject {
 
 impl<'a> Adviser<'a> {
     pub(crate) fn new(spec: &'a Spec, runs: &Runs) -> Self {
-        let (mut subjects, mut spread) = (Vec::new(), vec![0; spec.statements.len()]);
-        let mut places = FxHashMap::default();
+        let mut subjects: NumberedMap<Spec, Subject> = NumberedMap::default();
+        let mut parts_with = vec![0; spec.statements.len()];
         for shape in runs.shapes.iter().filter(|_| runs.exist() == Some(true)) {
             let outputs = shape.outputs();
             for part in &shape.parts {
                 let (local, embedding) = local_spec(spec, &shape.spec, part);
-                embedding.statements.iter().for_each(|id| spread[id.index()] += 1);
-                let place = *places.entry(local).or_insert_with_key(|local: &Spec| {
-                    subjects.push(Subject {
-                        spec: local.clone(),
-                        parts: Vec::new(),
-                        open: local
-                            .output_ids()
-                            .filter(|own| runs.is_open(outputs[own.index()]))
-                            .collect(),
-                        study: Study::new(local),
-                        advice: Vec::new(),
-                        is_repeatable: outputs.iter().all(|&output| runs.verdict(output).is_some()),
-                    });
-                    subjects.len() - 1
+                embedding.statements.iter().for_each(|id| parts_with[id.index()] += 1);
+                let is_open = |own: &OutputId| runs.is_open(outputs[own.index()]);
+                let subject = subjects.entry(local).or_insert_with_key(|local| Subject {
+                    spec: local.clone(),
+                    parts: Vec::new(),
+                    open: local.output_ids().filter(is_open).collect(),
+                    adviser: PartAdviser::new(local),
+                    advice: Vec::new(),
+                    is_repeatable: outputs.iter().all(|&output| runs.verdict(output).is_some()),
                 });
-                subjects[place].parts.push(embedding);
+                subject.parts.push(embedding);
             }
         }
-        subjects.sort_by_key(|subject| subject.spec.formulas.len());
-        Adviser { spec, subjects, spread }
+        let subjects = subjects.into_values().sorted_by_key(|it| it.spec.formulas.len()).collect();
+        Adviser { spec, subjects, parts_with }
     }
 
     pub(crate) fn explain(&mut self, context: Context) {
@@ -105,7 +103,7 @@ impl<'a> Adviser<'a> {
     fn publish(&self, steps: u64, context: Context) {
         let end = budget::steps() + steps;
         let left = || end.saturating_sub(budget::steps()).min(WHOLE_SPEC_CHECK.steps());
-        let whole = &mut Implementations::new(self.spec, context);
+        let whole = &mut RealizabilityCheck::new(self.spec, context);
         let mut redundant_conjuncts = Vec::new();
         for subject in &self.subjects {
             let needs_check = !self.part_decides_realizability(subject);
@@ -116,9 +114,13 @@ impl<'a> Adviser<'a> {
                         Advice::Repairs(output, mut repairs) => {
                             repairs.retain_mut(|repair| {
                                 repair.scope = self.scope();
-                                let check = || self.suits_whole(repair, whole, context);
+                                let check = || self.keeps_whole_realizable(repair, whole, context);
                                 !needs_check
-                                    || context.run_for(&WHOLE_SPEC_CHECK, left(), check) == Ok(true)
+                                    || context.or_leave_out(context.run_for(
+                                        &WHOLE_SPEC_CHECK,
+                                        left(),
+                                        check,
+                                    )) == Some(true)
                             });
                             context.answer(Event::Advice(Advice::Repairs(output, repairs)));
                         }
@@ -142,9 +144,7 @@ impl<'a> Adviser<'a> {
     /// whenever it is.
     fn redundancy(&self, conjuncts: &[Redundancy]) -> Option<Redundancy> {
         let (spec, statement) = (self.spec, conjuncts[0].statement);
-        let mut given = Vec::from_iter(conjuncts.iter().flat_map(|it| it.given.iter().copied()));
-        given.sort_unstable();
-        given.dedup();
+        let given = conjuncts.iter().flat_map(|it| it.given.clone()).sorted().dedup().collect_vec();
         let premises = |id: StatementId| match *spec.statement(id) {
             Statement { role: Role::Assumption, .. } => Some(vec![id]),
             Statement { role: Role::Guarantee { scope, promise }, formula } => {
@@ -156,9 +156,9 @@ impl<'a> Adviser<'a> {
         let untriggered = conjuncts.iter().all(|it| it.untriggered);
         // A set that is minimal for one conjunct, or among parts of statements, need not be so for
         // whole statements.
-        let is_whole = |id: &StatementId| self.spread[id.index()] == 1;
+        let is_whole = |id: &StatementId| self.parts_with[id.index()] == 1;
         let minimal = conjuncts[0].minimal && is_whole(&statement) && given.iter().all(is_whole);
-        (conjuncts.len() == self.spread[statement.index()] && given.iter().all(is_in_force))
+        (conjuncts.len() == self.parts_with[statement.index()] && given.iter().all(is_in_force))
             .then_some(Redundancy { statement, given, minimal, untriggered })
     }
 
@@ -183,7 +183,7 @@ impl<'a> Adviser<'a> {
         let (whole, part) = (self.spec, &subject.spec);
         let is_lone = self.subjects.len() == 1 && subject.parts.len() == 1;
         let can_take_over =
-            subject.study.is_realizable && part.assumptions_about_outputs().next().is_none();
+            subject.adviser.is_realizable && part.assumptions_about_outputs().next().is_none();
         whole.scopes.len() == 1
             && self.full_scope().is_some()
             && (is_lone || can_take_over || !whole.has_assumptions())
@@ -193,10 +193,15 @@ impl<'a> Adviser<'a> {
     ///
     /// Where no scope has all assumptions, the repair is owed on more than the runs that it was
     /// checked on, and must also be shown to bring no conflict.
-    fn suits_whole(&self, repair: &Repair, whole: &mut Implementations, context: Context) -> bool {
+    fn keeps_whole_realizable(
+        &self,
+        repair: &Repair,
+        whole: &mut RealizabilityCheck,
+        context: Context,
+    ) -> bool {
         let repaired = with_guarantee(self.spec, &repair.statement, repair.scope);
-        (self.full_scope().is_some() || Groups::new(&repaired).find(context).is_none())
-            && whole.are_kept(&repaired)
+        (self.full_scope().is_some() || ConflictSearch::new(&repaired).find(context).is_none())
+            && whole.passes(&repaired)
     }
 }
 
@@ -209,20 +214,23 @@ impl Subject {
             ADVICE.recall(&key, context).filter(|it| self.is_repeatable && it.steps < share);
         let is_known = known.is_some();
         let found = Costed::recall_or_compute(known, || {
-            let (mut study, mut advice) = (self.study.clone(), Vec::new());
-            let tell = &mut |it| advice.push(it);
+            let (mut adviser, mut advice) = (self.adviser.clone(), Vec::new());
+            let (tell, shortfall) = (&mut |it| advice.push(it), OnceLock::new());
+            let context = context.noting_to(&shortfall);
             let outcome = context.run_for(method, share, || match phase {
-                Phase::Explanations => study.explain(spec, &self.open, context, tell),
-                Phase::Repairs => study.repair(spec, context, tell),
-                Phase::Reasons => study.give_reasons(spec, context, tell),
+                Phase::Explanations => adviser.explain(spec, &self.open, context, tell),
+                Phase::Repairs => adviser.repair(spec, context, tell),
+                Phase::Reasons => adviser.give_reasons(spec, context, tell),
             });
             self.is_repeatable &= outcome.is_ok();
-            (study, advice)
+            (adviser, advice, outcome.and(context.outcome()).is_ok())
         });
         if self.is_repeatable && !is_known {
             ADVICE.remember(&key, &found, context);
         }
-        (self.study, self.advice) = found.value;
+        let (adviser, advice, is_all) = found.value;
+        (self.adviser, self.advice) = (adviser, advice);
+        context.or_leave_out(if is_all { Ok(()) } else { Err(Stopped::Steps) });
         found.steps
     }
 }

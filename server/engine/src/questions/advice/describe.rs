@@ -5,29 +5,24 @@
 //! are disjoint, any Boolean function that separates them is an exact condition. Ever richer sets
 //! of features are tried, until one gives a short function.
 
+use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_model::{
     BinaryOp, Condition, Formula, FormulaId, Signal, Skeleton, Spec, Timing, UnaryOp,
 };
 use rustc_hash::FxHashMap;
 
-use super::monitor::Monitor;
+use super::automata::mirrored;
+use super::monitor::PastMonitor;
 use super::phrase::phrase;
-use super::tools::{SETUP, mirrored};
 use crate::automata::machine::{Conditions, Machine};
 use crate::automata::symbolic::Alphabet;
 use crate::questions::instrument::allowed;
 use crate::schedule::Context;
-
-/// The most features that a condition may name.
-const MAX_SIZE: usize = 6;
-/// The most signals for which features reach back more than one step.
-const MAX_DEEP_SIGNALS: usize = 6;
-/// The most signals and states for which features with `S` are tried.
-const MAX_SINCE_SIGNALS: usize = 3;
-const MAX_SINCE_STATES: usize = 4;
-/// The most conditions of a partial description.
-const MAX_PARTS: usize = 3;
+use crate::schedule::limits::{
+    MAX_DEEP_SIGNALS, MAX_FEATURES, MAX_PARTIAL_CASES, MAX_SINCE_SIGNALS, MAX_SINCE_STATES,
+};
+use crate::schedule::methods::SETUP;
 
 pub(super) enum Description {
     Exact(Formula),
@@ -57,11 +52,11 @@ pub(super) fn describe(
     }
     let mut parts = match plainest.condition {
         Condition::Constant(false) => Vec::new(),
-        Condition::Any(parts) if plainest.condition.size() > MAX_SIZE => parts,
+        Condition::Any(parts) if plainest.condition.size() > MAX_FEATURES => parts,
         whole => vec![whole],
     };
     parts.sort_by_key(Condition::size);
-    let parts = parts.iter().filter(|part| part.size() <= MAX_SIZE).take(MAX_PARTS);
+    let parts = parts.iter().filter(|part| part.size() <= MAX_FEATURES).take(MAX_PARTIAL_CASES);
     Description::Partial(parts.map(|part| phrase(&mut search.spec.formulas, part, &near)).collect())
 }
 
@@ -105,14 +100,9 @@ impl<'a> Describer<'a> {
         let letters = signals.iter().map(letter).collect();
         let allowed = allowed(&mut spec, machine.outputs[0]);
         let mut read = spec.formulas.signals(allowed);
-        let mut pending = Vec::from_iter(&machine.conditions);
-        while let Some(condition) = pending.pop() {
-            match condition {
-                Condition::Constant(_) => {}
-                Condition::Is(input, _) => read.push(signals[input.index()]),
-                Condition::All(parts) | Condition::Any(parts) => pending.extend(parts),
-            }
-        }
+        read.extend(
+            machine.conditions.iter().flat_map(Condition::inputs).map(|it| signals[it.index()]),
+        );
         signals.retain(|signal| read.contains(signal));
         Describer { spec, machine, context, letters, signals, allowed }
     }
@@ -120,7 +110,7 @@ impl<'a> Describer<'a> {
     /// The description by `separator`, if that is exact and short.
     fn exactly(&mut self, separator: &Separator, features: &[FormulaId]) -> Option<Description> {
         match &separator.condition {
-            condition if !separator.is_exact || condition.size() > MAX_SIZE => None,
+            condition if !separator.is_exact || condition.size() > MAX_FEATURES => None,
             Condition::Constant(false) => Some(Description::Partial(Vec::new())),
             condition => {
                 Some(Description::Exact(phrase(&mut self.spec.formulas, condition, features)))
@@ -180,9 +170,7 @@ impl<'a> Describer<'a> {
             let atom = formulas.signal(signal);
             literals.extend([(signal, atom), (signal, formulas.negation(atom))]);
         }
-        for (&(one, keep), &(other, start)) in
-            literals.iter().flat_map(|a| literals.iter().map(move |b| (a, b)))
-        {
+        for (&(one, keep), &(other, start)) in literals.iter().cartesian_product(&literals) {
             if one != other {
                 let both = formulas.binary(BinaryOp::And, start, keep);
                 for start in [start, both] {
@@ -198,7 +186,7 @@ impl<'a> Describer<'a> {
 
     fn separate(&self, features: &[FormulaId]) -> Separator {
         budget::spend(SETUP);
-        let mut monitor = Monitor::new(&self.spec, self.context);
+        let mut monitor = PastMonitor::new(&self.spec, self.context);
         let manager = monitor.encoding.manager.clone();
         // Each feature gets a variable of its own, next to those of the signal that it reads.
         let mut by_signal = features.to_vec();

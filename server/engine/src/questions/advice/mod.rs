@@ -4,16 +4,16 @@
 //! left out; nothing is approximated.
 
 mod adviser;
+mod automata;
 mod causes;
 mod describe;
 mod local;
 mod monitor;
+mod part;
 mod phrase;
 mod realizability;
 mod reasons;
 mod redundancy;
 mod repair;
-mod study;
-mod tools;
 
 pub(crate) use adviser::Adviser;

@@ -14,15 +14,15 @@ use crate::automata::symbolic::{Alphabet, Encoding};
 use crate::automata::tableau::{Gate, Pin, SlotId};
 use crate::schedule::Context;
 
-pub(super) struct Monitor<'a> {
+pub(super) struct PastMonitor<'a> {
     past: PastCompiler<'a>,
     pub(super) encoding: Encoding,
 }
 
-impl<'a> Monitor<'a> {
+impl<'a> PastMonitor<'a> {
     pub(super) fn new(spec: &'a Spec, context: Context) -> Self {
         let past = PastCompiler::new(spec, &spec.formulas, context.tuning.rewriting);
-        Monitor { past, encoding: Encoding::blank(&[], context) }
+        PastMonitor { past, encoding: Encoding::blank(&[], context) }
     }
 
     /// The truth at a step of `formula`, which must not look ahead, over the signals and latches.
@@ -62,7 +62,7 @@ impl<'a> Monitor<'a> {
         let step = manager.all(next.iter().zip(&stored).map(|(&var, it)| manager.var(var).iff(it)));
         let start = manager.cube(current.iter().map(|&var| (var, false)));
         let (back, hidden) = (manager.renaming(next.into_iter().zip(current)), self.present());
-        spread(manager, machine, start, |set, when| {
+        propagate(manager, machine, start, |set, when| {
             (set & when).and_exists(&step, &hidden).rename(&back)
         })
     }
@@ -70,7 +70,7 @@ impl<'a> Monitor<'a> {
 
 /// A forward data-flow analysis: the least set for each node, given `start` at node 0. `along`
 /// takes a node's set across an edge with some condition.
-pub(super) fn spread(
+pub(super) fn propagate(
     manager: &Manager,
     machine: &Machine,
     start: Bdd,

@@ -5,6 +5,8 @@ use ltlskel_model::{
     UnaryOp,
 };
 
+use crate::automata::tables::Numbering;
+
 /// `condition`, whose inputs stand for `features`, with neighbouring `Y`s drawn together: so
 /// `Y true & Y a & !Y b` becomes `Y(a & !b)`.
 pub(super) fn phrase(
@@ -12,45 +14,41 @@ pub(super) fn phrase(
     condition: &Condition,
     features: &[FormulaId],
 ) -> Formula {
-    let named = condition.substitute(&|input, value| leaf(features[input.index()], value));
-    let root = write(formulas, &named);
+    // Taking a `Y` out of a feature leaves its operand, so the operands are features too.
+    let subformulas = formulas.subformulas(features.iter().copied());
+    let features = Features::from_iter(features.iter().copied().chain(subformulas));
+    let root = write(formulas, condition, &features);
     Formula::new(formulas, root)
 }
 
-/// From here on, the inputs of a condition are numbered as the formulas that they stand for.
-fn leaf(formula: FormulaId, value: bool) -> Condition {
-    Condition::Is(InputId(formula.0), value)
+/// The formula that each input of a condition stands for.
+type Features = Numbering<FormulaId>;
+
+/// The `a` of a feature `Y a`. Those like `Y O a` read better alone, and do not count.
+fn operand_of_y(formulas: &Formulas, feature: FormulaId) -> Option<FormulaId> {
+    let Node::Unary(UnaryOp::Yesterday, a) = formulas.node(feature) else { return None };
+    (!matches!(formulas.node(a), Node::Unary(UnaryOp::Once | UnaryOp::Historically, _)))
+        .then_some(a)
 }
 
-/// Whether every leaf starts with `Y`. Those like `Y O a` read better alone, and do not count.
-fn is_earlier(formulas: &Formulas, condition: &Condition) -> bool {
+fn write(formulas: &mut Formulas, condition: &Condition, features: &Features) -> FormulaId {
+    let is_earlier = |formulas: &Formulas, part: &Condition| {
+        let has_y = |input: &InputId| operand_of_y(formulas, features[input.index()]).is_some();
+        part.size() > 0 && part.inputs().iter().all(has_y)
+    };
     match condition {
-        Condition::Constant(_) => false,
-        Condition::Is(id, _) => match formulas.node(FormulaId(id.0)) {
-            Node::Unary(UnaryOp::Yesterday, a) => {
-                !matches!(formulas.node(a), Node::Unary(UnaryOp::Once | UnaryOp::Historically, _))
-            }
-            _ => false,
-        },
-        Condition::All(parts) | Condition::Any(parts) => {
-            parts.iter().all(|part| is_earlier(formulas, part))
-        }
-    }
-}
-
-fn write(formulas: &mut Formulas, condition: &Condition) -> FormulaId {
-    match condition {
-        _ if is_earlier(formulas, condition) => write_earlier(formulas, condition),
+        _ if is_earlier(formulas, condition) => write_earlier(formulas, condition, features),
         Condition::Constant(value) => formulas.constant(*value),
-        Condition::Is(id, true) => FormulaId(id.0),
-        Condition::Is(id, false) => formulas.negation(FormulaId(id.0)),
+        Condition::Is(id, true) => features[id.index()],
+        Condition::Is(id, false) => formulas.negation(features[id.index()]),
         Condition::All(parts) | Condition::Any(parts) => {
             let conjunction = matches!(condition, Condition::All(_));
             let (earlier, mut others): (Vec<_>, Vec<_>) =
                 parts.iter().cloned().partition(|part| is_earlier(formulas, part));
             let join = if conjunction { Condition::all } else { Condition::any };
             others.push(join(earlier));
-            let mut written = Vec::from_iter(others.iter().map(|part| write(formulas, part)));
+            let mut written =
+                Vec::from_iter(others.iter().map(|part| write(formulas, part, features)));
             // Alternatives are told in the order of time, and conjuncts with the present first.
             if !conjunction {
                 written.rotate_right(1);
@@ -62,15 +60,19 @@ fn write(formulas: &mut Formulas, condition: &Condition) -> FormulaId {
 
 /// Writes a condition whose leaves all start with `Y` with a single `Y`. As `Y a` is false at step
 /// 0, a condition that is true there needs a negation, or a case for that step.
-fn write_earlier(formulas: &mut Formulas, condition: &Condition) -> FormulaId {
+fn write_earlier(formulas: &mut Formulas, condition: &Condition, features: &Features) -> FormulaId {
     let at_first = condition.substitute(&|_, value| Condition::Constant(!value));
-    let inner = condition.substitute(&|id, value| match formulas.node(FormulaId(id.0)) {
-        Node::Unary(_, a) if formulas.node(a) == Node::Constant(true) => Condition::Constant(value),
-        Node::Unary(_, a) => leaf(a, value),
-        _ => unreachable!("every leaf starts with `Y`"),
+    let inner = condition.substitute(&|id, value| {
+        let a = operand_of_y(formulas, features[id.index()]).expect("every leaf starts with `Y`");
+        match formulas.node(a) {
+            Node::Constant(true) => Condition::Constant(value),
+            _ => {
+                Condition::Is(InputId::new(features.get_index_of(&a).expect("it was added")), value)
+            }
+        }
     });
     let yesterday = |formulas: &mut Formulas, inner: &Condition| {
-        let inner = write(formulas, inner);
+        let inner = write(formulas, inner, features);
         let is_never = formulas.node(inner) == Node::Constant(false);
         if is_never { inner } else { formulas.unary(UnaryOp::Yesterday, inner) }
     };

@@ -1,49 +1,36 @@
 //! Whether a repair leaves a realizable spec realizable.
 
+use ltlskel_bdd::budget::Stopped;
 use ltlskel_model::Spec;
 
 use crate::automata::games::{Patterns, is_realizable};
 use crate::schedule::Context;
 use crate::schedule::methods::REPAIR_GAME;
 
-pub(super) struct Implementations<'a> {
+pub(super) struct RealizabilityCheck<'a> {
     spec: &'a Spec,
     context: Context<'a>,
     patterns: Patterns,
     /// Whether the spec without a repair is realizable. It is decided when first needed.
-    original: Option<Realizability>,
+    original: Option<Result<bool, Stopped>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Realizability {
-    Realizable,
-    Unrealizable,
-    Unknown,
-}
-
-impl<'a> Implementations<'a> {
+impl<'a> RealizabilityCheck<'a> {
     pub(super) fn new(spec: &'a Spec, context: Context<'a>) -> Self {
-        Implementations { spec, context, patterns: Patterns::default(), original: None }
+        RealizabilityCheck { spec, context, patterns: Patterns::default(), original: None }
     }
 
-    pub(super) fn are_known_to_exist(&self) -> bool {
-        self.original == Some(Realizability::Realizable)
+    pub(super) fn is_known_realizable(&self) -> bool {
+        self.original == Some(Ok(true))
     }
 
     /// Whether it is known that `repaired` has an implementation, or that the spec had none to lose.
-    pub(super) fn are_kept(&mut self, repaired: &Spec) -> bool {
-        let mut decide = |spec| {
-            let play = || is_realizable(spec, &mut self.patterns, self.context);
-            match self.context.run(&REPAIR_GAME, play) {
-                Ok(true) => Realizability::Realizable,
-                Ok(false) => Realizability::Unrealizable,
-                Err(_) => Realizability::Unknown,
-            }
-        };
-        match *self.original.get_or_insert_with(|| decide(self.spec)) {
-            Realizability::Realizable => decide(repaired) == Realizability::Realizable,
-            Realizability::Unrealizable => true,
-            Realizability::Unknown => false,
-        }
+    pub(super) fn passes(&mut self, repaired: &Spec) -> bool {
+        let context = self.context;
+        let mut decide =
+            |spec| context.run(&REPAIR_GAME, || is_realizable(spec, &mut self.patterns, context));
+        let original = *self.original.get_or_insert_with(|| decide(self.spec));
+        let passes = original.and_then(|had_one| Ok(!had_one || decide(repaired)?));
+        context.or_leave_out(passes) == Some(true)
     }
 }

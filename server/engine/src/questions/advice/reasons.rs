@@ -10,8 +10,8 @@ use std::sync::Arc;
 use ltlskel_bdd::{Bdd, Var};
 use ltlskel_model::{Advice, Reasons, Skeleton, Spec, StatementId, Timing, Value};
 
-use super::monitor::spread;
-use super::tools::automaton;
+use super::automata::automaton;
+use super::monitor::propagate;
 use crate::automata::machine::Machine;
 use crate::automata::symbolic::Automaton;
 use crate::minimal_subset::minimal_subset;
@@ -71,7 +71,7 @@ impl Switched {
         let then = |transitions: &Bdd, when: &Bdd| {
             automaton.step(&transitions.and_exists(when, &letter).rename(&automaton.to_current))
         };
-        let transitions = spread(automaton.manager(), &machine, self.first.clone(), then);
+        let transitions = propagate(automaton.manager(), &machine, self.first.clone(), then);
         (machine, transitions)
     }
 

@@ -2,7 +2,7 @@
 
 use ltlskel_model::{Advice, BinaryOp, FormulaId, Node, Redundancy, Spec, StatementId, UnaryOp};
 
-use super::tools::automaton;
+use super::automata::automaton;
 use crate::minimal_subset::minimal_subset;
 use crate::questions::instrument::require;
 use crate::schedule::Context;
@@ -26,7 +26,7 @@ pub(super) fn find(spec: &Spec, context: Context, tell: &mut dyn FnMut(Advice)) 
     }
 }
 
-/// `needless`, which must hold, without the statements of `given` that it can do without.
+/// `redundancy`, which must hold, without the statements of `given` that it can do without.
 pub(super) fn with_fewest_reasons(
     spec: &Spec,
     redundancy: Redundancy,
@@ -54,7 +54,7 @@ fn holds(spec: &Spec, claim: &Redundancy, context: Context) -> Option<bool> {
     };
     let Some(event) = event else { return Some(false) };
     require(&mut trial, event);
-    context.run(&ENTAILMENT, || automaton(&trial, context).initial.is_false()).ok()
+    context.attempt(&ENTAILMENT, || automaton(&trial, context).initial.is_false())
 }
 
 /// `F a` for `G(a -> b)`, and for a conjunction of such rules that one of them is triggered.

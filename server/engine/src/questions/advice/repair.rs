@@ -5,17 +5,15 @@
 //! inclusion check shows that no infinite input sequence is lost either. So a repair brings no
 //! conflict, whether or not the spec had one.
 
-use ltlskel_bdd::budget;
-use ltlskel_bdd::{Bdd, Manager};
+use ltlskel_bdd::Manager;
 use ltlskel_model::{
     Action, Formula, Formulas, Node, OutputId, Repair, ScopeId, Skeleton, Spec, Timing,
 };
-use rustc_hash::FxHashSet;
 
+use super::automata::{automaton, own_skeletons};
 use super::phrase;
-use super::realizability::Implementations;
-use super::tools::{automaton, own_skeletons};
-use crate::automata::machine::Machine;
+use super::realizability::RealizabilityCheck;
+use crate::automata::machine::{Machine, product};
 use crate::automata::symbolic::Alphabet;
 use crate::questions::conflict::loses_inputs;
 use crate::questions::instrument::{allowed, with_guarantee, with_probe};
@@ -28,14 +26,7 @@ pub(super) struct Repairer<'a> {
     spec: &'a Spec,
     context: Context<'a>,
     alphabet: Alphabet,
-    pub(super) implementations: Implementations<'a>,
-}
-
-/// What a statement does to one output's labels.
-#[derive(Default)]
-struct Effect {
-    closes: bool,
-    spreads: bool,
+    pub(super) realizability: RealizabilityCheck<'a>,
 }
 
 impl<'a> Repairer<'a> {
@@ -43,7 +34,7 @@ impl<'a> Repairer<'a> {
         let manager = Manager::new(context.memory_mib);
         let inputs = spec.input_ids().map(|_| manager.add_var()).collect();
         let alphabet = Alphabet::new(manager, inputs, Vec::new());
-        Repairer { spec, context, alphabet, implementations: Implementations::new(spec, context) }
+        Repairer { spec, context, alphabet, realizability: RealizabilityCheck::new(spec, context) }
     }
 
     /// Those for the first of `cases` that has any, and initial values.
@@ -66,14 +57,14 @@ impl<'a> Repairer<'a> {
     fn under(&mut self, own: &Skeleton, when: &Formula, actions: &[Action]) -> Vec<Repair> {
         let (output, context) = (own.outputs[0], self.context);
         let prepare = || Some([Machine::import(own, &self.alphabet), self.region(output, when)?]);
-        let Ok(Some([old, region])) = context.run(&REPAIR_REGION, prepare) else {
+        let Some(Some([old, region])) = context.attempt(&REPAIR_REGION, prepare) else {
             return Vec::new();
         };
         let (starts, mut repairs) = (!region.nodes[0].labels[0][1].is_false(), Vec::new());
         for &action in actions {
             let statement = phrase::statement(when, action, output);
             let check = || self.check(&statement, &old, &region);
-            if let Ok(Some(spreads)) = context.run(&REPAIR_CHECK, check) {
+            if let Some(Some(spreads)) = context.attempt(&REPAIR_CHECK, check) {
                 let (when, scope) = (when.clone(), ScopeId(0));
                 repairs.push(Repair { action, when, statement, scope, starts, spreads });
             }
@@ -99,38 +90,26 @@ impl<'a> Repairer<'a> {
         self.own_machine(&spec, probe)
     }
 
-    /// Whether the statement spreads, if it is a repair.
+    /// `None` unless `statement` is a repair, and else whether it also fixes steps outside `region`.
     fn check(&mut self, statement: &Formula, old: &Machine, region: &Machine) -> Option<bool> {
         let repaired = with_guarantee(self.spec, statement, ScopeId(0));
-        let effect = compare([old, &self.own_machine(&repaired, old.outputs[0])?, region])?;
-        let is_repair = effect.closes
+        let new = self.own_machine(&repaired, old.outputs[0])?;
+        let (mut closes, mut spreads) = (false, false);
+        for node in product(&[old, &new, region], &self.alphabet, self.context) {
+            let [[old_low, old_high], [new_low, new_high], [outside, inside]] =
+                [0, 1, 2].map(|column| &node.labels[column]);
+            let (sure, still_open) = (inside - outside, new_low & new_high);
+            let loses_history = (old_low | old_high) != (new_low | new_high);
+            if loses_history || still_open.meets(&sure) {
+                return None;
+            }
+            let closed = &(old_low & old_high) - &still_open;
+            closes |= closed.meets(&sure);
+            spreads |= !closed.is_within(inside);
+        }
+        let is_repair = closes
             && !loses_inputs(&repaired, self.context)
-            && self.implementations.are_kept(&repaired);
-        is_repair.then_some(effect.spreads)
+            && self.realizability.passes(&repaired);
+        is_repair.then_some(spreads)
     }
-}
-
-/// `None` where the new machine lacks a history, or is still open where the region is sure to be.
-fn compare(machines: [&Machine; 3]) -> Option<Effect> {
-    let (mut effect, mut pending) = (Effect::default(), vec![[0; 3]]);
-    let mut seen = FxHashSet::from_iter([[0; 3]]);
-    while let Some(places) = pending.pop() {
-        budget::spend(8);
-        let [old, new, region] = [0, 1, 2].map(|at| &machines[at].nodes[places[at]]);
-        let [[old_low, old_high], [new_low, new_high], [outside, inside]]: [&[Bdd; 2]; 3] =
-            [old, new, region].map(|node| &node.labels[0]);
-        let (sure, still_open) = (inside - outside, new_low & new_high);
-        if (old_low | old_high) != (new_low | new_high) || still_open.meets(&sure) {
-            return None;
-        }
-        let closed = &(old_low & old_high) - &still_open;
-        effect.closes |= closed.meets(&sure);
-        effect.spreads |= !closed.is_within(inside);
-        for (a, b) in old.edges.iter().flat_map(|a| new.edges.iter().map(move |b| (a, b))) {
-            let both = &a.0 & &b.0;
-            let onward = region.edges.iter().filter(|c| c.0.meets(&both));
-            pending.extend(onward.map(|c| [a.1, b.1, c.1]).filter(|&next| seen.insert(next)));
-        }
-    }
-    Some(effect)
 }

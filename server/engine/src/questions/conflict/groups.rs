@@ -8,12 +8,13 @@ use std::collections::BTreeSet;
 
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    Conflict, Cube, FormulaId, Formulas, Role, ScopeId, Signal, Spec, Statement, StatementId, Trace,
+    Conflict, Conflicts, Cube, Event, FormulaId, Formulas, Question, Role, ScopeId, Signal, Spec,
+    Statement, StatementId, Trace,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::trial::{self, Care};
-use crate::decompose::{Embedding, conjuncts, split};
+use super::trial::{self, WantedTrace};
+use crate::decompose::{Embedding, conjuncts, connected, split};
 use crate::minimal_subset::minimal_subset;
 use crate::schedule::methods::CONFLICT_GAME;
 use crate::schedule::{Context, Costed, Table};
@@ -21,15 +22,16 @@ use crate::schedule::{Context, Costed, Table};
 /// Whether a game shows a group of guarantees to be free of conflicts under no assumptions.
 const GAMES: Table<Spec, Costed<bool>> = Table::new("games against conflicts");
 /// The inputs of a conflict of a group under its assumptions.
-const TRIALS: Table<(Spec, Care), Costed<Option<Trace<Cube>>>> = Table::new("conflicts");
+const TRIALS: Table<(Spec, WantedTrace), Costed<Option<Trace<Cube>>>> = Table::new("conflicts");
 
 /// It can be stopped at any point, and keeps the answers for the groups that it has finished.
-pub(crate) struct Groups<'a> {
+pub(crate) struct ConflictSearch<'a> {
     spec: &'a Spec,
     formulas: Formulas,
     assumed: Vec<Assumed>,
+    found: Option<Conflict>,
     games: FxHashMap<Spec, bool>,
-    trials: FxHashMap<(Spec, Care), Option<Trace<Cube>>>,
+    trials: FxHashMap<(Spec, WantedTrace), Option<Trace<Cube>>>,
 }
 
 /// A conjunct of an assumption.
@@ -45,7 +47,7 @@ impl Assumed {
     }
 }
 
-impl<'a> Groups<'a> {
+impl<'a> ConflictSearch<'a> {
     pub(crate) fn new(spec: &'a Spec) -> Self {
         let (mut formulas, mut assumed) = (spec.formulas.clone(), Vec::new());
         for statement in spec.assumptions() {
@@ -54,13 +56,22 @@ impl<'a> Groups<'a> {
                 assumed.push(Assumed { statement, formula, signals: formulas.signals(formula) });
             }
         }
-        Groups {
-            spec,
-            formulas,
-            assumed,
-            games: FxHashMap::default(),
-            trials: FxHashMap::default(),
+        let (games, trials) = Default::default();
+        ConflictSearch { spec, formulas, assumed, found: None, games, trials }
+    }
+
+    pub(crate) fn answer(&mut self, context: Context) {
+        let Some(conflict) = self.found.clone().or_else(|| self.find(context)) else {
+            return context.answer(Event::Conflicts(Conflicts::Free));
+        };
+        let report = |conflict| context.answer(Event::Conflicts(Conflicts::Found(conflict)));
+        if self.found.replace(conflict.clone()).is_none() {
+            report(conflict.clone());
+            context.answer(Event::Answered(Question::Conflict));
+            // A spec with a conflict has no implementation.
+            context.answer(Event::Answered(Question::Realizability));
         }
+        self.narrow(&conflict, context, &report);
     }
 
     /// Some conflict of the whole spec. It gives up where a group stays undecided.
@@ -69,12 +80,7 @@ impl<'a> Groups<'a> {
     }
 
     /// Reports ever smaller conflicts, down to a minimal one.
-    pub(super) fn narrow(
-        &mut self,
-        conflict: &Conflict,
-        context: Context,
-        report: &dyn Fn(Conflict),
-    ) {
+    fn narrow(&mut self, conflict: &Conflict, context: Context, report: &dyn Fn(Conflict)) {
         let mut latest = conflict.clone();
         let conflicts = |ids: &[StatementId]| {
             // The last conflict found may already lie within these.
@@ -88,7 +94,7 @@ impl<'a> Groups<'a> {
         let statements = minimal_subset(conflict.statements.clone(), conflicts, |_| ());
         let mut inputs = latest.inputs;
         if !inputs.is_finite() {
-            inputs = self.in_group(&statements, Care::Best, context).unwrap_or(inputs);
+            inputs = self.in_group(&statements, WantedTrace::Finite, context).unwrap_or(inputs);
         }
         report(Conflict { statements, minimal: true, inputs });
     }
@@ -100,7 +106,7 @@ impl<'a> Groups<'a> {
             if found.is_none() {
                 let conflict =
                     |inputs| Conflict { statements: group.clone(), minimal: false, inputs };
-                found = self.in_group(group, Care::Any, context).map(conflict);
+                found = self.in_group(group, WantedTrace::Any, context).map(conflict);
             }
         });
         found
@@ -146,21 +152,23 @@ impl<'a> Groups<'a> {
     fn in_group(
         &mut self,
         group: &[StatementId],
-        care: Care,
+        wanted: WantedTrace,
         context: Context,
     ) -> Option<Trace<Cube>> {
         let owed: Vec<_> = group.iter().map(|&id| self.owed(id)).collect();
         let (near, far) = self.near_and_far(&owed, context);
-        let inputs = self.try_out(&owed, &near, care, context)?;
+        let inputs = self.conflicting_inputs(&owed, &near, wanted, context)?;
         // A promise that can never be kept has a conflict exactly if some inputs keep the assumptions.
         let impossible = self.formulas.constant(false);
         let scopes = self.scopes(group);
-        let can_hold =
-            |scope| self.try_out(&[(scope, impossible)], &far, Care::Any, context).is_some();
+        let can_hold = |scope| {
+            self.conflicting_inputs(&[(scope, impossible)], &far, WantedTrace::Any, context)
+                .is_some()
+        };
         if far.is_empty() || scopes.into_iter().all(can_hold) {
             return Some(inputs);
         }
-        self.try_out(&owed, &Vec::from_iter(0..self.assumed.len()), care, context)
+        self.conflicting_inputs(&owed, &Vec::from_iter(0..self.assumed.len()), wanted, context)
     }
 
     fn owed(&self, guarantee: StatementId) -> (ScopeId, FormulaId) {
@@ -180,38 +188,32 @@ impl<'a> Groups<'a> {
         owed: &[(ScopeId, FormulaId)],
         context: Context,
     ) -> (Vec<usize>, Vec<usize>) {
-        let mut far: Vec<usize> = (0..self.assumed.len()).collect();
+        let count = self.assumed.len();
         // With several scopes, far assumptions might have to fail for some and hold for others.
         if !context.tuning.splitting || owed.iter().any(|it| it.0 != owed[0].0) {
-            return (far, Vec::new());
+            return ((0..count).collect(), Vec::new());
         }
-        let mut tied: FxHashSet<Signal> =
-            owed.iter().flat_map(|&(_, promise)| self.formulas.signals(promise)).collect();
-        let mut near = Vec::new();
-        loop {
-            budget::spend(far.len() as u64);
-            let signals = |index: usize| &self.assumed[index].signals;
-            let is_tied = |index: &mut usize| signals(*index).iter().any(|s| tied.contains(s));
-            let fresh: Vec<usize> = far.extract_if(.., is_tied).collect();
-            if fresh.is_empty() {
-                return (distinct(near), far);
-            }
-            tied.extend(fresh.iter().flat_map(|&index| signals(index)));
-            near.extend(fresh);
-        }
+        budget::spend(count as u64);
+        // The promises are one more member, the first, so the first class is theirs.
+        let signals = |member: usize| match self.assumed.get(member) {
+            Some(assumed) => assumed.signals.clone(),
+            None => owed.iter().flat_map(|&(_, promise)| self.formulas.signals(promise)).collect(),
+        };
+        let classes = connected(&Vec::from_iter([count].into_iter().chain(0..count)), signals);
+        (classes[0][1..].to_vec(), distinct(classes[1..].concat()))
     }
 
-    fn try_out(
+    fn conflicting_inputs(
         &mut self,
         owed: &[(ScopeId, FormulaId)],
         assumed: &[usize],
-        care: Care,
+        wanted: WantedTrace,
         context: Context,
     ) -> Option<Trace<Cube>> {
         let (spec, embedding) = self.extract(owed, assumed);
         let context = context.on_part(&embedding.outputs);
-        let known = self.trials.entry((spec, care)).or_insert_with_key(|key| {
-            TRIALS.memoised(key, context, || trial::conflict(&key.0, care, context))
+        let known = self.trials.entry((spec, wanted)).or_insert_with_key(|key| {
+            TRIALS.memoised(key, context, || trial::conflict(&key.0, wanted, context))
         });
         let mut inputs = known.clone()?;
         embedding.lift_cubes(inputs.iter_mut());
@@ -247,8 +249,7 @@ impl<'a> Groups<'a> {
         for &(scope, promise) in owed {
             let scope = ScopeId::new(scopes.partition_point(|&other| other < scope));
             let formula = spec.formulas.import(&self.formulas, promise, local);
-            let role = Role::Guarantee { scope, promise: formula };
-            spec.statements.push(Statement { role, formula });
+            spec.add_guarantee(scope, formula);
         }
         (spec, embedding)
     }

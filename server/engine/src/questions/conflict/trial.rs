@@ -15,21 +15,21 @@ use serde::Serialize;
 use crate::automata::symbolic::Automaton;
 use crate::automata::tableau::Tableau;
 use crate::schedule::Context;
-use crate::schedule::methods::{FINITE_HISTORY, LOST_INPUTS_GAME, WIDENING};
+use crate::schedule::methods::{FINITE_HISTORY, LOST_INPUTS_GAME};
 use crate::schedule::portfolio::Inclusion;
 use crate::schedule::portfolio::with_some_order;
 
-/// How much care the inputs of a conflict deserve.
+/// Which inputs will do to show a conflict.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize)]
-pub(super) enum Care {
+pub(super) enum WantedTrace {
     Any,
     /// A shortest finite history, if there is one.
-    Best,
+    Finite,
 }
 
 /// Inputs that keep the premises of `spec`, its assumptions that are in no scope, and on which no
 /// outputs satisfy its contract.
-pub(super) fn conflict(spec: &Spec, care: Care, context: Context) -> Option<Trace<Cube>> {
+pub(super) fn conflict(spec: &Spec, wanted: WantedTrace, context: Context) -> Option<Trace<Cube>> {
     let (mut formulas, contract) = spec.contract(|_| true);
     let is_premise = |id: &StatementId| {
         spec.statement(*id).is_assumption() && !spec.scopes.iter().any(|scope| scope.contains(id))
@@ -50,13 +50,12 @@ pub(super) fn conflict(spec: &Spec, care: Care, context: Context) -> Option<Trac
     });
     let mut inclusion = Inclusion::new(&automaton, context);
     let mut trace = inclusion.difference(&off, &on)?;
-    if care == Care::Best && !trace.cycle.is_empty() {
-        let finite = context.run(&FINITE_HISTORY, || inclusion.finite_difference(&off, &on));
+    if wanted == WantedTrace::Finite && !trace.is_finite() {
+        let finite =
+            context.run(&FINITE_HISTORY, || inclusion.finite_difference(&[off, on.clone()]));
         trace = finite.ok().flatten().unwrap_or(trace);
     }
-    if trace.cycle.is_empty() {
-        _ = context.run(&WIDENING, || inclusion.widen(&on, &mut trace.steps, 0));
-    }
+    inclusion.widen(&on, &mut trace, 0);
     Some(trace.tidied())
 }
 
@@ -68,7 +67,7 @@ pub(crate) fn loses_inputs(spec: &Spec, context: Context) -> bool {
     let mut spec = spec.clone();
     spec.scopes.iter_mut().for_each(Vec::clear);
     spec.statements.iter_mut().rev().skip(1).for_each(|it| it.role = Role::Assumption);
-    conflict(&spec, Care::Any, context).is_some()
+    conflict(&spec, WantedTrace::Any, context).is_some()
 }
 
 /// Whether a game shows that every input sequence has a run of `spec`. `false` proves nothing.

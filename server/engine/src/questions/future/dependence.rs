@@ -6,14 +6,14 @@
 
 use ltlskel_bdd::budget::Stopped;
 use ltlskel_bdd::{Bdd, budget};
-use ltlskel_model::{Dependence, Future, OutputId, Timing, Trace};
+use ltlskel_model::{Dependence, DependsOn, Future, OutputId, Timing, Trace};
 use rustc_hash::FxHashMap;
 
 use crate::automata::machine::SubsetConstruction;
 use crate::automata::symbolic::Automaton;
 use crate::schedule::Context;
 use crate::schedule::Rounds;
-use crate::schedule::methods::{FUTURE_OF_OUTPUT, WIDENING};
+use crate::schedule::methods::FUTURE_OF_OUTPUT;
 use crate::schedule::portfolio::Inclusion;
 
 pub(crate) struct Futures<'a> {
@@ -68,7 +68,7 @@ impl<'a> Futures<'a> {
         report: &mut dyn FnMut(OutputId, Future),
     ) {
         let output = cursor.output;
-        while subsets.subset(cursor.subset).is_some() {
+        while subsets.found.node(cursor.subset).is_some() {
             budget::spend(1);
             if cursor.immediate.is_none()
                 && let Some(found) = self.by_current_input(subsets, cursor.subset, output)
@@ -82,8 +82,9 @@ impl<'a> Futures<'a> {
             subsets.node(cursor.subset);
             cursor.subset += 1;
         }
-        let only =
-            |found| Future::Dependent(Dependence { only_current_input: Some(true), ..found });
+        let only = |found| {
+            Future::Dependent(Dependence { depends_on: DependsOn::CurrentInputOnly, ..found })
+        };
         report(output, cursor.immediate.take().map_or(Future::Independent, only));
     }
 
@@ -101,7 +102,7 @@ impl<'a> Futures<'a> {
     /// For false and for true: each input with the states that are reached with that value.
     fn sides(&mut self, subsets: &SubsetConstruction, subset: usize, output: OutputId) -> [Bdd; 2] {
         let (automaton, alphabet) = (self.automaton, &self.automaton.alphabet);
-        let subset = subsets.subset(subset).expect("the subset has been found");
+        let subset = subsets.found.node(subset).expect("the subset has been found");
         let step = self
             .steps
             .entry(subset.clone())
@@ -128,7 +129,7 @@ impl<'a> Futures<'a> {
                 now: automaton.alphabet.prime_implicant(&(own - other)),
                 later: Trace::default(),
                 value,
-                only_current_input: None,
+                depends_on: DependsOn::CurrentInputSoFar,
             })
         })
     }
@@ -144,16 +145,13 @@ impl<'a> Futures<'a> {
             let (own, other) = (&sides[usize::from(value)], &sides[usize::from(!value)]);
             let open = own & &other.exists(&self.automaton.next_set);
             let mut trace = self.inclusion.difference(&open, other)?;
-            if trace.cycle.is_empty() {
-                let widen = || self.inclusion.widen(other, &mut trace.steps, 1);
-                _ = self.context.run(&WIDENING, widen);
-            }
+            self.inclusion.widen(other, &mut trace, 1);
             Some(Dependence {
                 history: subsets.history_to(subset),
                 now: trace.steps.remove(0),
                 later: trace.tidied(),
                 value,
-                only_current_input: Some(false),
+                depends_on: DependsOn::LaterInputs,
             })
         })
     }

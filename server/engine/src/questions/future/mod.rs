@@ -11,7 +11,7 @@ use ltlskel_model::{Event, Future, OutputId, Question, Request, Spec};
 pub(crate) use dependence::Futures;
 
 use super::verdicts::Runs;
-use crate::automata::machine::{SubsetConstruction, Subsets};
+use crate::automata::machine::SubsetConstruction;
 use crate::automata::symbolic::Automaton;
 use crate::decompose::Shape;
 use crate::schedule::{Context, Table};
@@ -58,11 +58,7 @@ impl<'a> FutureSearch<'a> {
         }
         start_afresh();
         let automaton = Automaton::of_runs(spec, context);
-        let mut subsets = SubsetConstruction::new(
-            Subsets::new(&automaton, spec.timing),
-            Vec::new(),
-            context.memory_mib,
-        );
+        let mut subsets = SubsetConstruction::new(&automaton, spec.timing, Vec::new(), context);
         let open = Vec::from_iter(
             spec.output_ids().filter(|own| !self.runs.is_fixed(outputs[own.index()])),
         );

@@ -7,7 +7,7 @@ use ltlskel_bdd::{Bdd, budget};
 use ltlskel_model::{Counterexample, Dependence, Future, OutputId, Queries, Timing, Valuation};
 use rustc_hash::FxHashMap;
 
-use crate::automata::machine::{Machine, Node, Possible, SubsetConstruction, Subsets};
+use crate::automata::machine::{Machine, Node, Possible, SubsetConstruction};
 use crate::automata::symbolic::{Alphabet, Automaton};
 use crate::questions::future::Futures;
 use crate::questions::verify::model_check;
@@ -53,11 +53,7 @@ impl<'a> Teacher<'a> {
     ) -> Self {
         Teacher {
             alphabet: &automaton.alphabet,
-            subsets: SubsetConstruction::new(
-                Subsets::new(automaton, timing),
-                outputs.clone(),
-                context.memory_mib,
-            ),
+            subsets: SubsetConstruction::new(automaton, timing, outputs.clone(), context),
             futures: Futures::new(automaton, timing, context),
             outputs,
             queries: Queries::default(),

@@ -4,9 +4,10 @@
 //! Cores are those of Cimatti, Roveri, Schuppan and Tchaltsev, "Diagnostic Information for
 //! Realizability", 2008.
 
+use itertools::Itertools;
 use ltlskel_bdd::budget::{self, Stopped};
 use ltlskel_model::{
-    Event, Play, Question, Realizability, Role, Signal, Spec, Statement, StatementId, Timing,
+    Event, Play, Question, Realizability, Role, Spec, Statement, StatementId, Timing,
     UnrealizableCore,
 };
 
@@ -97,9 +98,6 @@ fn only(spec: &Spec, core: &[StatementId]) -> Spec {
 
 fn play(spec: &Spec, game: &Game) -> Play {
     let guarantees = spec.statements.iter().filter(|statement| !statement.is_assumption());
-    let mut signals: Vec<Signal> =
-        guarantees.flat_map(|statement| spec.formulas.signals(statement.formula)).collect();
-    signals.sort_unstable();
-    signals.dedup();
-    game.play_counterstrategy(signals)
+    let signals = guarantees.flat_map(|statement| spec.formulas.signals(statement.formula));
+    game.play_counterstrategy(signals.sorted().dedup().collect())
 }

@@ -31,6 +31,7 @@ pub(crate) fn solve(spec: &Spec, request: &Request, context: Context) -> (Game, 
 
 /// The system must win `game`. It has no say in assumptions that read no outputs.
 pub(crate) fn fairness(spec: &Spec, game: &Game, context: Context) {
-    let is_fair = spec.assumptions_about_outputs().next().is_none() || game.has_fair_solution();
+    let is_fair =
+        spec.assumptions_about_outputs().next().is_none() || game.fair_solution().is_some();
     context.answer(Event::Realizability(Realizability::Realizable { is_fair: Some(is_fair) }));
 }

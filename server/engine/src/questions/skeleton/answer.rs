@@ -30,5 +30,7 @@ pub(crate) fn answer(
     }
     let mut assembly = Assembly::over_runs(spec, wanted, runs, context);
     search_shapes(&mut assembly, automaton, context);
-    assembly.finish();
+    if wanted.only_open {
+        context.or_leave_out(runs.require_verdicts(wanted.own.iter().copied()));
+    }
 }

@@ -6,7 +6,6 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use ltlskel_bdd::budget::{self, Stopped};
 use ltlskel_model::{
     Condition, Event, Excerpt, OutputId, Skeleton, Spec, Verdict, WantedSkeletons, Witness,
 };
@@ -32,8 +31,6 @@ pub(crate) struct Assembly<'a> {
     /// What is wanted and has not been reported.
     lacks_own: BTreeSet<OutputId>,
     lacks_whole: bool,
-    /// Why a product could not be built.
-    outcome: Result<(), Stopped>,
 }
 
 impl<'a> Assembly<'a> {
@@ -46,7 +43,6 @@ impl<'a> Assembly<'a> {
             found: vec![FxHashMap::default(); shapes.len()],
             lacks_own: wanted.own.iter().copied().collect(),
             lacks_whole: wanted.whole,
-            outcome: Ok(()),
         }
     }
 
@@ -108,13 +104,6 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    /// Gives up if a product could not be built.
-    pub(crate) fn finish(&self) {
-        if let Err(why) = self.outcome {
-            budget::pass_on(why);
-        }
-    }
-
     /// Each with the index of its shape.
     fn parts(&self) -> impl Iterator<Item = (usize, &'a Part)> + use<'a> {
         let shapes = self.shapes.iter().enumerate();
@@ -137,10 +126,12 @@ impl<'a> Assembly<'a> {
 
     /// Reports each wanted skeleton whose factors are all found.
     pub(crate) fn publish(&mut self, context: Context) {
-        let (mut outcome, mut reported) = (self.outcome, Vec::new());
-        let mut report = |factors: Vec<Factor>, event: &dyn Fn(Arc<Skeleton>) -> Event| {
-            let built = context.run(&PRODUCT, || product(self.spec, &factors, context));
-            outcome = outcome.and(built.map(|skeleton| context.answer(event(Arc::new(skeleton)))));
+        let mut reported = Vec::new();
+        let report = |factors: Vec<Factor>, event: &dyn Fn(Arc<Skeleton>) -> Event| {
+            if let Some(built) = context.attempt(&PRODUCT, || product(self.spec, &factors, context))
+            {
+                context.answer(event(Arc::new(built)));
+            }
         };
         let domains = self.domains();
         for (shape, part) in self.parts() {
@@ -166,7 +157,6 @@ impl<'a> Assembly<'a> {
             self.lacks_whole = false;
         }
         self.lacks_own.retain(|output| !reported.contains(output));
-        self.outcome = outcome;
     }
 
     /// Reports the excerpt that `make` gives for each open output of a shape that lacks its skeleton.

@@ -8,9 +8,7 @@ use ltlskel_model::{
 
 use crate::automata::machine::{Machine, Node, Subsets};
 use crate::automata::tables::Numbering;
-
-/// How many edges each state on the way shows, at most.
-const EDGES: usize = 3;
+use crate::schedule::limits::EXCERPT_EDGES;
 
 pub(crate) fn excerpt(subsets: &mut Subsets, output: OutputId, witness: &Witness) -> Excerpt {
     let automaton = subsets.automaton;
@@ -23,7 +21,7 @@ pub(crate) fn excerpt(subsets: &mut Subsets, output: OutputId, witness: &Witness
         let expansion = subsets.expand(&seen[at]);
         let mut left = expansion.domain.clone();
         let mut inputs = valuation.clone();
-        while edges[at].len() < EDGES {
+        while edges[at].len() < EXCERPT_EDGES {
             let subset = expansion.successors.restrict(&alphabet.input_cube(&inputs));
             let when = expansion.successors.iff(&subset).forall(&automaton.next_set);
             left = &left - &when;

@@ -5,10 +5,8 @@ mod answer;
 mod assembly;
 mod excerpt;
 mod product;
-mod squeeze;
 
 pub(crate) use abstraction_refinement::AbstractionRefinement;
 pub(crate) use answer::answer;
 pub(crate) use assembly::Assembly;
 pub(crate) use excerpt::{excerpt, witness_excerpt};
-pub(crate) use squeeze::squeeze;

@@ -1,17 +1,15 @@
 //! The skeleton of a spec, from those of its independent parts.
 
-use ltlskel_bdd::{Manager, Var, budget};
+use itertools::Itertools;
+use ltlskel_bdd::{Manager, Var};
 use ltlskel_model::{Condition, InputId, OutputId, Skeleton, Spec};
 use rustc_hash::FxHashSet;
 
-use crate::automata::machine::{Machine, Node};
+use crate::automata::machine::{self, BYTES_PER_PRODUCT_EDGE, Machine};
 use crate::automata::symbolic::Alphabet;
-use crate::automata::tables::Numbering;
+use crate::automata::tables::Room;
 use crate::decompose::Embedding;
 use crate::schedule::Context;
-
-/// An edge, with its condition and its share of the copies made of it.
-const BYTES_PER_EDGE: usize = 400;
 
 /// A part's skeleton.
 #[derive(Clone, Copy)]
@@ -20,60 +18,25 @@ pub(super) struct Factor<'a> {
     pub(super) embedding: &'a Embedding,
 }
 
-impl Factor<'_> {
-    fn lifted(&self) -> Skeleton {
-        self.embedding.skeleton(self.skeleton)
-    }
-}
-
 /// Runs the factors side by side. None of them may be empty.
 pub(super) fn product(spec: &Spec, factors: &[Factor], context: Context) -> Skeleton {
+    let lift = |factor: &Factor| factor.embedding.skeleton(factor.skeleton);
     if let [only] = factors {
-        return only.lifted();
+        return lift(only);
     }
-    let mut room = context.memory_mib.saturating_mul(1 << 20) / BYTES_PER_EDGE;
-    if fewest_edges(factors) > room {
-        budget::give_up();
-    }
-    let skeletons: Vec<Skeleton> = factors.iter().map(Factor::lifted).collect();
+    Room::new(context.memory_mib, BYTES_PER_PRODUCT_EDGE).check(fewest_edges(factors));
+    let skeletons = factors.iter().map(lift).collect_vec();
     let alphabet = alphabet_for(spec, &skeletons, context);
-    let machines: Vec<Machine> =
-        skeletons.iter().map(|skeleton| Machine::import(skeleton, &alphabet)).collect();
-    let mut columns: Vec<(OutputId, usize, usize)> = Vec::new();
-    for (factor, machine) in machines.iter().enumerate() {
-        columns.extend(
-            machine.outputs.iter().enumerate().map(|(column, &output)| (output, factor, column)),
-        );
+    let machines = skeletons.iter().map(|it| Machine::import(it, &alphabet)).collect_vec();
+    let mut nodes = machine::product(&machines.iter().collect_vec(), &alphabet, context);
+    let labelled = skeletons.iter().flat_map(|skeleton| skeleton.outputs.iter().copied());
+    let (outputs, columns): (Vec<OutputId>, Vec<usize>) = labelled.zip(0..).sorted().unzip();
+    for node in &mut nodes {
+        let domain = node.domain(&alphabet);
+        let label = |&column: &usize| node.labels[column].each_ref().map(|on| on & &domain);
+        node.labels = columns.iter().map(label).collect();
     }
-    columns.sort_unstable();
-
-    let mut tuples = Numbering::from_iter([vec![0; machines.len()]]);
-    let mut nodes: Vec<Node> = Vec::new();
-    while let Some(tuple) = tuples.get_index(nodes.len()) {
-        let here: Vec<&Node> =
-            machines.iter().zip(tuple).map(|(machine, &node)| &machine.nodes[node]).collect();
-        let mut steps = vec![(alphabet.manager.constant(true), Vec::new())];
-        for node in &here {
-            let pairs =
-                steps.iter().flat_map(|step| node.edges.iter().map(move |edge| (step, edge)));
-            let joined =
-                pairs.map(|((when, to), edge)| (when & &edge.0, [&to[..], &[edge.1]].concat()));
-            steps = joined.filter(|(when, _)| !when.is_false()).collect();
-            if steps.len() > room {
-                budget::give_up();
-            }
-        }
-        room -= steps.len();
-        let domain = alphabet.manager.any(steps.iter().map(|(when, _)| when.clone()));
-        let label = |&(_, factor, column): &(OutputId, usize, usize)| {
-            here[factor].labels[column].each_ref().map(|on| on & &domain)
-        };
-        let labels = columns.iter().map(label).collect();
-        let edges = steps.into_iter().map(|(when, to)| (when, tuples.insert_full(to).0)).collect();
-        nodes.push(Node { labels, edges });
-    }
-    let outputs: Vec<OutputId> = columns.iter().map(|column| column.0).collect();
-    Machine { outputs: outputs.clone(), nodes }.minimise(&outputs).export(&alphabet, spec.timing)
+    Machine { outputs, ..Machine::minimal(nodes) }.export(&alphabet, spec.timing)
 }
 
 /// A lower bound on the two-step paths from the start, from factors that share no input.

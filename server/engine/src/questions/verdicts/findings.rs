@@ -1,8 +1,9 @@
 //! What the methods that race for the verdicts of one part have found so far.
 
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::OnceLock;
 
 use ltlskel_model::{OutputId, Valuation, Verdict};
+use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 /// What is known about one part.
@@ -30,7 +31,7 @@ pub(crate) struct Wanted<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Progress {
-    Open,
+    Unanswered,
     /// Only canonical witnesses are missing.
     Answered,
     Complete,
@@ -64,20 +65,16 @@ impl<'a> Findings<'a> {
         }
     }
 
-    fn known(&self) -> MutexGuard<'_, &'a mut Verdicts> {
-        self.known.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// How long a history is needed; `None` where there is one, or no run at all.
     pub(crate) fn missing_history(&self) -> Option<usize> {
-        let known = self.known();
+        let known = self.known.lock();
         let is_short = known.history.len() < self.wanted.history;
         known.has_run.is_none_or(|has_run| has_run && is_short).then_some(self.wanted.history)
     }
 
     /// The wanted outputs that lack a verdict or its canonical witness.
     pub(crate) fn unsettled(&self) -> Vec<OutputId> {
-        let known = self.known();
+        let known = self.known.lock();
         let is_final =
             |it: &OutputId| known.outputs[it.index()].as_ref().is_some_and(Verdict::is_final);
         let wanted = if known.has_run == Some(false) { &[] } else { self.wanted.outputs };
@@ -86,15 +83,17 @@ impl<'a> Findings<'a> {
 
     /// The outputs that have no canonical witness, the fixed ones among them.
     pub(crate) fn not_open(&self) -> Vec<OutputId> {
-        let known = self.known();
+        let known = self.known.lock();
         let is_open = |&index: &usize| matches!(&known.outputs[index], Some(Verdict::Open(it)) if it.is_canonical);
         (0..known.outputs.len()).filter(|index| !is_open(index)).map(OutputId::new).collect()
     }
 
     pub(crate) fn progress(&self) -> Progress {
         let (lacks_history, unsettled) = (self.missing_history().is_some(), self.unsettled());
-        if lacks_history || unsettled.iter().any(|it| self.known().outputs[it.index()].is_none()) {
-            Progress::Open
+        if lacks_history
+            || unsettled.iter().any(|it| self.known.lock().outputs[it.index()].is_none())
+        {
+            Progress::Unanswered
         } else if unsettled.is_empty() {
             Progress::Complete
         } else {
@@ -104,7 +103,7 @@ impl<'a> Findings<'a> {
 
     /// Records the first inputs of a run, or with `None` that there is no run.
     pub(crate) fn set_history(&self, history: Option<Vec<Valuation>>) {
-        let mut known = self.known();
+        let mut known = self.known.lock();
         known.has_run = Some(history.is_some());
         known.history = history.unwrap_or_default();
         drop(known);
@@ -113,7 +112,7 @@ impl<'a> Findings<'a> {
 
     /// The part must be known to have a run.
     pub(crate) fn settle(&self, output: OutputId, verdict: Verdict) {
-        let mut known = self.known();
+        let mut known = self.known.lock();
         if !known.outputs[output.index()].as_ref().is_some_and(Verdict::is_final) {
             (self.on_verdict)(output, &verdict);
             known.outputs[output.index()] = Some(verdict);

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use ltlskel_bdd::budget::Stopped;
 use ltlskel_model::{OutputId, Spec, Verdict};
 
 use super::findings::Verdicts;
@@ -11,6 +12,8 @@ pub(crate) struct Runs {
     pub(crate) shapes: Vec<Shape>,
     /// One for each shape.
     pub(crate) known: Vec<Verdicts>,
+    /// Why some wanted verdict is missing, if one is.
+    pub(crate) outcome: Result<(), Stopped>,
     /// For each output of the whole spec, its shape and its id there.
     places: Vec<(usize, OutputId)>,
     /// For each output, whether `allow open … when …` has been found to cover all its open steps.
@@ -27,7 +30,13 @@ impl Runs {
                 }
             }
         }
-        Runs { shapes, known, places, covered: spec.output_ids().map(|_| false.into()).collect() }
+        Runs {
+            shapes,
+            known,
+            outcome: Ok(()),
+            places,
+            covered: spec.output_ids().map(|_| false.into()).collect(),
+        }
     }
 
     /// Whether the whole spec has a run; `None` where that is unknown.
@@ -52,6 +61,14 @@ impl Runs {
     /// Whether the output is known to be fixed. With no runs, none disagree.
     pub(crate) fn is_fixed(&self, output: OutputId) -> bool {
         self.exist() == Some(false) || self.verdict(output) == Some(&Verdict::Fixed)
+    }
+
+    /// Why the verdict of one of `outputs` was given up, if it was.
+    pub(crate) fn require_verdicts(
+        &self,
+        mut outputs: impl Iterator<Item = OutputId>,
+    ) -> Result<(), Stopped> {
+        if outputs.all(|it| self.is_open(it) || self.is_fixed(it)) { Ok(()) } else { self.outcome }
     }
 
     pub(crate) fn set_covered(&self, output: OutputId) {

@@ -3,7 +3,7 @@
 //! A verdict stands once every part is known to have a run. Its witness needs inputs that suit the
 //! other parts too, so each part that may rule out inputs supplies the start of one of its runs.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use ltlskel_bdd::budget::Stopped;
 use ltlskel_model::{Event, OutputId, Question, Satisfiability, Spec, Status, Valuation, Verdict};
@@ -12,29 +12,29 @@ use super::findings::{Findings, Progress, Verdicts, Wanted};
 use super::runs::Runs;
 use crate::automata::symbolic::Automaton;
 use crate::decompose::{Shape, split};
-use crate::schedule::portfolio::{Effort, find_verdicts};
-use crate::schedule::{Context, Table};
+use crate::schedule::limits::USUAL_HISTORY;
+use crate::schedule::portfolio::find_verdicts;
+use crate::schedule::{Context, Table, Turn, take_turns};
 
 const VERDICTS: Table<Spec, Verdicts> = Table::new("verdicts");
-
-/// Each part supplies this many steps in advance. Few witnesses are longer and need a second pass.
-const USUAL_HISTORY: usize = 4;
 
 pub(crate) struct VerdictSearch {
     pub(crate) runs: Runs,
     /// Where there is one shape, its automaton if that was built on the way.
     pub(crate) automaton: Option<Automaton>,
-    /// Why something wanted is missing, if it is.
-    pub(crate) outcome: Result<(), Stopped>,
-    /// The wanted outputs of which no verdict has been reported, not even with a provisional witness.
-    pub(crate) unanswered: BTreeSet<OutputId>,
     /// The wanted outputs whose final verdicts have not been reported.
-    unreported: BTreeSet<OutputId>,
+    pending: BTreeMap<OutputId, Reported>,
     inputs: usize,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reported {
+    Nothing,
+    ProvisionalWitness,
+}
+
 impl VerdictSearch {
-    /// Reports that `spec` has a run, if it has, and the verdicts of `outputs`.
+    /// Reports that `spec` has a run, if it has, and the verdicts of `outputs`, which are in rising order.
     pub(crate) fn run(spec: &Spec, outputs: &[OutputId], context: Context) -> Self {
         let shapes = split(spec, context);
         let known = shapes.iter().map(|Shape { spec, .. }| {
@@ -44,68 +44,67 @@ impl VerdictSearch {
         let mut search = VerdictSearch {
             runs: Runs::new(spec, shapes, known),
             automaton: None,
-            outcome: Ok(()),
-            unanswered: outputs.iter().copied().collect(),
-            unreported: outputs.iter().copied().collect(),
+            pending: outputs.iter().map(|&output| (output, Reported::Nothing)).collect(),
             inputs: spec.inputs.len(),
         };
         let history = if search.is_lone() || outputs.is_empty() { 0 } else { USUAL_HISTORY };
-        search.quick_pass(history, context);
         if !search.is_lone() {
             // The easy parts' verdicts wait for a run of each hard part, but not for its verdicts.
-            search.full_pass(&BTreeSet::new(), history, context);
+            search.pass(&[], history, context);
         }
-        search.full_pass(&search.unreported.clone(), history, context);
-        let witnesses =
-            search.unreported.iter().filter_map(|&it| search.runs.verdict(it)?.witness());
+        search.pass(outputs, history, context);
+        let witnesses = search.pending.keys().filter_map(|&it| search.runs.verdict(it)?.witness());
         let longest = witnesses.map(|witness| witness.inputs.len()).max().unwrap_or(0);
         if history > 0 && longest > history {
-            search.quick_pass(longest, context);
-            search.full_pass(&BTreeSet::new(), longest, context);
+            search.pass(&[], longest, context);
         }
-        if search.runs.exist().is_some() && search.unreported.is_empty() {
-            search.outcome = Ok(());
+        if search.runs.exist().is_some() && search.pending.is_empty() {
+            search.runs.outcome = Ok(());
         }
         search
+    }
+
+    /// Whether each wanted output has a verdict, be it with a provisional witness.
+    pub(crate) fn is_answered(&self) -> bool {
+        self.pending.values().all(|&reported| reported == Reported::ProvisionalWitness)
     }
 
     fn is_lone(&self) -> bool {
         matches!(&self.runs.shapes[..], [shape] if shape.parts.len() == 1)
     }
 
-    fn quick_pass(&mut self, history: usize, context: Context) {
-        let outputs = self.unreported.clone();
-        for shape in 0..self.runs.shapes.len() {
-            self.turn(shape, &outputs, history, Effort::Quick, context);
-        }
-        self.publish(context);
-    }
-
-    fn full_pass(&mut self, outputs: &BTreeSet<OutputId>, history: usize, context: Context) {
-        let lacking = (0..self.runs.shapes.len()).filter(|&shape| {
-            let (outputs, history) = wanted_of(&self.runs.shapes[shape], outputs, history);
-            let (wanted, known) =
-                (Wanted { outputs: &outputs, history }, &mut self.runs.known[shape]);
-            Findings::new(known, wanted, &|_, _| ()).progress() != Progress::Complete
-        });
-        let lacking = Vec::from_iter(lacking);
-        for (turn, &shape) in lacking.iter().enumerate() {
-            self.turn(shape, outputs, history, Effort::Share(lacking.len() - turn), context);
+    /// Finds the verdicts of `outputs`, in rising order, and `history` steps of a run of each part.
+    fn pass(&mut self, outputs: &[OutputId], history: usize, context: Context) {
+        let pending = Vec::from_iter(self.pending.keys().copied());
+        let shapes = (0..self.runs.shapes.len()).map(|shape| (shape, false));
+        let unfinished = take_turns(shapes, |(shape, is_tried), turn| {
+            // Even a lone shape gets a quick turn first, and that tries all verdicts on the way.
+            if !std::mem::replace(is_tried, true) {
+                let outcome = self.turn(*shape, &pending, history, Turn::Quick, context);
+                if outcome.is_ok() || turn == Turn::Quick {
+                    return outcome;
+                }
+            }
             self.publish(context);
+            self.turn(*shape, outputs, history, turn, context)
+        });
+        self.publish(context);
+        if let Some(&(_, why)) = unfinished.first() {
+            self.runs.outcome = Err(why);
         }
     }
 
     fn turn(
         &mut self,
         index: usize,
-        outputs: &BTreeSet<OutputId>,
+        outputs: &[OutputId],
         history: usize,
-        effort: Effort,
+        turn: Turn,
         context: Context,
-    ) {
+    ) -> Result<(), Stopped> {
         // One part without a run settles it, and the unsat core must not wait for the hard ones.
         if self.runs.exist() == Some(false) {
-            return;
+            return Ok(());
         }
         let is_lone = self.is_lone();
         let (shape, known) = (&self.runs.shapes[index], &mut self.runs.known[index]);
@@ -118,15 +117,18 @@ impl VerdictSearch {
                     .answer(Event::Verdict(embedding.output(own), embedding.verdict(verdict, &[])));
             }
         };
-        let (outputs, history) = wanted_of(shape, outputs, history);
+        let is_wanted = |&own: &OutputId| {
+            shape.parts.iter().any(|it| outputs.binary_search(&it.embedding.output(own)).is_ok())
+        };
+        let outputs = Vec::from_iter(shape.spec.output_ids().filter(is_wanted));
+        let history = if shape.parts.iter().all(|part| part.is_total) { 0 } else { history };
         let findings = Findings::new(known, Wanted { outputs: &outputs, history }, &on_verdict);
         if findings.progress() == Progress::Complete {
-            return;
+            return Ok(());
         }
         let (mut built, context) = (None, context.on_part(shape.outputs()));
-        let outcome = find_verdicts(&shape.spec, effort, &findings, &mut built, context);
+        let outcome = find_verdicts(&shape.spec, turn, &findings, &mut built, context);
         drop(findings);
-        self.outcome = outcome.and(self.outcome);
         // Of several parts without a run, the one to report is the first that a fresh job finds.
         if known.has_run == Some(true) {
             VERDICTS.remember(&shape.spec, known, context);
@@ -134,6 +136,7 @@ impl VerdictSearch {
         if self.runs.shapes.len() == 1 && built.is_some() {
             self.automaton = built;
         }
+        outcome
     }
 
     /// Reports the verdicts that stand, and whose witnesses the other parts have enough inputs for.
@@ -152,13 +155,13 @@ impl VerdictSearch {
                 }
                 for embedding in shape.parts.iter().map(|part| &part.embedding) {
                     let output = embedding.output(own);
-                    if self.unreported.contains(&output) {
+                    if let Some(reported) = self.pending.get_mut(&output) {
                         let inputs = background.as_deref().unwrap_or_default();
                         context.answer(Event::Verdict(output, embedding.verdict(verdict, inputs)));
-                        self.unanswered.remove(&output);
+                        *reported = Reported::ProvisionalWitness;
                     }
                     if verdict.is_final() {
-                        self.unreported.remove(&output);
+                        self.pending.remove(&output);
                     }
                 }
             }
@@ -181,18 +184,6 @@ impl VerdictSearch {
         }
         Some(background)
     }
-}
-
-/// What `shape` must supply of these outputs of the whole spec, and of a history this long.
-fn wanted_of(
-    shape: &Shape,
-    outputs: &BTreeSet<OutputId>,
-    history: usize,
-) -> (Vec<OutputId>, usize) {
-    let is_wanted =
-        |&own: &OutputId| shape.parts.iter().any(|it| outputs.contains(&it.embedding.output(own)));
-    let is_binding = shape.parts.iter().any(|part| !part.is_total);
-    (shape.spec.output_ids().filter(is_wanted).collect(), if is_binding { history } else { 0 })
 }
 
 fn announce_run(context: Context) {

@@ -5,14 +5,14 @@ mod wellformed;
 
 use std::sync::OnceLock;
 
-use ltlskel_bdd::Manager;
+use ltlskel_bdd::{Manager, budget};
 use ltlskel_model::{Event, Request, Spec, Verification, WantedSkeletons};
 
 pub(crate) use checker::model_check;
 
 use super::skeleton;
 use super::verdicts::Runs;
-use crate::automata::machine::{Machine, SubsetConstruction, Subsets};
+use crate::automata::machine::{Machine, SubsetConstruction};
 use crate::automata::symbolic::{Alphabet, Automaton};
 use crate::schedule::{Context, portfolio};
 
@@ -26,11 +26,7 @@ pub(crate) fn answer(spec: &Spec, request: &Request, runs: &Runs, context: Conte
     }
     let by_subsets = || {
         let (automaton, outputs) = (Automaton::of_runs(spec, context), candidate.outputs.clone());
-        let mut subsets = SubsetConstruction::new(
-            Subsets::new(&automaton, spec.timing),
-            outputs,
-            context.memory_mib,
-        );
+        let mut subsets = SubsetConstruction::new(&automaton, spec.timing, outputs, context);
         let alphabet = &automaton.alphabet;
         model_check(&Machine::import(candidate, alphabet), &mut |it| subsets.node(it), alphabet)
     };
@@ -44,8 +40,15 @@ pub(crate) fn answer(spec: &Spec, request: &Request, runs: &Runs, context: Conte
                 truth.get_or_init(|| found);
             }
         };
-        skeleton::answer(spec, &wanted, runs, None, context.answering_to(&keep));
-        let truth = truth.get().expect("the search gives up unless it finds the skeleton");
+        // A product that does not fit leaves nothing out, as the subsets may still answer.
+        skeleton::answer(
+            spec,
+            &wanted,
+            runs,
+            None,
+            context.answering_to(&keep).noting_to(&OnceLock::new()),
+        );
+        let truth = truth.get().unwrap_or_else(|| budget::give_up());
         let [candidate, truth] = [candidate, truth].map(|it| Machine::import(it, &alphabet));
         model_check(&candidate, &mut |index| truth.node(index).into(), &alphabet)
     };

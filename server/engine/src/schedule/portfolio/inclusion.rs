@@ -7,21 +7,19 @@
 use ltlskel_bdd::budget::Stopped;
 use ltlskel_bdd::{Bdd, budget};
 use ltlskel_model::{Cube, Trace};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::automata::omega::{Determiniser, FairSimulation, Knowledge, Progress, Search, Tracking};
+use crate::automata::omega::{FairSimulation, Knowledge, Search, Tracking};
 use crate::automata::symbolic::Automaton;
-use crate::schedule::methods::{FAIR_SIMULATION, SAFRA_SEARCH, STEADY_INPUTS};
+use crate::schedule::limits::SUBSET_ARCS;
+use crate::schedule::methods::{FAIR_SIMULATION, SAFRA_SEARCH, STEADY_INPUTS, WIDENING};
 use crate::schedule::{Context, Rounds, Shortcut};
-
-/// So many arcs between subsets are tried first, since a finite history reads better than a lasso.
-const SUBSET_ARCS: usize = 200;
 
 /// It can be stopped at any point, and keeps what it has learnt for later questions.
 pub(crate) struct Inclusion<'a> {
     known: Knowledge<'a>,
     /// Searches that were stopped. They start afresh when a fixpoint is found.
-    unfinished: FxHashMap<[Bdd; 2], Progress>,
+    unfinished: FxHashMap<[Bdd; 2], Search>,
     simulation: Option<FairSimulation<'a>>,
     wants_simulation: Shortcut,
     wants_steady: Shortcut,
@@ -33,16 +31,8 @@ pub(crate) struct Inclusion<'a> {
 
 impl<'a> Inclusion<'a> {
     pub(crate) fn new(automaton: &'a Automaton, context: Context<'a>) -> Self {
-        let outputs = &automaton.alphabet.outputs;
         Inclusion {
-            known: Knowledge {
-                automaton,
-                determiniser: Determiniser::new(automaton, outputs, context.tuning),
-                simulation: None,
-                steady: None,
-                included: FxHashSet::default(),
-                memory_mib: context.memory_mib,
-            },
+            known: Knowledge::new(automaton, context),
             unfinished: FxHashMap::default(),
             simulation: None,
             wants_simulation: context.tuning.simulation,
@@ -90,49 +80,29 @@ impl<'a> Inclusion<'a> {
     }
 
     /// A shortest finite trace among those of [`difference`](Self::difference), if there is one.
-    pub(crate) fn finite_difference(&self, left: &Bdd, right: &Bdd) -> Option<Trace<Cube>> {
-        let found = self.by_subsets(&[left.clone(), right.clone()], usize::MAX);
-        found.filter(|trace| trace.cycle.is_empty())
+    pub(crate) fn finite_difference(&self, sides: &[Bdd; 2]) -> Option<Trace<Cube>> {
+        let found = Search::new(Tracking::Subsets).run(&self.known, sides, usize::MAX);
+        found.filter(Trace::is_finite)
     }
 
-    /// Drops each literal of a finite trace that is not needed for `right` to reject it. The first
-    /// `kept` steps stay as they are.
-    pub(crate) fn widen(&self, right: &Bdd, steps: &mut [Cube], kept: usize) {
-        let Knowledge { automaton, determiniser, .. } = &self.known;
-        let alphabet = &automaton.alphabet;
-        let read = |ahead: Bdd, cube: &Cube| {
-            let states = ahead.and_exists(&alphabet.conjunction(cube), &alphabet.input_set);
-            determiniser.successors(&states)
-        };
-        let mut ahead = right.clone();
-        for step in 0..steps.len() {
-            for index in (0..steps[step].len()).rev().filter(|_| step >= kept) {
-                let mut wider = steps[step].clone();
-                wider.remove(index);
-                if steps[step + 1..].iter().fold(read(ahead.clone(), &wider), read).is_false() {
-                    steps[step] = wider;
-                }
-            }
-            ahead = read(ahead, &steps[step]);
+    /// Makes a finite trace that `right` rejects easier to read, as far as that takes few steps.
+    pub(crate) fn widen(&self, right: &Bdd, trace: &mut Trace<Cube>, kept: usize) {
+        if trace.is_finite() {
+            _ = self.context.run(&WIDENING, || self.known.widen(right, &mut trace.steps, kept));
         }
-    }
-
-    fn by_subsets(&self, sides: &[Bdd; 2], limit: usize) -> Option<Trace<Cube>> {
-        let (known, progress) = (&self.known, &mut Progress::default());
-        Search { known, tracking: Tracking::Subsets, progress }.run(sides, limit)
     }
 
     fn search(&mut self, sides: &[Bdd; 2]) -> Option<Trace<Cube>> {
         if !self.known.automaton.fairness.is_empty()
             && !self.unfinished.contains_key(sides)
-            && let Some(trace) = self.by_subsets(sides, SUBSET_ARCS)
+            && let Some(trace) = Search::new(Tracking::Subsets).run(&self.known, sides, SUBSET_ARCS)
         {
             return Some(trace);
         }
-        let (known, progress) = (&self.known, self.unfinished.entry(sides.clone()).or_default());
-        let found = Search { known, tracking: Tracking::Fairness, progress }.run(sides, usize::MAX);
+        let search = self.unfinished.entry(sides.clone()).or_default();
+        let found = search.run(&self.known, sides, usize::MAX);
         let visited = self.unfinished.remove(sides).filter(|_| found.is_none());
-        self.known.included.extend(visited.into_iter().flat_map(Progress::into_sets));
+        self.known.included.extend(visited.into_iter().flat_map(Search::into_sets));
         found
     }
 

@@ -11,5 +11,5 @@ pub(crate) use games::{list_strategy, relate_states};
 pub(crate) use inclusion::Inclusion;
 pub(crate) use orders::with_some_order;
 pub(crate) use skeletons::{SkeletonSearch, search_shapes};
-pub(crate) use verdicts::{Effort, find_verdicts};
+pub(crate) use verdicts::find_verdicts;
 pub(crate) use verification::verify;

@@ -4,16 +4,17 @@
 //! many subsets and few states. They take turns of growing length. Squeezing comes first where the
 //! spec's own automaton was not built in a moment, and excerpts stand in meanwhile.
 
+use itertools::Itertools;
 use ltlskel_bdd::budget::{self, Stopped};
-use ltlskel_model::{OutputId, Skeleton, Timing};
+use ltlskel_model::{OutputId, Skeleton, Spec, Timing};
 
 use crate::automata::machine::{Machine, SubsetConstruction, Subsets};
 use crate::automata::symbolic::Automaton;
-use crate::questions::skeleton::{
-    AbstractionRefinement, Assembly, excerpt, squeeze, witness_excerpt,
-};
-use crate::schedule::methods::{ABSTRACTION_REFINEMENT, EXCERPT, SUBSETS};
-use crate::schedule::turns::{on_share, quick_turn};
+use crate::automata::tableau::{Bound, Tableau};
+use crate::questions::skeleton::{AbstractionRefinement, Assembly, excerpt, witness_excerpt};
+use crate::schedule::limits::STRONGER_SPECS;
+use crate::schedule::methods::{ABSTRACTION_REFINEMENT, EXCERPT, SQUEEZING, SUBSETS};
+use crate::schedule::turns::{Turn, take_turns};
 use crate::schedule::{Context, Rounds, Shortcut};
 
 /// Finds the skeletons over runs that `assembly` lacks. `automaton` is that of its only shape.
@@ -22,27 +23,21 @@ pub(crate) fn search_shapes(
     mut automaton: Option<Automaton>,
     context: Context,
 ) {
-    let shapes = assembly.shapes.len();
-    if shapes > 1 {
-        for shape in 0..shapes {
-            _ = quick_turn(|| search_shape(assembly, shape, None, context));
-        }
-    }
-    assembly.publish(context);
-    let lacking = Vec::from_iter((0..shapes).filter(|&shape| !assembly.missing(shape).is_empty()));
-    let mut outcome = Ok(());
-    for (turn, &shape) in lacking.iter().enumerate() {
-        if automaton.is_none() {
+    let unfinished = take_turns(0..assembly.shapes.len(), |&mut shape, turn| {
+        if turn != Turn::Quick {
+            // What the earlier turns found must not wait for this long one.
+            assembly.publish(context);
             let timing = assembly.spec.timing;
-            assembly.publish_excerpts(shape, context, |own, witness| {
-                Some(witness_excerpt(timing, own, witness))
-            });
+            if automaton.is_none() {
+                assembly.publish_excerpts(shape, context, |own, witness| {
+                    Some(witness_excerpt(timing, own, witness))
+                });
+            }
         }
-        let search = || search_shape(assembly, shape, automaton.take(), context);
-        outcome = outcome.and(on_share(lacking.len() - turn, search));
-        assembly.publish(context);
-    }
-    if let Err(why) = outcome {
+        turn.run(|| search_shape(assembly, shape, automaton.take(), context))
+    });
+    assembly.publish(context);
+    if let Some(&(_, why)) = unfinished.first() {
         budget::pass_on(why);
     }
 }
@@ -61,10 +56,7 @@ fn search_shape(
         Shortcut::First => true,
     };
     if squeezes && !assembly.missing(shape).is_empty() {
-        let mut skeletons_of = |automaton: &Automaton, wanted, found: &mut dyn FnMut(Skeleton)| {
-            SkeletonSearch::new(automaton, spec.timing, wanted, context).resume(found);
-        };
-        for skeleton in squeeze(spec, assembly.missing(shape), &mut skeletons_of, context) {
+        for skeleton in squeeze(spec, assembly.missing(shape), context) {
             assembly.add(shape, skeleton, context);
         }
     }
@@ -74,11 +66,43 @@ fn search_shape(
     }
     let automaton = automaton.unwrap_or_else(|| Automaton::of_runs(spec, context));
     let mut search = SkeletonSearch::new(&automaton, spec.timing, wanted, context);
-    _ = quick_turn(|| search.resume(&mut |found| assembly.add(shape, found, context)));
+    _ = Turn::Quick.run(|| search.resume(&mut |found| assembly.add(shape, found, context)));
     assembly.publish_excerpts(shape, context, |own, witness| {
         context.run(&EXCERPT, || excerpt(&mut search.construction.subsets, own, witness)).ok()
     });
     search.resume(&mut |found| assembly.add(shape, found, context));
+}
+
+/// Those of the `wanted` skeletons that a weaker and a stronger spec agree on.
+///
+/// More runs can only add values and edges. So where the two have the same skeleton, every spec
+/// between them has it too. That is so for most specs of the form `A -> G`, whose automata are
+/// large and whose skeletons are tiny.
+fn squeeze(spec: &Spec, wanted: Vec<Vec<OutputId>>, context: Context) -> Vec<Skeleton> {
+    let skeletons = |bound: Bound, wanted: Vec<Vec<OutputId>>| {
+        let tableau = Tableau::bound(spec, bound, context.tuning)?;
+        let mut found = Vec::new();
+        _ = context.run(&SQUEEZING, || {
+            let automaton = Automaton::build(&tableau, context);
+            if !automaton.initial.is_false() {
+                SkeletonSearch::new(&automaton, spec.timing, wanted, context)
+                    .resume(&mut |it| found.push(it));
+            }
+        });
+        Some(found)
+    };
+    let mut upper = skeletons(Bound::Weaker, wanted).unwrap_or_default();
+    let mut decided = Vec::new();
+    for rank in 0..STRONGER_SPECS {
+        if upper.is_empty() {
+            break;
+        }
+        let undecided = upper.iter().map(|skeleton| skeleton.outputs.clone()).collect();
+        let Some(lower) = skeletons(Bound::Stronger(rank), undecided) else { break };
+        // The form is canonical, so equal skeletons are equal values.
+        decided.extend(upper.extract_if(.., |skeleton| lower.contains(skeleton)));
+    }
+    decided
 }
 
 /// The search for some skeletons of one automaton. It can be stopped at any point and resumed.
@@ -106,10 +130,7 @@ impl<'a> SkeletonSearch<'a> {
         wanted: Vec<Vec<OutputId>>,
         context: Context<'a>,
     ) -> Self {
-        let subsets = Subsets::new(automaton, timing);
-        let mut outputs = wanted.concat();
-        outputs.sort_unstable();
-        outputs.dedup();
+        let outputs = wanted.iter().flatten().copied().sorted().dedup().collect_vec();
         let mut refinements = Vec::new();
         if context.tuning.abstraction_refinement != Shortcut::Never {
             let narrower = wanted.iter().filter(|set| **set != outputs);
@@ -117,7 +138,7 @@ impl<'a> SkeletonSearch<'a> {
                 narrower.chain([&outputs]).cloned().map(AbstractionRefinement::new).collect();
         }
         SkeletonSearch {
-            construction: SubsetConstruction::new(subsets, outputs.clone(), context.memory_mib),
+            construction: SubsetConstruction::new(automaton, timing, outputs.clone(), context),
             outputs,
             wanted,
             is_constructing: true,
@@ -160,8 +181,7 @@ impl<'a> SkeletonSearch<'a> {
         }
         // Far more subsets than states known to differ is the sign that refinement will win.
         let whole = self.refinements.last().filter(|it| it.outputs() == self.outputs);
-        let is_wasteful =
-            whole.is_some_and(|it| self.construction.subsets_found() > 4 * it.states());
+        let is_wasteful = whole.is_some_and(|it| self.construction.found.len() > 4 * it.states());
         let steps = if is_wasteful { self.rounds.steps / 6 } else { self.rounds.steps };
         match self.context.run_for(&SUBSETS, steps, || self.construction.finish()) {
             Ok(machine) => {

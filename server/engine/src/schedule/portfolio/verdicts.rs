@@ -15,29 +15,20 @@ use crate::schedule::methods::{
     BMC, BMC_FIRST, QUICK_SELF_COMPOSITION, SELF_COMPOSITION, WITNESS_SHARES,
 };
 use crate::schedule::threads::side_by_side;
-use crate::schedule::turns::{end_of_share, on_share};
+use crate::schedule::turns::{Turn, end_of_share};
 use crate::schedule::{Context, Shortcut};
 
-/// How hard to try.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Effort {
-    /// A few milliseconds, so that easy parts of a spec do not wait for hard ones.
-    Quick,
-    /// For one of so many shares of the time that is left. It follows a quick try.
-    Share(usize),
-}
-
-/// Adds to `findings`, and says why if they stay incomplete. An automaton that is built on the way
-/// is left in `built`.
+/// Adds to `findings`, and says why if they stay incomplete. A share should follow a quick turn.
+/// An automaton that is built on the way is left in `built`.
 pub(crate) fn find_verdicts(
     spec: &Spec,
-    effort: Effort,
+    turn: Turn,
     findings: &Findings,
     built: &mut Option<Automaton>,
     context: Context,
 ) -> Result<(), Stopped> {
-    let shares = if let Effort::Share(shares) = effort { shares } else { 1 };
-    let outcome = on_share(shares, || {
+    let shares = if let Turn::Share(shares) = turn { shares } else { 1 };
+    let outcome = Turn::Share(shares).run(|| {
         let tableau = Tableau::of_runs(spec, context.tuning);
         let bmc = || bmc::search(&tableau, spec.timing, findings);
         let mut self_composition = |order: Order| {
@@ -49,7 +40,7 @@ pub(crate) fn find_verdicts(
                 self_composition::search(automaton, spec.timing, findings);
             }
         };
-        if effort == Effort::Quick {
+        if turn == Turn::Quick {
             if context.tuning.bmc == Shortcut::First {
                 _ = context.run(&BMC_FIRST, bmc);
             }
@@ -78,7 +69,7 @@ pub(crate) fn find_verdicts(
 /// Ends the race at once when nothing is missing, and soon when only better witnesses are.
 fn watcher(stop: Stop) -> impl Fn(Progress) + Send + Sync {
     move |progress| match progress {
-        Progress::Open => {}
+        Progress::Unanswered => {}
         Progress::Answered => {
             if let Some(time) = end_of_share(WITNESS_SHARES) {
                 stop.raise_at(time);

@@ -55,7 +55,9 @@ impl Builder<'_> {
         let mut pattern = Pattern { lag, ..Pattern::default() };
         let mut root = self.junction(Or, terms, &mut pattern);
         // Inputs that stand for functions of fewer pins would hide how they depend on each other.
-        if self.past.latches.pins(pattern.inputs.iter().copied().collect()) < pattern.inputs.len() {
+        if self.past.latches.tableau.circuit.pins(pattern.inputs.iter().copied()).len()
+            < pattern.inputs.len()
+        {
             pattern = Pattern { lag, is_detailed: true, ..Pattern::default() };
             root = self.junction(Or, terms, &mut pattern);
         }
@@ -69,10 +71,9 @@ impl Builder<'_> {
                 false => pattern.under(&[UnaryOp::Globally], root),
             };
         }
-        let (context, inputs) = (self.context, vec![String::new(); pattern.inputs.len()]);
+        let (context, signals) = (self.context, Spec::nameless(pattern.inputs.len(), 0));
         let entry = self.patterns.0.entry((pattern.formulas, root));
         let parity = entry.or_insert_with_key(|(formulas, root)| {
-            let signals = Spec { inputs, ..Spec::default() };
             let tableau = Tableau::new(&signals, formulas, &[*root], context.tuning);
             Rc::new(ParityAutomaton::new(&Automaton::build(&tableau, context), context))
         });

@@ -1,4 +1,4 @@
-//! The abstract machine, and the way from a wrong label in it to the probe that it lacks.
+//! The abstract machine, and the way from a wrong label in it to the predicate that it lacks.
 //!
 //! A counterexample is followed backwards to the step where two different subsets were merged, much
 //! as the L* learner of Rivest and Schapire finds a new experiment.
@@ -10,11 +10,11 @@ use crate::automata::machine::{Node, Subsets};
 use crate::automata::symbolic::partition;
 use crate::automata::tables::NumberedMap;
 
-/// A machine with one node for each set of probes that some subset meets.
+/// A machine with one node for each set of predicates that some subset meets.
 pub(super) struct Abstraction {
     pub(super) outputs: Vec<OutputId>,
     pub(super) nodes: Vec<Node>,
-    /// For each node, which probes it meets, and the subset that gives it its labels and edges.
+    /// For each node, which predicates it meets, and the subset that gives it its labels and edges.
     pub(super) samples: NumberedMap<Vec<bool>, Bdd>,
 }
 
@@ -31,16 +31,19 @@ impl Abstraction {
         Abstraction { outputs, nodes: Vec::new(), samples: NumberedMap::default() }
     }
 
-    pub(super) fn build(&mut self, subsets: &mut Subsets, probes: &[Bdd]) {
+    pub(super) fn build(&mut self, subsets: &mut Subsets, predicates: &[Bdd]) {
         let (alphabet, next) = (&subsets.automaton.alphabet, &subsets.automaton.next_set);
         if self.samples.is_empty() {
             let initial = subsets.initial();
-            self.samples
-                .insert(probes.iter().map(|probe| probe.meets(&initial)).collect(), initial);
+            self.samples.insert(
+                predicates.iter().map(|predicate| predicate.meets(&initial)).collect(),
+                initial,
+            );
         }
         while let Some((_, sample)) = self.samples.get_index(self.nodes.len()) {
             let expansion = subsets.expand(sample);
-            let meeting = probes.iter().map(|probe| expansion.successors.and_exists(probe, next));
+            let meeting =
+                predicates.iter().map(|predicate| expansion.successors.and_exists(predicate, next));
             let mut edges = Vec::new();
             for (when, met) in partition(expansion.domain.clone(), meeting) {
                 let entry = self.samples.entry(met);
@@ -85,7 +88,7 @@ impl Abstraction {
         Some(automaton.sources(&(&letters & &automaton.live_next)).rename(&automaton.to_next))
     }
 
-    /// The new probe. Just one of `visit` and its node's sample meets `target`. That set is taken
+    /// The new predicate. Just one of `visit` and its node's sample meets `target`. That set is taken
     /// back, step by step, until it separates two subsets that the abstraction merged.
     pub(super) fn blame<'v>(
         &self,

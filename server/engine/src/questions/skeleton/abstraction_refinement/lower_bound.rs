@@ -61,7 +61,7 @@ impl Antichains {
         Antichains { subsets, visits: vec![abstraction.first_visit()], turn: 0 }
     }
 
-    /// A new probe; `None` where the bound holds.
+    /// A new predicate; `None` where the bound holds.
     pub(super) fn resume(
         &mut self,
         subsets: &mut Subsets,

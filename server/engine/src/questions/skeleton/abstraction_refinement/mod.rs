@@ -1,12 +1,12 @@
 //! A skeleton by counterexample-guided abstraction refinement (CEGAR), for specs with many subsets
 //! and few minimal states.
 //!
-//! The abstraction tells subsets apart only by which of a few *probes* they meet. A probe is the
+//! The abstraction tells subsets apart only by which of a few *predicates* they meet. A predicate is the
 //! set of states from which some input word leads to some label, so subsets that it separates do
 //! differ.
 //!
 //! More states allow more values, so the check needs only two bounds on the subsets that reach each
-//! node. If both have the node's labels, all between do. A wrong label gives a new probe.
+//! node. If both have the node's labels, all between do. A wrong label gives a new predicate.
 //!
 //! All of it can be stopped at any BDD operation and resumed: a node's turn is simply taken again.
 //!
@@ -26,7 +26,7 @@ use upper_bound::Union;
 
 pub(crate) struct AbstractionRefinement {
     /// Over the next variables, as subsets are.
-    probes: Vec<Bdd>,
+    predicates: Vec<Bdd>,
     abstraction: Abstraction,
     stage: Stage,
 }
@@ -42,7 +42,7 @@ enum Stage {
 impl AbstractionRefinement {
     pub(crate) fn new(outputs: Vec<OutputId>) -> Self {
         let abstraction = Abstraction::new(outputs);
-        AbstractionRefinement { probes: Vec::new(), abstraction, stage: Stage::Building }
+        AbstractionRefinement { predicates: Vec::new(), abstraction, stage: Stage::Building }
     }
 
     pub(crate) fn outputs(&self) -> &[OutputId] {
@@ -59,11 +59,11 @@ impl AbstractionRefinement {
             let abstraction = &mut self.abstraction;
             self.stage = match &mut self.stage {
                 Stage::Building => {
-                    abstraction.build(subsets, &self.probes);
+                    abstraction.build(subsets, &self.predicates);
                     Stage::Union(Union::new(subsets, abstraction))
                 }
                 Stage::Union(union) => match union.resume(subsets, abstraction) {
-                    Some(probe) => self.refine(probe),
+                    Some(predicate) => self.refine(predicate),
                     None => Stage::Intersection(Intersection::new(abstraction)),
                 },
                 Stage::Intersection(intersection) => {
@@ -73,7 +73,7 @@ impl AbstractionRefinement {
                     Stage::Antichains(Antichains::new(abstraction))
                 }
                 Stage::Antichains(antichains) => match antichains.resume(subsets, abstraction) {
-                    Some(probe) => self.refine(probe),
+                    Some(predicate) => self.refine(predicate),
                     None => break,
                 },
             };
@@ -81,8 +81,8 @@ impl AbstractionRefinement {
         Machine { outputs: self.outputs().to_vec(), nodes: self.abstraction.nodes.clone() }
     }
 
-    fn refine(&mut self, probe: Bdd) -> Stage {
-        self.probes.push(probe);
+    fn refine(&mut self, predicate: Bdd) -> Stage {
+        self.predicates.push(predicate);
         self.abstraction = Abstraction::new(self.outputs().to_vec());
         Stage::Building
     }

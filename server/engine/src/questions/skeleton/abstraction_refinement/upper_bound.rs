@@ -23,7 +23,7 @@ impl Union {
         Union { reached, visits: vec![first], latest: vec![0; abstraction.nodes.len()], turn: 0 }
     }
 
-    /// A new probe; `None` where the bound holds.
+    /// A new predicate; `None` where the bound holds.
     pub(super) fn resume(
         &mut self,
         subsets: &mut Subsets,

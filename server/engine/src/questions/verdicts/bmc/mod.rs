@@ -16,12 +16,8 @@ use ltlskel_model::{Letter, OutputId, Signal, Timing, Valuation, Verdict, Witnes
 
 use crate::automata::tableau::Tableau;
 use crate::questions::verdicts::Findings;
+use crate::schedule::limits::{FIRST_LOOKAHEAD, LAST_LOOKAHEAD};
 use unrolling::{Frame, Path, Solver};
-
-/// How many steps, from the one in question on, the unrolling has at first.
-const FIRST_LOOKAHEAD: usize = 2;
-/// How many it may grow to.
-const LAST_LOOKAHEAD: usize = 64;
 
 /// Settles what it can. It may run until it is stopped.
 pub(crate) fn search(tableau: &Tableau, timing: Timing, findings: &Findings) {
@@ -61,10 +57,10 @@ enum Lassos {
 }
 
 /// The starts of two runs.
-type Runs = [Vec<Letter>; 2];
+type RunPair = [Vec<Letter>; 2];
 
 /// `runs` with the one first in which `output` ends false; `None` where it ends the same in both.
-fn parting_in(output: OutputId, runs: &Runs) -> Option<Runs> {
+fn parting_in(output: OutputId, runs: &RunPair) -> Option<RunPair> {
     let last = |run: &Vec<Letter>| run[run.len() - 1].outputs[output.index()];
     let first = usize::from(last(&runs[0]));
     (last(&runs[0]) != last(&runs[1])).then(|| [runs[first].clone(), runs[1 - first].clone()])
@@ -76,7 +72,7 @@ fn find_verdicts(
     tableau: &Tableau,
     pair: &mut PathPair,
     findings: &Findings,
-) -> Vec<(OutputId, Runs)> {
+) -> Vec<(OutputId, RunPair)> {
     let mut induction = PathPair::new(tableau, pair.timing, Path::anywhere);
     // These have one value at every step so far. Those proved fixed stay: they help the induction.
     let mut agreeing = findings.not_open();
@@ -205,7 +201,7 @@ impl<'a> PathPair<'a> {
     }
 
     /// The model's two runs, up to `step`.
-    fn runs(&self, step: usize) -> Runs {
+    fn runs(&self, step: usize) -> RunPair {
         let letter = |frame: &Frame| Letter {
             inputs: self.solver.values(&frame.inputs),
             outputs: self.solver.values(&frame.outputs),
@@ -224,7 +220,7 @@ impl<'a> PathPair<'a> {
 
     /// The runs of the canonical witness, from those of any shortest one. `None` where the
     /// unrolling is too short to tell.
-    fn least_runs(&mut self, output: OutputId, start: Runs) -> Option<Runs> {
+    fn least_runs(&mut self, output: OutputId, start: RunPair) -> Option<RunPair> {
         let last = start[0].len() - 1;
         let shared = last + usize::from(self.timing == Timing::Mealy);
         let mut order = Vec::from_iter((0..shared).rev().flat_map(|step| self.inputs(0, step)));
@@ -259,10 +255,10 @@ impl<'a> PathPair<'a> {
     /// `assumptions` as `runs` do. Also tells whether that could be decided for every bit.
     fn minimise(
         &mut self,
-        mut runs: Runs,
+        mut runs: RunPair,
         order: &[Bit],
         mut assumptions: Vec<Lit>,
-    ) -> (Runs, bool) {
+    ) -> (RunPair, bool) {
         let (last, mut is_least) = (runs[0].len() - 1, true);
         for (index, bit) in order.iter().enumerate() {
             assumptions.push(!bit.literal);

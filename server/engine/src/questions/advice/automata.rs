@@ -5,11 +5,8 @@ use ltlskel_model::{FormulaId, OutputId, Signal, Skeleton, Spec, Timing, UnaryOp
 
 use crate::automata::symbolic::Automaton;
 use crate::schedule::Context;
-use crate::schedule::methods::ADVICE_SKELETONS;
+use crate::schedule::methods::{ADVICE_SKELETONS, SETUP};
 use crate::schedule::portfolio::SkeletonSearch;
-
-/// What setting up an automaton costs in steps, beyond its BDD operations.
-pub(super) const SETUP: u64 = 2_000;
 
 /// What the *mirror* of `output` shows: an input by which a machine reads its earlier values.
 pub(super) fn mirrored(spec: &mut Spec, output: OutputId) -> FormulaId {
@@ -33,7 +30,7 @@ pub(super) fn own_skeletons(
     context: Context,
 ) -> Vec<Skeleton> {
     let (wanted, mut found) = (outputs.iter().map(|&output| vec![output]).collect(), Vec::new());
-    _ = context.run(&ADVICE_SKELETONS, || {
+    context.attempt(&ADVICE_SKELETONS, || {
         SkeletonSearch::new(automaton, timing, wanted, context).resume(&mut |own| found.push(own));
     });
     found

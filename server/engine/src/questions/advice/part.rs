@@ -2,27 +2,23 @@
 
 use std::sync::Arc;
 
-use ltlskel_model::{
-    Advice, Allowance, BinaryOp, Formula, InputId, OutputId, Signal, Skeleton, Spec,
-};
+use ltlskel_model::{Advice, Allowance, BinaryOp, Formula, OutputId, Skeleton, Spec};
 use serde::{Deserialize, Serialize};
 
+use super::automata::{automaton, mirrored, own_skeletons};
 use super::describe::{self, Description};
-use super::tools::{automaton, mirrored, own_skeletons};
 use super::{causes, reasons, redundancy, repair};
-use crate::questions::instrument::require_always;
+use crate::questions::instrument::{fresh_input, require_always};
 use crate::schedule::Context;
+use crate::schedule::limits::MAX_REASON_STATES;
 use crate::schedule::methods::{
     ADVICE_AUTOMATON, CASES, DESCRIPTION, FOLLOWERS, REDUNDANCIES, SWITCHES,
 };
 use crate::schedule::portfolio::SkeletonSearch;
 
-/// The most states of a whole skeleton for which reasons are given.
-const MAX_CASES: usize = 64;
-
 /// What is known about the part. It is valid whenever its work is stopped.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Study {
+pub(super) struct PartAdviser {
     /// Each output's own skeleton, where it was found.
     own: Vec<Option<Arc<Skeleton>>>,
     /// For each output, conditions to repair it under, the most telling first.
@@ -33,11 +29,11 @@ pub(super) struct Study {
     pub(super) is_realizable: bool,
 }
 
-impl Study {
+impl PartAdviser {
     pub(super) fn new(spec: &Spec) -> Self {
         let outputs = spec.outputs.len();
         let (own, cases) = (vec![None; outputs], vec![Vec::new(); outputs]);
-        Study { own, cases, open: Vec::new(), is_realizable: false }
+        PartAdviser { own, cases, open: Vec::new(), is_realizable: false }
     }
 
     /// `open` lists the outputs that are known to be open.
@@ -48,13 +44,14 @@ impl Study {
         context: Context,
         tell: &mut dyn FnMut(Advice),
     ) {
-        let Ok(automaton) = context.run(&ADVICE_AUTOMATON, || automaton(spec, context)) else {
+        let Some(automaton) = context.attempt(&ADVICE_AUTOMATON, || automaton(spec, context))
+        else {
             return;
         };
         self.open =
             open.iter().copied().filter(|&it| spec.allowance(it) != Allowance::Always).collect();
         if open.len() > 1 && !self.open.is_empty() {
-            _ = context.run(&FOLLOWERS, || {
+            context.attempt(&FOLLOWERS, || {
                 causes::followers(spec, &automaton, open, &mut |follower, roots| {
                     self.open.sort_by_key(|&output| output == follower);
                     tell(Advice::Follows(follower, roots));
@@ -77,7 +74,7 @@ impl Study {
                 tell(Advice::ChoiceWhen(choices.outputs[0], when));
             }
         }
-        _ = context.run(&REDUNDANCIES, || redundancy::find(spec, context, tell));
+        context.attempt(&REDUNDANCIES, || redundancy::find(spec, context, tell));
     }
 
     /// It builds on what [`explain`](Self::explain) found.
@@ -86,7 +83,7 @@ impl Study {
         for &output in &self.open {
             if let Some(own) = &self.own[output.index()] {
                 let repairs = repairer.repairs(own, &self.cases[output.index()]);
-                self.is_realizable = repairer.implementations.are_known_to_exist();
+                self.is_realizable = repairer.realizability.is_known_realizable();
                 tell(Advice::Repairs(output, repairs));
             }
         }
@@ -98,16 +95,15 @@ impl Study {
         if skeletons.len() > 1 {
             _ = context.run(&CASES, || {
                 let (automaton, all) = (automaton(spec, context), spec.output_ids().collect());
-                SkeletonSearch::new(&automaton, spec.timing, vec![all], context).resume(
-                    &mut |whole| {
-                        if whole.states.len() <= MAX_CASES {
-                            skeletons = vec![Arc::new(whole)];
-                        }
-                    },
-                );
+                let mut search = SkeletonSearch::new(&automaton, spec.timing, vec![all], context);
+                search.resume(&mut |whole| {
+                    if whole.states.len() <= MAX_REASON_STATES {
+                        skeletons = vec![Arc::new(whole)];
+                    }
+                });
             });
         }
-        _ = context.run(&SWITCHES, || reasons::find(spec, &skeletons, context, tell));
+        context.attempt(&SWITCHES, || reasons::find(spec, &skeletons, context, tell));
     }
 
     /// The exact condition for the `?` of a machine, if there is a short one.
@@ -120,7 +116,7 @@ impl Study {
     ) -> Option<Formula> {
         let search = || describe::describe(spec, machine, reads_outputs, context);
         let cases = &mut self.cases[machine.outputs[0].index()];
-        match context.run(&DESCRIPTION, search).ok()? {
+        match context.attempt(&DESCRIPTION, search)? {
             Description::Exact(when) => {
                 cases.retain(|case| *case != when);
                 cases.insert(0, when.clone());
@@ -145,13 +141,12 @@ impl Study {
         }
         let mut spec = plain.clone();
         for output in plain.output_ids() {
-            let mirror = spec.formulas.signal(Signal::Input(InputId::new(spec.inputs.len())));
-            spec.inputs.push(String::new());
+            let mirror = fresh_input(&mut spec);
             let shown = mirrored(&mut spec, output);
             let same = spec.formulas.binary(BinaryOp::Iff, mirror, shown);
             require_always(&mut spec, same);
         }
-        let automaton = context.run(&ADVICE_AUTOMATON, || automaton(&spec, context));
+        let automaton = context.attempt(&ADVICE_AUTOMATON, || automaton(&spec, context));
         automaton.map_or(Vec::new(), |it| own_skeletons(&it, spec.timing, &wanted, context))
     }
 }

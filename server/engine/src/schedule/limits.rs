@@ -1,0 +1,34 @@
+//! Limits on the size of a search, each with its reason. Those on its work are in `methods.rs`.
+
+/// How many operators a cut into conjuncts may pass through, as each conjunct gets a copy of them.
+pub(crate) const CUT_DEPTH: usize = 4;
+/// The most nodes in a premise that each conjunct gets a copy of. Copies of more outweigh the cut.
+pub(crate) const MAX_COPIED_PREMISE: usize = 64;
+/// FORCE need not converge, so it gets a fixed number of rounds.
+pub(crate) const FORCE_ROUNDS: usize = 30;
+
+/// Each part supplies this many steps of a run in advance. Few witnesses are longer and need more.
+pub(crate) const USUAL_HISTORY: usize = 4;
+/// How many steps, from the one in question on, the SAT solver unrolls at first. Most lassos are short.
+pub(crate) const FIRST_LOOKAHEAD: usize = 2;
+/// How many it may grow to. Finite paths need never close to a lasso, so the BDDs take over there.
+pub(crate) const LAST_LOOKAHEAD: usize = 64;
+
+/// How many stronger specs squeezing tries. Each costs an automaton, and the simplest come first.
+pub(crate) const STRONGER_SPECS: usize = 4;
+/// How many edges each state of an excerpt shows. Each costs a step from one more subset.
+pub(crate) const EXCERPT_EDGES: usize = 3;
+/// So many arcs between subsets are tried first, since a finite history reads better than a lasso.
+pub(crate) const SUBSET_ARCS: usize = 200;
+
+/// The most features that a condition in advice may name. More do not read as one sentence.
+pub(crate) const MAX_FEATURES: usize = 6;
+/// The most signals for which features reach back more than one step, as each adds five of them.
+pub(crate) const MAX_DEEP_SIGNALS: usize = 6;
+/// The most signals and states for which features with `S` are tried, as each pair costs a search.
+pub(crate) const MAX_SINCE_SIGNALS: usize = 3;
+pub(crate) const MAX_SINCE_STATES: usize = 4;
+/// The most conditions of a partial description, as repairs are checked under each.
+pub(crate) const MAX_PARTIAL_CASES: usize = 3;
+/// The most states of a whole skeleton for which reasons are given, as each needs minimal sets.
+pub(crate) const MAX_REASON_STATES: usize = 64;
