@@ -103,6 +103,12 @@ impl Spec {
         !self.inputs.iter().chain(&self.outputs).all(Variable::is_plain)
     }
 
+    /// Adds a guarantee that is owed whenever the assumptions of `scope` hold.
+    pub fn add_guarantee(&mut self, scope: ScopeId, formula: FormulaId) {
+        let role = Role::Guarantee { scope, promise: formula };
+        self.statements.push(Statement { role, formula });
+    }
+
     pub fn has_assumptions(&self) -> bool {
         self.statements.iter().any(Statement::is_assumption)
     }

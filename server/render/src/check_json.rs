@@ -1,0 +1,127 @@
+//! The line that `check --format json` prints for a file.
+
+use ltlskel_hir::SourceMap;
+use ltlskel_model::{
+    Cube, Dependence, DependsOn, Letter, OutputId, Signal, Spec, Trace, UnrealizableCore,
+    Valuation, Verdict,
+};
+use serde_json::{Map, Value, json};
+
+use crate::{Answers, Diagnostic, Lines, OutputStatus};
+
+/// `answers` is `None` where the text has errors.
+pub fn line(
+    file: &str,
+    text: &str,
+    map: &SourceMap,
+    answers: Option<&Answers>,
+    diagnostics: &[Diagnostic],
+) -> String {
+    let lines = Lines::new(text);
+    let mut report = json!({
+        "version": 1,
+        "file": file,
+        "conflict_free": answers.and_then(|it| it.analysis.is_conflict_free()),
+        "future_independent": answers.and_then(|it| it.analysis.is_future_independent(it.spec.output_ids())),
+        "realizable": answers.and_then(|it| it.analysis.is_realizable()),
+    });
+    if let Some(Answers { spec, analysis, .. }) = answers
+        && let Some(core) = analysis.unrealizable_core()
+    {
+        report["unrealizable"] = unrealizable_core(spec, core, map, &lines);
+    }
+    report["outputs"] = answers.map(outputs).unwrap_or_default().into();
+    if let Some(Answers { spec, analysis, .. }) = answers
+        && let Some(conflict) = analysis.conflict()
+    {
+        report["conflict"] = trace(&conflict.inputs, |it| cube(spec, it));
+    }
+    report["diagnostics"] = diagnostics.iter().map(|it| diagnostic(it, &lines)).collect();
+    report.to_string() + "\n"
+}
+
+fn outputs(answers: &Answers) -> Map<String, Value> {
+    let valuation = |values: &Valuation| -> Value {
+        answers.spec.inputs.iter().zip(values.iter().copied()).collect()
+    };
+    let status = |output: OutputId| match &answers.analysis.verdicts[output.index()] {
+        // With no runs, there are none that disagree.
+        None if answers.analysis.unsat_core().is_some() => json!({"status": "fixed"}),
+        None => json!({"status": "unknown"}),
+        Some(Verdict::Fixed) => json!({"status": "fixed"}),
+        Some(Verdict::Open(witness)) => {
+            let mut open = json!({"status": "open", "step": witness.step()});
+            open["inputs"] = witness.inputs.iter().map(valuation).collect();
+            if answers.status_of(output) == OutputStatus::Forced {
+                open["fixed_over_implementations"] = true.into();
+            }
+            if let Some(found) = answers.analysis.dependence(output) {
+                open["future"] = dependence(&answers.spec, found);
+            }
+            open
+        }
+    };
+    answers.spec.outputs.iter().cloned().zip(answers.spec.output_ids().map(status)).collect()
+}
+
+fn cube(spec: &Spec, cube: &Cube) -> Value {
+    cube.iter().map(|&(input, value)| (&spec.inputs[input.index()], value)).collect()
+}
+
+fn trace<T>(trace: &Trace<T>, step: impl Fn(&T) -> Value) -> Value {
+    let [steps, cycle] =
+        [&trace.steps, &trace.cycle].map(|it| Value::from_iter(it.iter().map(&step)));
+    json!({"steps": steps, "cycle": cycle})
+}
+
+fn dependence(spec: &Spec, found: &Dependence) -> Value {
+    json!({
+        "value": found.value,
+        "history": Value::from_iter(found.history.iter().map(|it| cube(spec, it))),
+        "now": cube(spec, &found.now),
+        "later": trace(&found.later, |it| cube(spec, it)),
+        "only_current_input": found.depends_on == DependsOn::CurrentInputOnly,
+    })
+}
+
+fn unrealizable_core(
+    spec: &Spec,
+    core: &UnrealizableCore,
+    map: &SourceMap,
+    lines: &Lines,
+) -> Value {
+    let place = |&id| {
+        let (line, column) = lines.position(map.statement(id).range.start());
+        json!({"line": line, "column": column})
+    };
+    let step = |letter: &Letter| -> Value {
+        let signals =
+            spec.input_ids().map(Signal::Input).chain(spec.output_ids().map(Signal::Output));
+        signals.map(|signal| (spec.name(signal), letter.value(signal))).collect()
+    };
+    json!({
+        "core": core.statements.iter().map(place).collect::<Value>(),
+        "minimal": core.minimal,
+        "play": core.play.as_ref().map(|play| trace(&play.trace, step)),
+        "realizable_under_mealy": core.under_mealy,
+    })
+}
+
+fn diagnostic(diagnostic: &Diagnostic, lines: &Lines) -> Value {
+    let (line, column) = lines.position(diagnostic.range.start());
+    let (end_line, end_column) = lines.position(diagnostic.range.end());
+    let related = diagnostic.related.iter().map(|(range, message)| {
+        let (line, column) = lines.position(range.start());
+        json!({"message": message, "line": line, "column": column})
+    });
+    json!({
+        "code": diagnostic.code,
+        "severity": diagnostic.severity,
+        "message": diagnostic.full_message(),
+        "line": line,
+        "column": column,
+        "end_line": end_line,
+        "end_column": end_column,
+        "related": related.collect::<Value>(),
+    })
+}

@@ -1,0 +1,116 @@
+//! Diagnostics for a terminal, in the manner of rustc.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use itertools::Itertools;
+use ltlskel_syntax::TextRange;
+
+use crate::{Diagnostic, Lines, Severity};
+
+/// Past so many diagnostics of one code, the rest come without the source and the notes.
+const MAX_IN_FULL: usize = 10;
+/// How many related places a warning shows. An error shows them all.
+const MAX_RELATED: usize = 6;
+/// A longer line is not shown, since the renderer takes many times its bytes for each diagnostic.
+const MAX_LINE: usize = 100_000;
+
+fn renderer(colour: bool) -> Renderer {
+    if colour { Renderer::styled() } else { Renderer::plain() }
+}
+
+/// A line such as `error: text`.
+pub fn message(severity: Severity, text: &str, colour: bool) -> String {
+    renderer(colour).render(&[Group::with_title(level(severity).primary_title(text))]) + "\n"
+}
+
+/// The diagnostics about `text`, which is what `file` holds.
+pub fn diagnostics(file: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) -> String {
+    let renderer = renderer(colour);
+    let lines = Lines::new(text);
+    // annotate-snippets knows no lone CR. This keeps every offset.
+    let text = text.split("\r\n").map(|line| line.replace('\r', "\n")).join("\r\n");
+    let mut printed = String::new();
+    for same_code in diagnostics.chunk_by(|a, b| a.code == b.code) {
+        let mut in_full = Vec::new();
+        for diagnostic in same_code {
+            if in_full.len() < MAX_IN_FULL && !is_repetition(diagnostic, &in_full) {
+                end_paragraph(&mut printed);
+                printed += &(renderer.render(&[full(file, &text, &lines, diagnostic)]) + "\n\n");
+                in_full.push(diagnostic);
+            } else {
+                printed += &(renderer.render(&[brief(file, &lines, diagnostic)]) + "\n");
+            }
+        }
+    }
+    end_paragraph(&mut printed);
+    printed
+}
+
+fn end_paragraph(printed: &mut String) {
+    if !printed.is_empty() && !printed.ends_with("\n\n") {
+        printed.push('\n');
+    }
+}
+
+/// Whether its notes have been given for another bit of the same bus, or twice for other signals.
+fn is_repetition(diagnostic: &Diagnostic, earlier: &[&Diagnostic]) -> bool {
+    let mut alike = earlier.iter().filter(|it| it.notes == diagnostic.notes);
+    diagnostic.severity != Severity::Error
+        && !diagnostic.notes.is_empty()
+        && (alike.clone().any(|it| it.range == diagnostic.range) || alike.nth(1).is_some())
+}
+
+fn level(severity: Severity) -> Level<'static> {
+    match severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Information => Level::NOTE,
+        Severity::Hint => Level::HELP,
+    }
+}
+
+fn heading(diagnostic: &Diagnostic) -> Group<'_> {
+    let title = level(diagnostic.severity).primary_title(&diagnostic.message);
+    Group::with_title(title.id(diagnostic.code))
+}
+
+/// The heading and the place, without the source.
+fn brief<'a>(file: &'a str, lines: &Lines, diagnostic: &'a Diagnostic) -> Group<'a> {
+    let (line, column) = lines.position(diagnostic.range.start());
+    heading(diagnostic).element(Origin::path(file).line(line).char_column(column))
+}
+
+fn full<'a>(file: &'a str, text: &'a str, lines: &Lines, diagnostic: &'a Diagnostic) -> Group<'a> {
+    let shown = if diagnostic.severity == Severity::Error { usize::MAX } else { MAX_RELATED };
+    let related = diagnostic.related.iter().take(shown);
+    // The renderer indexes all the text that it is given, for each diagnostic anew.
+    let starts = related.clone().map(|(range, _)| TextRange::empty(range.start()));
+    let (line, part) =
+        lines.around(starts.fold(TextRange::empty(diagnostic.range.start()), TextRange::cover));
+    let (text, start) = (&text[part], part.start());
+    let span = |range: TextRange| {
+        first_line(text, (range - start).intersect(part - start).unwrap_or_default())
+    };
+    let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(note));
+    let help = diagnostic.help.iter().map(|help| Level::HELP.message(help));
+    if text.lines().any(|line| line.len() > MAX_LINE) {
+        return brief(file, lines, diagnostic).elements(notes.chain(help));
+    }
+    let snippet = Snippet::source(text)
+        .line_start(line)
+        .path(file)
+        .annotation(AnnotationKind::Primary.span(span(diagnostic.range)))
+        .annotations(
+            related.map(|(range, words)| AnnotationKind::Context.span(span(*range)).label(words)),
+        );
+    let more = (diagnostic.related.len() > shown)
+        .then(|| Level::NOTE.message("more statements have a part in this than are shown"));
+    heading(diagnostic).element(snippet).elements(notes.chain(more).chain(help))
+}
+
+/// A statement may run over hundreds of lines, and its first is enough to know it by.
+fn first_line(text: &str, range: TextRange) -> Range<usize> {
+    let start = usize::from(range.start());
+    start..start + text[range].lines().next().map_or(0, |line| line.trim_end().len())
+}
