@@ -26,6 +26,8 @@ pub struct SignalSource {
     pub element: Option<String>,
     /// Where it stands for a whole TLSF bus: the names of the bits.
     pub bit_names: Vec<String>,
+    /// For each value of such a signal: a `0` or `1` for each of those bits.
+    pub codes: Vec<String>,
     /// The name in its declaration, if that is in this text. An array's elements share one.
     pub declaration: Option<TextRange>,
     /// The name in the `.part` text, if it is declared there.

@@ -87,7 +87,8 @@ pub(super) fn regroup(reading: &mut Reading, text: &str, buses: &[DeclaredBus]) 
                     source.uses.sort_by_key(|it| (it.start(), it.end()));
                     source.uses.dedup();
                     source.bit_names = bits().map(|it| it.name.clone()).collect();
-                    source.ty = Type::Enumeration(codes.into_iter().map(|it| it.0).collect());
+                    let (names, codes): (Vec<String>, _) = codes.into_iter().unzip();
+                    (source.ty, source.codes) = (Type::Enumeration(names.into()), codes);
                     source.type_name = Some(enumeration.name.clone());
                     source.name = name.to_owned();
                     list.push(source);

@@ -99,8 +99,10 @@ fn term(rng: &mut Rng, depth: u32, may_look_ahead: bool) -> Term {
 
 fn comparison(rng: &mut Rng, depth: u32) -> Formula {
     let [(a, of_a), (b, of_b)] = [(); 2].map(|()| term(rng, depth, true));
+    // After `in` there is only arithmetic, and so no comparison to count.
+    let kinds = if b.contains("count") { 6 } else { 8 };
     let (low, high, other) = (rng.i64(-3..4), rng.i64(-1..8), rng.i64(-3..8));
-    let (text, test): (String, Box<dyn Fn(i64, i64) -> bool>) = match rng.u8(..8) {
+    let (text, test): (String, Box<dyn Fn(i64, i64) -> bool>) = match rng.u8(..kinds) {
         0 => (format!("{a} = {b}"), Box::new(|a, b| a == b)),
         1 => (format!("{a} != {b}"), Box::new(|a, b| a != b)),
         2 => (format!("{a} < {b}"), Box::new(|a, b| a < b)),
