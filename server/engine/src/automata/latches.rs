@@ -1,9 +1,10 @@
 //! A circuit with latches, all of which start false.
 
 use ltlskel_bdd::budget;
-use ltlskel_model::{Signal, Spec};
+use ltlskel_model::Signal;
 use rustc_hash::FxHashMap;
 
+use crate::automata::coding::Coding;
 use crate::automata::tableau::{Gate, Junction, Pin, Slot, SlotId, SlotKind, Tableau, Wire};
 
 /// A latch that watches more rules than this goes to the top of the variable order.
@@ -22,8 +23,8 @@ pub(crate) struct Latches {
 }
 
 impl Latches {
-    pub(crate) fn new(spec: &Spec) -> Self {
-        let tableau = Tableau::blank(spec);
+    pub(crate) fn new(coding: Coding) -> Self {
+        let tableau = Tableau::blank(coding);
         // A wire that is never true needs no latch.
         let [delays, flags] = [(); 2].map(|()| [(Wire::FALSE, Wire::FALSE)].into_iter().collect());
         let holds = FxHashMap::default();
@@ -69,6 +70,7 @@ impl Latches {
             return known;
         }
         let (slot, delayed) = self.add();
+        self.tableau.slots[slot.0].kind = self.tableau.kind_to_store(wire);
         self.feed(slot, wire);
         if wire == Wire::TRUE {
             self.leading.push(slot);

@@ -1,5 +1,6 @@
 //! Automata and games for a formula. Nothing here knows which question it serves.
 
+pub(crate) mod coding;
 pub(crate) mod games;
 mod latches;
 pub(crate) mod machine;

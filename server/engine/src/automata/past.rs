@@ -8,9 +8,10 @@
 //! A wire *at lag `n`* says, at step `t`, what held at step `t - n`. Before step `n` it means nothing.
 
 use ltlskel_bdd::budget;
-use ltlskel_model::{Formulas, Spec};
+use ltlskel_model::Formulas;
 use rustc_hash::FxHashMap;
 
+use super::coding::Coding;
 use super::latches::Latches;
 use super::tableau::Junction::{self, And, Or};
 use super::tableau::{Normaliser, Span, Term, TermId, Wire};
@@ -20,14 +21,15 @@ pub(crate) struct PastCompiler<'a> {
     pub(crate) latches: Latches,
     lookaheads: FxHashMap<TermId, Option<u32>>,
     values: FxHashMap<(TermId, u32), Wire>,
+    registers: FxHashMap<TermId, bool>,
 }
 
 impl<'a> PastCompiler<'a> {
-    /// `formulas` are over the signals of `spec`.
-    pub(crate) fn new(spec: &Spec, formulas: &'a Formulas, rewrite: bool) -> Self {
-        let (normaliser, latches) = (Normaliser::new(formulas, rewrite), Latches::new(spec));
-        let (lookaheads, values) = Default::default();
-        PastCompiler { normaliser, latches, lookaheads, values }
+    /// `formulas` are over the bits of `coding`.
+    pub(crate) fn new(coding: Coding, formulas: &'a Formulas, rewrite: bool) -> Self {
+        let (normaliser, latches) = (Normaliser::new(formulas, rewrite), Latches::new(coding));
+        let (lookaheads, values, registers) = Default::default();
+        PastCompiler { normaliser, latches, lookaheads, values, registers }
     }
 
     pub(crate) fn term(&self, term: TermId) -> Term {
@@ -52,6 +54,27 @@ impl<'a> PastCompiler<'a> {
         found
     }
 
+    /// Whether `term` reads a *register*: a signal that arithmetic relates to the next step.
+    ///
+    /// Such a term is computed late, from a latch for each bit. A latch for its own value would be
+    /// a function of many bits, for which no place in the variable order is good.
+    pub(crate) fn reads_register(&mut self, term: TermId) -> bool {
+        let places = &self.latches.tableau.coding.places;
+        if places.is_empty() {
+            return false;
+        }
+        if let Some(&known) = self.registers.get(&term) {
+            return known;
+        }
+        let found = match self.term(term) {
+            Term::Atom { signal, .. } => places.get(&signal).is_some_and(|it| it.spans_steps),
+            Term::All(parts) | Term::Any(parts) => parts.iter().any(|&it| self.reads_register(it)),
+            _ => false,
+        };
+        self.registers.insert(term, found);
+        found
+    }
+
     pub(crate) fn farthest(&mut self, terms: &[TermId]) -> Option<u32> {
         terms.iter().try_fold(0, |most, &term| Some(most.max(self.lookahead(term)?)))
     }
@@ -65,6 +88,10 @@ impl<'a> PastCompiler<'a> {
             Term::Constant(value) => Wire::TRUE.is(value),
             Term::All(parts) => self.joined(And, &parts, lag),
             Term::Any(parts) => self.joined(Or, &parts, lag),
+            Term::Atom { signal, value, delay } if self.reads_register(term) => {
+                let now = self.latches.signal(signal);
+                (delay..lag).fold(now, |wire, _| self.latches.delay(wire)).is(value)
+            }
             _ if self.lookahead(term) < Some(lag) => self.joined(And, &[term], lag),
             Term::Atom { signal, value, .. } => self.latches.signal(signal).is(value),
             Term::Yesterday { operand, strong } => {
@@ -82,8 +109,9 @@ impl<'a> PastCompiler<'a> {
     /// The conjunction or disjunction of `parts`. Those known early share one latch for each step.
     pub(crate) fn joined(&mut self, junction: Junction, parts: &[TermId], lag: u32) -> Wire {
         budget::spend(parts.len() as u64);
-        let (early, due): (Vec<TermId>, Vec<TermId>) =
-            parts.iter().partition(|&&part| self.lookahead(part) < Some(lag));
+        let (early, due): (Vec<TermId>, Vec<TermId>) = parts
+            .iter()
+            .partition(|&&part| self.lookahead(part) < Some(lag) && !self.reads_register(part));
         let mut wires = Vec::new();
         if !early.is_empty() {
             let earlier = match early[..] {

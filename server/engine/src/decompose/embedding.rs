@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use ltlskel_model::{
     Advice, Condition, Cube, Dependence, Formula, Future, InputId, Letter, OutputId, Reasons,
-    Redundancy, Repair, Signal, Skeleton, Spec, StatementId, Valuation, Verdict, Witness,
+    Redundancy, Repair, Signal, Skeleton, Spec, StatementId, Type, Valuation, Value, ValueSet,
+    Verdict, Witness,
 };
 
 /// Each list has the whole spec's id for each of the part's. The ids rise, so what is canonical or
@@ -31,6 +32,20 @@ impl Embedding {
             }
         }
         Embedding { inputs, outputs, statements: Vec::new(), whole_inputs: whole.inputs.len() }
+    }
+
+    /// A spec with the part's signals and nothing else. It has no names, not even of values, so
+    /// parts whose types have the same sizes can be equal.
+    pub(crate) fn blank_spec(&self, whole: &Spec) -> Spec {
+        let nameless = |ty: &Type| match ty {
+            Type::Boolean => Type::Boolean,
+            _ => Type::Range { min: 0, max: ty.last().0.into() },
+        };
+        let inputs = self.inputs.iter().map(|&input| nameless(&whole.input(input).ty));
+        Spec::nameless(
+            inputs,
+            self.outputs.iter().map(|&output| nameless(&whole.output(output).ty)),
+        )
     }
 
     /// The part's signal for one of the whole spec's, which it must have.
@@ -70,12 +85,12 @@ impl Embedding {
         }
     }
 
-    /// `background` has values for the other inputs. Past its end they are false.
+    /// `background` has values for the other inputs. Past its end they have their least values.
     pub(crate) fn verdict(&self, verdict: &Verdict, background: &[Valuation]) -> Verdict {
         let Some(witness) = verdict.witness() else { return Verdict::Fixed };
         let letter = |(step, letter): (usize, &Letter)| {
             let mut inputs =
-                background.get(step).cloned().unwrap_or(vec![false; self.whole_inputs]);
+                background.get(step).cloned().unwrap_or(vec![Value(0); self.whole_inputs]);
             self.overlay(&mut inputs, &letter.inputs);
             Letter { inputs, outputs: letter.outputs.clone() }
         };
@@ -97,7 +112,9 @@ impl Embedding {
     }
 
     pub(crate) fn skeleton(&self, skeleton: &Skeleton) -> Skeleton {
-        let literal = |input: InputId, value| Condition::Is(self.inputs[input.index()], value);
+        let literal = |input: InputId, values: &ValueSet| {
+            Condition::Is(self.inputs[input.index()], values.clone())
+        };
         Skeleton {
             timing: skeleton.timing,
             outputs: self.outputs(&skeleton.outputs),
@@ -134,12 +151,12 @@ impl Embedding {
                 Advice::Repairs(self.output(*of), repairs.iter().map(lift).collect())
             }
             Advice::Reasons(of, Reasons { overall, skeleton, states }) => {
-                let set =
-                    |set: &Option<Vec<StatementId>>| set.as_ref().map(|it| self.statements(it));
+                let case =
+                    |(value, ids): &(Value, Vec<StatementId>)| (*value, self.statements(ids));
                 let reasons = Reasons {
                     overall: self.statements(overall),
                     skeleton: Arc::new(self.skeleton(skeleton)),
-                    states: states.iter().map(|sets| sets.each_ref().map(set)).collect(),
+                    states: states.iter().map(|sets| sets.iter().map(case).collect()).collect(),
                 };
                 Advice::Reasons(self.output(*of), reasons)
             }

@@ -227,7 +227,7 @@ impl<'a> Cut<'a> {
         is_total: bool,
     ) -> (Spec, Part) {
         let mut embedding = Embedding::new(self.spec, self.signals(members).chain(more));
-        let mut spec = Spec::nameless(embedding.inputs.len(), embedding.outputs.len());
+        let mut spec = embedding.blank_spec(self.spec);
         spec.timing = self.spec.timing;
         for pieces in
             members.chunk_by(|&a, &b| self.pieces[a].statement == self.pieces[b].statement)

@@ -1,22 +1,24 @@
 //! What each `allow open … when …` covers, and whether an open step is left. Exact, or unanswered.
 //!
-//! An output `g` is open at a step where `c` holds exactly if a fresh output that equals `c & g`,
-//! a *probe*, is open. So the search for verdicts answers these questions too, with shortest witnesses.
+//! An output `g` is open at a step where `c` holds exactly if a *probe* is open: a fresh output that
+//! equals `g` where `c` holds, and is constant elsewhere. So the search for verdicts answers these
+//! questions too, with shortest witnesses.
 //!
 //! Under `moore` that fails where `c` reads the current inputs, since the two runs need not share
 //! them. There a step is singled out, by a fresh input at the step before or by being step 0. At
-//! that step the runs that give `g` one value must satisfy `c`, and each value has its probe.
+//! that step the runs that give one bit of `g` one value must satisfy `c`. Two values of `g` differ
+//! in some bit, so each value of each bit has its probe.
 
 use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    Advice, Allowance, Event, FormulaId, Formulas, Node, OutputId, Signal, Spec, Timing, UnaryOp,
-    Verdict, Witness,
+    Advice, Allowance, Event, FormulaId, Formulas, Node, OutputId, Signal, Spec, Timing, Type,
+    UnaryOp, Verdict, Witness,
 };
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::instrument::{allowed, fresh_input, with_probe};
+use super::instrument::{allowed, bits, fresh_input, probe, probe_of, require_always};
 use super::verdicts::{Runs, VerdictSearch};
 use crate::schedule::Context;
 
@@ -39,7 +41,7 @@ struct Round {
 
 struct Probe {
     query: usize,
-    /// The value of the output in the run that satisfies the condition.
+    /// The value of the probe in the run that satisfies the condition.
     run: bool,
     /// Its verdict so far, while the witness is not canonical.
     provisional: Option<Verdict>,
@@ -103,7 +105,9 @@ impl<'a> CoverageSearch<'a> {
     /// Takes a probe out of its round, and reports its query's answer once there is one.
     fn settle(&mut self, probe: OutputId, verdict: &Verdict, context: Context) {
         let Some(Probe { query, run, .. }) = self.probes().remove(&probe) else { return };
-        let found = verdict.witness().map(|witness| restrict(witness, run, self.spec));
+        let found = verdict
+            .witness()
+            .map(|witness| restrict(witness, run, self.queries[query].output, self.spec));
         let Some(advice) = self.queries[query].record(found) else { return };
         if let Advice::Uncovered(output, Verdict::Fixed) = advice {
             self.runs.set_covered(output);
@@ -137,19 +141,23 @@ fn rounds(plain: Spec, queries: &mut [Query], runs: &Runs) -> Vec<Round> {
     let mut rounds = vec![fresh()];
     for (index, query) in queries.iter_mut().enumerate() {
         if plain.timing == Timing::Mealy || !reads_now(&plain.formulas, query.condition) {
-            rounds[0].add(index, query, query.condition, None);
+            let (output, same) = probe_of(&mut rounds[0].spec, query.output, query.condition);
+            rounds[0].add(index, query, output, same, false);
             continue;
         }
         let verdict = runs.verdict(query.output);
-        for value in [false, true] {
-            let spec = &mut rounds[0].spec;
-            let mark = fresh_input(spec);
-            let marked = spec.formulas.unary(UnaryOp::Yesterday, mark);
-            rounds[0].add(index, query, marked, Some(value));
+        let width = plain.output(query.output).ty.last().width() as usize;
+        for (bit, value) in (0..width).cartesian_product([false, true]) {
+            // The probes of many bits in one spec would fit no variable order.
+            let round = if width == 1 { 0 } else { rounds.len() };
+            rounds.resize_with(rounds.len().max(round + 1), fresh);
+            let mark = fresh_input(&mut rounds[round].spec);
+            let marked = rounds[round].spec.formulas.unary(UnaryOp::Yesterday, mark);
+            rounds[round].add_for_bit(index, query, marked, bit, value);
             if verdict.and_then(Verdict::witness).is_some_and(|witness| witness.step() == 0) {
                 let mut round = fresh();
                 let first = round.spec.formulas.first_step();
-                round.add(index, query, first, Some(value));
+                round.add_for_bit(index, query, first, bit, value);
                 rounds.push(round);
             }
         }
@@ -163,7 +171,7 @@ pub(super) fn reads_now(formulas: &Formulas, root: FormulaId) -> bool {
     let mut reads = FxHashMap::default();
     for id in formulas.subformulas([root]) {
         let now = match formulas.node(id) {
-            Node::Signal(_) => true,
+            node if node.signal().is_some() => true,
             Node::Unary(UnaryOp::Yesterday, _) => false,
             node => node.operands().any(|operand| reads[&operand]),
         };
@@ -173,23 +181,38 @@ pub(super) fn reads_now(formulas: &Formulas, root: FormulaId) -> bool {
 }
 
 impl Round {
-    /// Adds a probe that shows the output at the steps where `steps` holds. If a value is `bound`, the
-    /// runs that give the output this value there must satisfy the query's condition.
-    fn add(&mut self, index: usize, query: &mut Query, steps: FormulaId, bound: Option<bool>) {
+    /// Adds the probe `output`, with the `rule` that defines it.
+    fn add(
+        &mut self,
+        index: usize,
+        query: &mut Query,
+        output: OutputId,
+        rule: FormulaId,
+        run: bool,
+    ) {
+        require_always(&mut self.spec, rule);
+        self.probes.insert(output, Probe { query: index, run, provisional: None });
+        query.missing += 1;
+    }
+
+    /// Adds a probe that shows one bit of the output at the steps where `steps` holds. The runs that
+    /// give the bit this `value` there must satisfy the query's condition.
+    fn add_for_bit(
+        &mut self,
+        index: usize,
+        query: &mut Query,
+        steps: FormulaId,
+        bit: usize,
+        value: bool,
+    ) {
+        let bit = bits(&mut self.spec, Signal::Output(query.output))[bit];
+        let (output, same) = probe(&mut self.spec, Type::Boolean, &[bit], steps);
         let formulas = &mut self.spec.formulas;
-        let output = formulas.signal(Signal::Output(query.output));
-        let shown = formulas.junction(true, &[steps, output]);
-        let has_value = match bound {
-            None => formulas.constant(false),
-            Some(true) => output,
-            Some(false) => formulas.negation(output),
-        };
+        let has_value = if value { bit } else { formulas.negation(bit) };
         let is_bound = formulas.junction(true, &[steps, has_value]);
         let provided = formulas.implication(is_bound, query.condition);
-        let probe = with_probe(&mut self.spec, shown, provided);
-        self.probes
-            .insert(probe, Probe { query: index, run: bound.unwrap_or(false), provisional: None });
-        query.missing += 1;
+        let rule = formulas.junction(true, &[same, provided]);
+        self.add(index, query, output, rule, value);
     }
 }
 
@@ -210,8 +233,8 @@ impl Query {
     }
 }
 
-/// A probe's witness over the signals of `spec`, with the inputs of one of its runs.
-pub(super) fn restrict(witness: &Witness, run: bool, spec: &Spec) -> Witness {
+/// A probe's witness as one for `output` of `spec`, with the inputs of one of its runs.
+pub(super) fn restrict(witness: &Witness, run: bool, output: OutputId, spec: &Spec) -> Witness {
     let mut witness = witness.clone();
     witness.relevant_inputs.retain(|input| input.index() < spec.inputs.len());
     witness.outputs.retain(|output| output.index() < spec.outputs.len());
@@ -220,5 +243,7 @@ pub(super) fn restrict(witness: &Witness, run: bool, spec: &Spec) -> Witness {
         letter.outputs.truncate(witness.outputs.len());
     }
     witness.inputs = witness.runs[usize::from(run)].iter().map(|it| it.inputs.clone()).collect();
+    let column = witness.outputs.partition_point(|&other| other < output);
+    witness.runs.sort_by_key(|run| run[run.len() - 1].outputs[column]);
     witness
 }

@@ -7,12 +7,12 @@
 use std::cell::OnceCell;
 
 use ltlskel_model::{
-    Advice, Allowance, BinaryOp, Event, OutputId, Role, ScopeId, Signal, Skeleton, Spec, Timing,
-    UnaryOp, Verdict, WantedSkeletons,
+    Advice, Allowance, Event, OutputId, Role, ScopeId, Skeleton, Spec, Timing, UnaryOp, Verdict,
+    WantedSkeletons,
 };
 
 use super::coverage::{reads_now, restrict};
-use super::instrument::{allowed, fresh_output};
+use super::instrument::{allowed, probe_of};
 use super::skeleton::Assembly;
 use super::verdicts::{Findings, Runs, Verdicts, Wanted, self_composition};
 use crate::automata::games::{Game, Patterns};
@@ -47,9 +47,7 @@ impl<'a> Implementations<'a> {
             let mut shapes = if spec.has_assumptions() { Vec::new() } else { split(spec, context) };
             let is_whole = shapes.iter().map(|shape| shape.parts.len()).sum::<usize>() <= 1;
             if is_whole {
-                let inputs = spec.input_ids().map(Signal::Input);
-                let signals = inputs.chain(spec.output_ids().map(Signal::Output));
-                let part = Part { embedding: Embedding::new(spec, signals), is_total: true };
+                let part = Part { embedding: Embedding::new(spec, spec.signals()), is_total: true };
                 shapes = vec![Shape { spec: spec.clone(), parts: vec![part] }];
             }
             for part in shapes.iter_mut().flat_map(|shape| &mut shape.parts) {
@@ -114,12 +112,9 @@ impl<'a> Implementations<'a> {
             if spec.timing == Timing::Moore && reads_now(&spec.formulas, allowed) {
                 continue;
             }
-            let (_, probe) = fresh_output(&mut spec);
-            let formulas = &mut spec.formulas;
-            let shown = [formulas.negation(allowed), formulas.signal(Signal::Output(output))];
-            let shown = formulas.all(shown);
-            let same = formulas.binary(BinaryOp::Iff, probe, shown);
-            let formula = formulas.unary(UnaryOp::Globally, same);
+            let uncovered = spec.formulas.negation(allowed);
+            let (_, same) = probe_of(&mut spec, output, uncovered);
+            let formula = spec.formulas.unary(UnaryOp::Globally, same);
             spec.add_guarantee(scope, formula);
             probed.push(output);
         }
@@ -129,8 +124,8 @@ impl<'a> Implementations<'a> {
         let automaton = Game::new(&spec, &mut Patterns::default(), context).histories(context);
         let probes = Vec::from_iter(spec.output_ids().skip(plain.outputs.len()));
         find_verdicts(&spec, automaton.as_ref(), &probes, &|probe, verdict| {
-            let found = verdict.witness().map(|witness| restrict(witness, false, plain));
             let output = probed[probe.index() - plain.outputs.len()];
+            let found = verdict.witness().map(|witness| restrict(witness, false, output, plain));
             answer(
                 Event::Advice(Advice::Uncovered(
                     output,

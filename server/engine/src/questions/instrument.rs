@@ -1,8 +1,8 @@
 //! Adds statements and fresh outputs to a spec, to turn one question into another.
 
 use ltlskel_model::{
-    BinaryOp, Formula, FormulaId, InputId, OutputId, Role, ScopeId, Signal, Spec, Statement,
-    UnaryOp,
+    BinaryOp, Formula, FormulaId, Formulas, InputId, Node, OutputId, Role, ScopeId, Signal, Spec,
+    Statement, Type, UnaryOp, Value, ValueSet, Variable,
 };
 
 /// Keeps the runs that satisfy `formula`. Its role plays no part in that.
@@ -22,25 +22,73 @@ pub(crate) fn with_guarantee(spec: &Spec, guarantee: &Formula, scope: ScopeId) -
     spec
 }
 
+/// Adds a Boolean input.
 pub(crate) fn fresh_input(spec: &mut Spec) -> FormulaId {
-    spec.inputs.push(String::new());
+    spec.inputs.push(Variable::default());
     spec.formulas.signal(Signal::Input(InputId::new(spec.inputs.len() - 1)))
 }
 
+/// Adds a Boolean output.
 pub(crate) fn fresh_output(spec: &mut Spec) -> (OutputId, FormulaId) {
     let output = OutputId::new(spec.outputs.len());
-    spec.outputs.push(String::new());
+    spec.outputs.push(Variable::default());
     (output, spec.formulas.signal(Signal::Output(output)))
 }
 
-/// Adds an output that always has the value of `formula`, and keeps only the runs in which
-/// `provided` always holds.
-pub(crate) fn with_probe(spec: &mut Spec, formula: FormulaId, provided: FormulaId) -> OutputId {
-    let (output, probe) = fresh_output(spec);
-    let same = spec.formulas.binary(BinaryOp::Iff, probe, formula);
-    let both = spec.formulas.junction(true, &[same, provided]);
-    require_always(spec, both);
-    output
+/// The bits of the value of `signal`, the most significant first. A Boolean is its own bit.
+pub(crate) fn bits(spec: &mut Spec, signal: Signal) -> Vec<FormulaId> {
+    match &spec.variable(signal).ty {
+        Type::Boolean => vec![spec.formulas.signal(signal)],
+        ty => {
+            (0..ty.last().width()).rev().map(|k| spec.formulas.add(Node::Bit(signal, k))).collect()
+        }
+    }
+}
+
+/// The formula that `signal` has the value whose bits are `value`.
+pub(crate) fn has_bits(spec: &mut Spec, signal: Signal, value: &[FormulaId]) -> FormulaId {
+    let pairs = bits(spec, signal).into_iter().zip(value);
+    let same =
+        Vec::from_iter(pairs.map(|(own, &bit)| spec.formulas.binary(BinaryOp::Iff, own, bit)));
+    spec.formulas.all(same)
+}
+
+/// Adds a *probe*: an output of type `ty` whose bits are those of `value` where `steps` holds, and
+/// which has its least value elsewhere. Returns it with the formula that says so at one step.
+pub(crate) fn probe(
+    spec: &mut Spec,
+    ty: Type,
+    value: &[FormulaId],
+    steps: FormulaId,
+) -> (OutputId, FormulaId) {
+    let probe = OutputId::new(spec.outputs.len());
+    spec.outputs.push(Variable::new("", ty));
+    let shown =
+        Vec::from_iter(value.iter().map(|&bit| spec.formulas.junction(true, &[steps, bit])));
+    (probe, has_bits(spec, Signal::Output(probe), &shown))
+}
+
+/// A [`probe`] that shows all of `output`.
+pub(crate) fn probe_of(
+    spec: &mut Spec,
+    output: OutputId,
+    steps: FormulaId,
+) -> (OutputId, FormulaId) {
+    let value = bits(spec, Signal::Output(output));
+    probe(spec, spec.output(output).ty.clone(), &value, steps)
+}
+
+/// The formula that `signal` has one of `values`, as an author would write it.
+pub(crate) fn is_in(
+    formulas: &mut Formulas,
+    signal: Signal,
+    ty: &Type,
+    values: &ValueSet,
+) -> FormulaId {
+    match (ty, values.only()) {
+        (Type::Boolean, Some(value)) => formulas.literal(signal, value == Value::TRUE),
+        _ => formulas.membership(signal, values),
+    }
 }
 
 /// Where the `allow open` statements of `output` apply.

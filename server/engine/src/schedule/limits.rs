@@ -18,6 +18,10 @@ pub(crate) const LAST_LOOKAHEAD: usize = 64;
 pub(crate) const STRONGER_SPECS: usize = 4;
 /// How many edges each state of an excerpt shows. Each costs a step from one more subset.
 pub(crate) const EXCERPT_EDGES: usize = 3;
+/// The most intervals in a set of values. The even numbers of a 32-bit range would fit in no memory.
+pub(crate) const MAX_INTERVALS: usize = 1 << 20;
+/// In a trace, an input with more bits than this is given one interval, as its sets can be ragged.
+pub(crate) const MAX_RAGGED_BITS: usize = 4;
 /// So many arcs between subsets are tried first, since a finite history reads better than a lasso.
 pub(crate) const SUBSET_ARCS: usize = 200;
 
@@ -32,3 +36,5 @@ pub(crate) const MAX_SINCE_STATES: usize = 4;
 pub(crate) const MAX_PARTIAL_CASES: usize = 3;
 /// The most states of a whole skeleton for which reasons are given, as each needs minimal sets.
 pub(crate) const MAX_REASON_STATES: usize = 64;
+/// The most values that repairs try for one output. Of more, they try the least and the greatest.
+pub(crate) const MAX_REPAIR_VALUES: u64 = 6;

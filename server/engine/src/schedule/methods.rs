@@ -88,6 +88,9 @@ pub(crate) const FINITE_HISTORY: Method = method("search for a finite history", 
 pub(crate) const WIDENING: Method = method("widening of a trace", Limit::Steps(200_000));
 /// The outputs take turns, so that a hard one holds up no other.
 pub(crate) const FUTURE_OF_OUTPUT: Method = method("future of one output", Limit::Resumed(100_000));
+/// Knowing them spares an inclusion check for each value of a type. Not knowing them does no harm.
+pub(crate) const UNIVERSAL_STATES: Method =
+    method("game for states that accept all inputs", Limit::Steps(3_000_000));
 
 // Games
 

@@ -17,7 +17,10 @@ impl Game {
     pub(crate) fn histories(&self, context: Context) -> Option<Automaton> {
         let (arena, manager) = (&self.arena, self.arena.manager());
         let live = self.live(&manager.constant(true));
-        let allowed = &self.winning_moves() & &arena.entering(&live);
+        let winning = arena.alphabet.canonical(&(&self.winning_moves() & &arena.entering(&live)));
+        // All codes of a value win or lose alike, so the canonical ones stand for them.
+        let canonical = arena.alphabet.output_fields.iter().filter_map(|it| it.canonical(manager));
+        let allowed = canonical.fold(winning, |moves, codes| &moves & &codes);
         if !allowed.meets(&arena.initial) {
             return None;
         }

@@ -2,13 +2,13 @@
 
 use itertools::Itertools;
 use ltlskel_bdd::Bdd;
-use ltlskel_model::{Implementation, Marks, Skeleton, State};
+use ltlskel_model::{Implementation, Marks, OutputId, Skeleton, State, Value};
 
 use super::arena::Player;
 use super::game::{CONTRACT, Game};
 use super::strategy::{Choice, Memory, Strategy};
 use super::zielonka::{Solution, Zielonka};
-use crate::automata::machine::{Machine, Node, product};
+use crate::automata::machine::{Machine, Node, Possible, product};
 use crate::automata::symbolic::partition;
 use crate::automata::tables::{Numbering, Room};
 use crate::schedule::Context;
@@ -45,20 +45,26 @@ impl Game {
             |state: Bdd, memory: Memory| at_risk.meets(&state).then_some((state, memory));
         let mut positions = Numbering::from_iter([position(arena.initial.clone(), Memory::new())]);
         let mut room = Room::new(context.memory_mib, BYTES_PER_EDGE);
+        let outputs = (0..alphabet.output_fields.len()).map(OutputId::new);
+        let labels = |letters: &Bdd| {
+            outputs.clone().map(|it| Possible::of_letters(letters, it, alphabet)).collect()
+        };
         let mut nodes = Vec::new();
         while let Some(here) = positions.get_index(nodes.len()).cloned() {
             let Some((state, memory)) = here else {
-                let low = [manager.constant(true), manager.constant(false)];
-                let edges = vec![(manager.constant(true), nodes.len())];
-                nodes.push(Node { labels: vec![low; alphabet.outputs.len()], edges });
+                let inputs = &alphabet.canonical_inputs;
+                let least = alphabet.output_cube(&vec![Value(0); alphabet.output_fields.len()]);
+                nodes.push(Node {
+                    labels: labels(&(inputs & &least)),
+                    edges: vec![(inputs.clone(), nodes.len())],
+                });
                 continue;
             };
-            let options = strategy.step(&state, &memory);
+            let mut options = strategy.step(&state, &memory);
+            for option in &mut options {
+                option.letters = alphabet.canonical(&option.letters);
+            }
             let played = manager.any(options.iter().map(|it| it.letters.clone()));
-            let label = |&output| {
-                let high = played.and_exists(&manager.var(output), &alphabet.output_set);
-                [!&high, high]
-            };
             let mut edges = Vec::new();
             // Letters after which nothing can go wrong share one edge, or each would get a
             // successor.
@@ -77,7 +83,7 @@ impl Game {
                     edges.push((when, positions.insert_full(position(next, memory.clone())).0));
                 }
             }
-            nodes.push(Node { labels: alphabet.outputs.iter().map(label).collect(), edges });
+            nodes.push(Node { labels: labels(&played), edges });
         }
         Machine::minimal(nodes)
     }
@@ -112,23 +118,23 @@ impl Game {
         context: Context,
     ) -> Implementation {
         let (alphabet, count) = (&self.arena.alphabet, machine.outputs.len());
-        let (mut skeleton, never) =
-            (Machine::import(skeleton, alphabet), alphabet.manager.constant(false));
+        let (mut skeleton, manager) = (Machine::import(skeleton, alphabet), &alphabet.manager);
         // Once the inputs leave the skeleton, they stay in a sink where nothing is forced.
         let sink = skeleton.nodes.len();
-        skeleton
-            .nodes
-            .push(Node { labels: vec![[never.clone(), never]; count], edges: Vec::new() });
+        let no_values =
+            machine.nodes[0].labels.iter().map(|it| it.map(|_| manager.constant(false)));
+        skeleton.nodes.push(Node { labels: no_values.collect(), edges: Vec::new() });
         for node in &mut skeleton.nodes {
             node.edges.push((!&node.domain(alphabet), sink));
         }
         let mut nodes = product(&[machine, &skeleton], alphabet, context);
         for node in &mut nodes {
             let allowed = node.labels.split_off(count);
-            for (value, [low, high]) in node.labels.clone().iter().zip(&allowed) {
-                let forced = value[1].ite(&(high - low), &(low - high));
+            for (value, allowed) in node.labels.clone().iter().zip(&allowed) {
+                let chosen = value.differing(allowed, manager);
+                let forced = alphabet.canonical(&!&chosen);
                 node.labels
-                    .extend([!&forced, forced].map(|open| [&value[0] | &open, &value[1] | &open]));
+                    .extend([chosen, forced].map(|inputs| value.opened_on(&inputs, manager)));
             }
         }
         let mut machine = Machine::minimal(nodes).export(alphabet, self.timing);

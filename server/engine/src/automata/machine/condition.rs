@@ -3,12 +3,18 @@
 //! A function gets a cover by prime implicants, and so does its negation; each is factored, and the
 //! shorter wins. Every choice follows the order of declaration and never that of the BDD variables,
 //! so one function always reads the same.
+//!
+//! A literal gives an input a set of values, as in multiple-valued logic minimisation. Codes that are
+//! not canonical are in neither the function nor its negation, so no condition shows the encoding.
 
 use itertools::Itertools;
 use ltlskel_bdd::{Bdd, Var, budget};
-use ltlskel_model::{Condition, ConditionId, Cube, InputId, Valuation, least_valuation};
+use ltlskel_model::{
+    Condition, ConditionId, Cube, InputId, Valuation, Value, ValueSet, least_valuation,
+};
 use rustc_hash::FxHashMap;
 
+use crate::automata::coding::decode;
 use crate::automata::symbolic::Alphabet;
 use crate::automata::tables::Numbering;
 
@@ -25,7 +31,10 @@ pub(crate) struct Conditions<'a> {
 
 impl<'a> Conditions<'a> {
     pub(crate) fn new(alphabet: &'a Alphabet) -> Self {
-        let input_of = alphabet.inputs.iter().copied().zip((0..).map(InputId)).collect();
+        let fields = alphabet.input_fields.iter().zip((0..).map(InputId));
+        let input_of = fields
+            .flat_map(|(field, input)| field.vars.iter().map(move |&var| (var, input)))
+            .collect();
         let (by_function, table) = Default::default();
         Conditions { alphabet, input_of, by_function, table }
     }
@@ -51,18 +60,18 @@ impl<'a> Conditions<'a> {
         let cube = self
             .as_cube(function)
             .unwrap_or_else(|| self.least_over(function, &self.support(&[function])));
-        least_valuation(&cube, self.alphabet.inputs.len())
+        least_valuation(&cube, self.alphabet.input_fields.len())
     }
 
     /// A formula that is true on `on` and false on `off`. Elsewhere it is whatever keeps it short.
     pub(crate) fn shorten(&self, on: &Bdd, off: &Bdd) -> Condition {
+        let (mut on, mut off) = (self.alphabet.canonical(on), self.alphabet.canonical(off));
         if on.is_false() || off.is_false() {
             return Condition::Constant(!on.is_false());
         }
-        let (mut on, mut off) = (on.clone(), off.clone());
         if on != !&off {
             for input in self.support(&[&on, &off]).into_iter().rev() {
-                let hidden = self.alphabet.manager.var_set([self.alphabet.inputs[input.index()]]);
+                let hidden = self.alphabet.input(input).var_set(&self.alphabet.manager);
                 let (wider_on, wider_off) = (on.exists(&hidden), off.exists(&hidden));
                 if !wider_on.meets(&wider_off) {
                     (on, off) = (wider_on, wider_off);
@@ -80,28 +89,34 @@ impl<'a> Conditions<'a> {
         vars.map(|var| self.input_of[&var]).sorted().dedup().collect()
     }
 
+    /// `function` as a cube, if it is one and reads inputs of one bit only.
     fn as_cube(&self, function: &Bdd) -> Option<Cube> {
         let (mut rest, mut cube) = (function.clone(), Vec::new());
         while let Some((var, low, high)) = rest.branch() {
             let value = low.is_false();
-            if !value && !high.is_false() {
+            let input = self.input_of[&var];
+            if (!value && !high.is_false()) || self.alphabet.input(input).vars.len() > 1 {
                 return None;
             }
-            cube.push((self.input_of[&var], value));
+            cube.push((input, value.into()));
             rest = if value { high } else { low };
         }
         cube.sort_unstable();
         Some(cube)
     }
 
-    /// On the small functions of a skeleton this takes fewer steps than [`Alphabet::least`].
+    /// On the small functions of a skeleton this takes fewer steps than [`Alphabet::least_inputs`].
     fn least_over(&self, function: &Bdd, inputs: &[InputId]) -> Cube {
         let (mut rest, mut cube) = (function.clone(), Cube::new());
         for &input in inputs {
-            let low = rest.restrict(&self.alphabet.input_is(input, false));
-            let value = low.is_false();
-            rest = if value { rest.restrict(&self.alphabet.input_is(input, true)) } else { low };
-            cube.push((input, value));
+            let (field, manager) = (self.alphabet.input(input), &self.alphabet.manager);
+            let bits = field.vars.iter().map(|&var| {
+                let low = rest.restrict(&manager.literal(var, false));
+                let bit = low.is_false();
+                rest = if bit { rest.restrict(&manager.literal(var, true)) } else { low };
+                bit
+            });
+            cube.push((input, field.single(decode(bits, field.last))));
         }
         cube
     }
@@ -112,11 +127,12 @@ impl<'a> Conditions<'a> {
             return None;
         }
         let flips = |&input: &InputId| {
-            on.restrict(&self.alphabet.input_is(input, true))
-                == off.restrict(&self.alphabet.input_is(input, false))
+            let is = |value: bool| self.alphabet.input_is(input, &value.into());
+            self.alphabet.input(input).vars.len() == 1
+                && on.restrict(&is(true)) == off.restrict(&is(false))
         };
         let flipping: Cube =
-            inputs.iter().copied().filter(flips).map(|input| (input, false)).collect();
+            inputs.iter().copied().filter(flips).map(|input| (input, false.into())).collect();
         if flipping.len() < LONG_PARITY {
             return None;
         }
@@ -137,6 +153,7 @@ impl<'a> Conditions<'a> {
                     limit = limit.min(2 * round + 8);
                 } else {
                     let cube = self.prime(self.least_over(&left[side], inputs), sides[1 - side]);
+                    let cube = self.trim(cube, sides[side]);
                     left[side] = &left[side] - &self.alphabet.conjunction(&cube);
                     covers[side].push(cube);
                 }
@@ -151,21 +168,51 @@ impl<'a> Conditions<'a> {
         formulas.min_by_key(Condition::size).expect("one cover is complete")
     }
 
-    /// Drops literals from `cube`, the last first, while it stays clear of `off`.
+    /// Widens or drops the literals of `cube`, the last first, while it stays clear of `off`.
     fn prime(&self, cube: Cube, off: &Bdd) -> Cube {
-        let mut prefixes = vec![self.alphabet.manager.constant(true)];
-        for &(input, value) in &cube {
-            prefixes.push(&prefixes[prefixes.len() - 1] & &self.alphabet.input_is(input, value));
+        let (alphabet, manager) = (self.alphabet, &self.alphabet.manager);
+        let mut prefixes = vec![manager.constant(true)];
+        for (input, values) in &cube {
+            prefixes.push(&prefixes[prefixes.len() - 1] & &alphabet.input_is(*input, values));
         }
+        prefixes.pop();
         let (mut off, mut kept) = (off.clone(), Vec::new());
-        for (before, &(input, value)) in prefixes.iter().zip(&cube).rev() {
-            if off.meets(before) {
-                off = off.restrict(&self.alphabet.input_is(input, value));
-                kept.push((input, value));
+        for (before, (input, mut values)) in prefixes.iter().zip(cube).rev() {
+            if !off.meets(before) {
+                continue;
             }
+            let field = alphabet.input(input);
+            if field.vars.len() == 1 {
+                off = off.restrict(&field.is_in(manager, &values));
+            } else {
+                values = field.values(manager, &off.restrict(before)).complement();
+                off = off.and_exists(&field.is_in(manager, &values), &field.var_set(manager));
+            }
+            kept.push((input, values));
         }
         kept.reverse();
         kept
+    }
+
+    /// Takes values out of `cube` that cover nothing of `on`, where that makes a literal simpler.
+    /// So with `load = 0` ruled out by an assumption, `load in {0, 6, 7}` becomes `load > 5`.
+    fn trim(&self, mut cube: Cube, on: &Bdd) -> Cube {
+        if cube.iter().all(|(_, values)| !values.is_open()) {
+            return cube;
+        }
+        let covered = on & &self.alphabet.conjunction(&cube);
+        for (input, values) in cube.iter_mut().filter(|(_, values)| values.is_open()) {
+            let field = self.alphabet.input(*input);
+            let needed = field.values(&self.alphabet.manager, &covered);
+            let is_needed = |&(low, high): &(Value, Value)| {
+                let first_to_reach = needed.intervals().partition_point(|it| it.1 < low);
+                needed.intervals().get(first_to_reach).is_some_and(|it| it.0 <= high)
+            };
+            let trimmed =
+                ValueSet::new(values.intervals().iter().copied().filter(is_needed), field.last);
+            *values = if needed.is_open() { trimmed } else { needed };
+        }
+        cube
     }
 
     /// Drops each cube that the others make needless for covering `on`, the first first.
@@ -196,13 +243,13 @@ fn factor(mut cubes: Vec<Cube>) -> Condition {
     let mut alternatives = Vec::new();
     loop {
         budget::spend(cubes.len() as u64);
-        let counts = cubes.iter().flatten().copied().counts();
-        let most =
-            counts.into_iter().max_by_key(|&(literal, count)| (count, std::cmp::Reverse(literal)));
+        let counts = cubes.iter().flatten().counts().into_iter();
+        let most = counts.max_by_key(|&(literal, count)| (count, std::cmp::Reverse(literal)));
+        let most = most.map(|(literal, count)| (literal.clone(), count));
         let Some((common, 2..)) = most else { break };
         let mut with: Vec<Cube> = cubes.extract_if(.., |cube| cube.contains(&common)).collect();
         for cube in &mut with {
-            cube.retain(|&literal| literal != common);
+            cube.retain(|literal| *literal != common);
         }
         alternatives
             .push(in_order(Condition::all([Condition::Is(common.0, common.1), factor(with)])));
@@ -211,12 +258,12 @@ fn factor(mut cubes: Vec<Cube>) -> Condition {
     in_order(Condition::any(alternatives))
 }
 
-/// Sorts the operands by the inputs that they start with, true before false.
+/// Sorts the operands by the inputs that they start with, true before false, and else rising.
 fn in_order(mut condition: Condition) -> Condition {
-    fn first(condition: &Condition) -> Option<(InputId, bool)> {
+    fn first(condition: &Condition) -> Option<(InputId, bool, Option<Value>)> {
         match condition {
             Condition::Constant(_) => None,
-            Condition::Is(input, value) => Some((*input, !value)),
+            Condition::Is(input, values) => Some((*input, *values == false.into(), values.least())),
             Condition::All(parts) | Condition::Any(parts) => first(&parts[0]),
         }
     }
@@ -231,9 +278,9 @@ fn xor(a: Condition, b: Condition) -> Condition {
 }
 
 /// True where an odd number of the cube's inputs are.
-fn parity(cube: &[(InputId, bool)]) -> Condition {
+fn parity(cube: &[(InputId, ValueSet)]) -> Condition {
     match cube {
-        [(input, _)] => Condition::Is(*input, true),
+        [(input, _)] => Condition::Is(*input, true.into()),
         _ => xor(parity(&cube[..cube.len() / 2]), parity(&cube[cube.len() / 2..])),
     }
 }

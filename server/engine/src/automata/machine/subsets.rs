@@ -9,7 +9,8 @@ use ltlskel_bdd::{Bdd, budget};
 use ltlskel_model::{Cube, OutputId, Timing};
 use rustc_hash::FxHashMap;
 
-use super::transducer::{Machine, Node, Possible};
+use super::label::Possible;
+use super::transducer::{Machine, Node};
 use crate::automata::symbolic::Automaton;
 use crate::automata::tables::{Room, SearchTree};
 use crate::schedule::Context;
@@ -56,18 +57,15 @@ impl<'a> Subsets<'a> {
 
     pub(crate) fn labels(&mut self, expansion: &Expansion, outputs: &[OutputId]) -> Vec<Possible> {
         let (alphabet, timing) = (&self.automaton.alphabet, self.timing);
-        let possible = |output: OutputId, value: bool| {
-            let has_value = alphabet.output_is(output, value);
-            match timing {
-                Timing::Mealy => expansion.letters.and_exists(&has_value, &alphabet.output_set),
-                Timing::Moore if expansion.letters.meets(&has_value) => expansion.domain.clone(),
-                Timing::Moore => alphabet.manager.constant(false),
-            }
+        let Expansion { letters, domain, .. } = expansion;
+        let possible = |output: OutputId| match timing {
+            Timing::Mealy => Possible::of_letters(letters, output, alphabet),
+            Timing::Moore => Possible::of_letters_unseen(letters, domain, output, alphabet),
         };
         budget::spend(outputs.len() as u64);
         let label = |&output: &OutputId| {
             let entry = self.labels.entry((expansion.letters.clone(), output));
-            entry.or_insert_with(|| [false, true].map(|value| possible(output, value))).clone()
+            entry.or_insert_with(|| possible(output)).clone()
         };
         outputs.iter().map(label).collect()
     }

@@ -8,19 +8,16 @@ use std::hash::Hash;
 
 use itertools::Itertools;
 use ltlskel_bdd::{Bdd, budget};
-use ltlskel_model::{Edge, Label, OutputId, Skeleton, State, StateId, Timing, Value};
+use ltlskel_model::{Edge, Label, OutputId, Skeleton, State, StateId, Timing};
 
 use super::condition::Conditions;
+use super::label::Possible;
 use crate::automata::symbolic::Alphabet;
 use crate::automata::tables::{Numbering, Room};
 use crate::schedule::Context;
 
 /// An edge of a product, with its condition and its share of the copies made of it.
 pub(crate) const BYTES_PER_PRODUCT_EDGE: usize = 400;
-
-/// The inputs on which some run makes an output false, and those on which one makes it true.
-/// Together they are the inputs that have an edge.
-pub(crate) type Possible = [Bdd; 2];
 
 #[derive(Clone, Default)]
 pub(crate) struct Node {
@@ -58,14 +55,19 @@ impl Machine {
             let edge = |edge: &Edge| (functions[edge.when.index()].clone(), edge.to.index());
             let node = Node { labels: Vec::new(), edges: state.edges.iter().map(edge).collect() };
             let domain = node.domain(alphabet);
-            let possible = |label: &Label| {
-                [Value::False, Value::True].map(|value| {
-                    let cases =
-                        [value, Value::Open].into_iter().filter_map(|value| label.when(value));
-                    &manager.any(cases.map(|when| functions[when.index()].clone())) & &domain
-                })
+            let possible = |(label, &output): (&Label, &OutputId)| {
+                let cases = label.0.iter().map(|(values, when)| (values, &functions[when.index()]));
+                Possible::from_cases(
+                    &cases.collect_vec(),
+                    &domain,
+                    alphabet.output(output),
+                    manager,
+                )
             };
-            Node { labels: state.labels.iter().map(possible).collect(), ..node }
+            Node {
+                labels: state.labels.iter().zip(&skeleton.outputs).map(possible).collect(),
+                ..node
+            }
         };
         Machine {
             outputs: skeleton.outputs.clone(),
@@ -129,8 +131,11 @@ impl Machine {
             let edges = node.edges.iter().map(|(when, to)| (id(to), when)).sorted_by_key(|it| it.0);
             let edges =
                 edges.map(|(to, when)| Edge { when: conditions.id(when, &!when), to }).collect();
-            let labels =
-                node.labels.iter().map(|possible| label(possible, &mut conditions)).collect();
+            let labels = node
+                .labels
+                .iter()
+                .map(|possible| label(possible, alphabet, &mut conditions))
+                .collect();
             states.push(State { labels, edges });
         }
         let (outputs, conditions) = (self.outputs.clone(), conditions.into_table());
@@ -162,17 +167,10 @@ pub(crate) fn product(machines: &[&Machine], alphabet: &Alphabet, context: Conte
     nodes
 }
 
-/// Each value of a label with the inputs that give it.
-pub(crate) fn cases([low, high]: &Possible) -> [(Value, Bdd); 3] {
-    [(Value::True, high - low), (Value::False, low - high), (Value::Open, low & high)]
-}
-
-fn label(possible: &Possible, conditions: &mut Conditions) -> Label {
-    let domain = &possible[0] | &possible[1];
-    let occurring = cases(possible).into_iter().filter(|(_, when)| !when.is_false());
-    Label(
-        occurring.map(|(value, when)| (value, conditions.id(&when, &(&domain - &when)))).collect(),
-    )
+fn label(possible: &Possible, alphabet: &Alphabet, conditions: &mut Conditions) -> Label {
+    let domain = possible.domain(&alphabet.manager);
+    let cases = possible.cases(alphabet).into_iter();
+    Label(cases.map(|(values, when)| (values, conditions.id(&when, &(&domain - &when)))).collect())
 }
 
 /// Gives equal keys equal numbers, in order of first occurrence, and counts them.

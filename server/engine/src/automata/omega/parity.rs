@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::cycle::{Arc, components};
 use super::safra::{Determiniser, Priority, SafraTree, Tracking, classes};
-use crate::automata::machine::{Machine, Node};
+use crate::automata::machine::{Machine, Node, Possible};
 use crate::automata::symbolic::Automaton;
 use crate::automata::tables::{Numbering, Room};
 use crate::schedule::Context;
@@ -41,17 +41,19 @@ impl ParityAutomaton {
 
         let highest = levels.values().copied().max().unwrap_or(0);
         let nothing = automaton.manager().constant(false);
-        let blank =
-            Node { labels: vec![[nothing.clone(), nothing]; highest as usize + 1], edges: vec![] };
-        let mut nodes = vec![blank; states];
+        let mut labels = vec![vec![[nothing.clone(), nothing]; highest as usize + 1]; states];
+        let mut nodes = vec![Node::default(); states];
         // An arc on no cycle is free to look like those that follow it, which lets states merge.
         let ahead: FxHashMap<_, _> = arcs.iter().filter_map(|a| Some((a.to, level(a)?))).collect();
         for arc in &arcs {
             let level = level(arc).or(ahead.get(&arc.to).copied()).unwrap_or(highest);
-            for (priority, label) in (0..).zip(&mut nodes[arc.from].labels) {
+            for (priority, label) in (0..).zip(&mut labels[arc.from]) {
                 label[usize::from(priority == level)] |= &arc.when;
             }
             nodes[arc.from].edges.push((arc.when.clone(), arc.to));
+        }
+        for (node, labels) in nodes.iter_mut().zip(labels) {
+            node.labels = labels.into_iter().map(Possible::Boolean).collect();
         }
         let machine = Machine::minimal(nodes);
         ParityAutomaton { machine: machine.export(&automaton.alphabet, Timing::Mealy), is_weak }

@@ -4,7 +4,7 @@
 //! the right simulates is dropped at once: no path through it accepts a wanted sequence.
 
 use ltlskel_bdd::Bdd;
-use ltlskel_model::{Cube, InputId, Trace};
+use ltlskel_model::{Cube, Trace};
 use rustc_hash::FxHashSet;
 
 use super::cycle::{Arc, separating_cycle};
@@ -59,7 +59,8 @@ impl<'a> Knowledge<'a> {
         }
     }
 
-    fn unsimulated(&self, right: &Bdd) -> Bdd {
+    /// The states that none of `right` is known to simulate. Letters pass through.
+    pub(crate) fn unsimulated(&self, right: &Bdd) -> Bdd {
         !&self.simulation.as_ref().map_or_else(|| right.clone(), |preorder| preorder.of(right))
     }
 }
@@ -194,8 +195,8 @@ impl Search {
             let [left, right] = sets.map(|set| set.and_exists(steady, &automaton.next_set));
             let only_left = &left - &right;
             if !only_left.is_false() {
-                let inputs = (0..).map(InputId).zip(automaton.alphabet.pick_inputs(&only_left));
-                let cycle = vec![inputs.collect()];
+                let cycle =
+                    vec![automaton.alphabet.point(&automaton.alphabet.pick_inputs(&only_left))];
                 self.fallback = Some(Trace { steps: self.history_to(known, index), cycle });
             }
         }

@@ -7,7 +7,7 @@
 use std::cell::OnceCell;
 
 use ltlskel_bdd::{Bdd, Manager, Renaming, Var, VarSet};
-use ltlskel_model::{Letter, Valuation};
+use ltlskel_model::{Letter, OutputId, Valuation, Value};
 use rustc_hash::FxHashMap;
 
 use super::alphabet::Alphabet;
@@ -163,12 +163,20 @@ impl Automaton {
     /// This is a generalised Büchi game. The player also has to pick the successor state, guesses
     /// about later inputs included, so `false` proves nothing.
     pub(crate) fn has_strategy(&self) -> bool {
+        self.winning_states(&self.initial).is_some()
+    }
+
+    /// The states from which the player wins that game; `None` as soon as none of `vital` is left.
+    pub(crate) fn winning_states(&self, vital: &Bdd) -> Option<Bdd> {
         let manager = self.manager();
         let answer = self.preimage_by_input();
-        let force = |transitions: &Bdd| answer.of(transitions).forall(&self.alphabet.input_set);
+        let force = |transitions: &Bdd| {
+            let unanswered = self.alphabet.canonical(&!&answer.of(transitions));
+            !&unanswered.exists(&self.alphabet.input_set)
+        };
         let goals = self.goals();
         let mut winning = self.live.clone();
-        while self.initial.meets(&winning) {
+        while vital.meets(&winning) {
             let before = winning.clone();
             for goal in &goals {
                 let done = goal & &winning.rename(&self.to_next);
@@ -177,14 +185,14 @@ impl Automaton {
                 });
             }
             if winning == before {
-                return true;
+                return Some(winning);
             }
         }
-        false
+        None
     }
 
     /// The live states, over the current variables, that `inputs` lead to from `states`.
-    fn successors(&self, states: &Bdd, inputs: &[bool]) -> Bdd {
+    fn successors(&self, states: &Bdd, inputs: &[Value]) -> Bdd {
         let transitions = self.step(&(states & &self.alphabet.input_cube(inputs)));
         let targets =
             transitions.exists(&self.alphabet.input_set).exists(&self.alphabet.output_set);
@@ -198,39 +206,54 @@ impl Automaton {
         }
         let (mut states, mut history) = (self.initial.clone(), Vec::new());
         for _ in 0..length {
-            let inputs = self.alphabet.least(&self.step(&states), &self.alphabet.inputs);
+            let inputs = self.alphabet.least_inputs(&self.step(&states));
             states = self.successors(&states, &inputs);
             history.push(inputs);
         }
         Some(history)
     }
 
-    /// For each set of letters in `endings`, the least start of an accepted word that has the inputs
-    /// of `history` and then one of these letters. There must be one.
-    pub(crate) fn least_runs(&self, history: &[Valuation], endings: [Bdd; 2]) -> [Vec<Letter>; 2] {
-        let alphabet = &self.alphabet;
+    /// The least starts of two accepted words that have the inputs of `history` and then some of
+    /// `last_inputs`, where `output` is less in the first than in the second. There must be such words.
+    pub(crate) fn least_runs(
+        &self,
+        history: &[Valuation],
+        last_inputs: &Bdd,
+        output: OutputId,
+    ) -> [Vec<Letter>; 2] {
+        let (manager, field) = (self.manager(), self.alphabet.output(output));
         let mut reached = vec![self.initial.clone()];
         for (step, inputs) in history.iter().enumerate() {
             reached.push(self.successors(&reached[step], inputs));
         }
-        endings.map(|mut wanted| {
-            let mut run = Vec::new();
-            for (step, states) in reached.iter().enumerate().rev() {
-                let mut transitions = self.step(&(states & &wanted));
-                let inputs = alphabet.least(&transitions, &alphabet.inputs);
-                transitions &= &alphabet.input_cube(&inputs);
-                let outputs = alphabet.least(&transitions, &alphabet.outputs);
-                transitions &= &alphabet.output_cube(&outputs);
-                run.push(Letter { inputs, outputs });
-                if step > 0 {
-                    let sources = self.through.of(&(&transitions & states));
-                    wanted =
-                        &sources.rename(&self.to_next) & &alphabet.input_cube(&history[step - 1]);
-                }
+        let greatest = match field.vars.len() {
+            1 => Some(field.last),
+            _ => field.greatest(manager, &self.step(&(&reached[history.len()] & last_inputs))),
+        };
+        let lesser = field.below(manager, greatest.expect("the output has two values"));
+        let first = self.least_run(history, &reached, last_inputs & &lesser);
+        let taken = field.at_most(manager, first[history.len()].outputs[output.index()]);
+        [first, self.least_run(history, &reached, last_inputs - &taken)]
+    }
+
+    /// The least run on `history` and one more letter, of `wanted`. `reached` has the states before
+    /// each step.
+    fn least_run(&self, history: &[Valuation], reached: &[Bdd], mut wanted: Bdd) -> Vec<Letter> {
+        let (alphabet, mut run) = (&self.alphabet, Vec::new());
+        for (step, states) in reached.iter().enumerate().rev() {
+            let mut transitions = self.step(&(states & &wanted));
+            let inputs = alphabet.least_inputs(&transitions);
+            transitions &= &alphabet.input_cube(&inputs);
+            let outputs = alphabet.least_outputs(&transitions);
+            transitions &= &alphabet.output_cube(&outputs);
+            run.push(Letter { inputs, outputs });
+            if step > 0 {
+                let sources = self.through.of(&(&transitions & states));
+                wanted = &sources.rename(&self.to_next) & &alphabet.input_cube(&history[step - 1]);
             }
-            run.reverse();
-            run
-        })
+        }
+        run.reverse();
+        run
     }
 
     /// The largest set in which every state can reach a transition of each fairness set without

@@ -5,8 +5,10 @@ use ltlskel_model::Signal;
 use rustc_hash::FxHashMap;
 
 use super::alphabet::Alphabet;
+use super::field::Field;
 use super::order::{Item, Order, arrange};
 use super::relation::cluster;
+use crate::automata::coding::{Code, Coding};
 use crate::automata::tableau::{Gate, Pin, Tableau, Wire};
 use crate::schedule::Context;
 
@@ -56,9 +58,20 @@ impl Encoding {
     }
 
     pub(crate) fn alphabet(&self, tableau: &Tableau) -> Alphabet {
-        let mut inputs = Vec::from_iter(tableau.signals().map(|it| self.vars[&Pin::Signal(it)]));
-        let outputs = inputs.split_off(tableau.inputs);
-        Alphabet::new(self.manager.clone(), inputs, outputs)
+        let vars = Vec::from_iter(tableau.signals().map(|bit| self.vars[&Pin::Signal(bit)]));
+        let (inputs, outputs) = vars.split_at(tableau.inputs);
+        let fields = |codes: &[Code], vars: &[Var]| {
+            codes
+                .iter()
+                .map(|code| Field::new(vars[code.bits.clone()].to_vec(), &code.ty))
+                .collect()
+        };
+        let Coding { inputs: input_codes, outputs: output_codes, .. } = &tableau.coding;
+        Alphabet::new(
+            self.manager.clone(),
+            fields(input_codes, inputs),
+            fields(output_codes, outputs),
+        )
     }
 
     /// The nodes of the transition relation, which foretell well how hard the rest will be. Each

@@ -3,11 +3,13 @@
 mod alphabet;
 mod automaton;
 mod encoding;
+mod field;
 mod order;
 mod relation;
 
 pub(crate) use alphabet::{Alphabet, partition};
 pub(crate) use automaton::Automaton;
 pub(crate) use encoding::Encoding;
+pub(crate) use field::Field;
 pub(crate) use order::{Item, Order, arrange};
 pub(crate) use relation::{Image, cluster, fixpoint};

@@ -1,6 +1,10 @@
 //! Variable orders, guessed from the shape of the circuit.
 //!
-//! No one guess suits every spec, so there are several, and the caller tries them in turn.
+//! No one guess suits every spec, so there are several, and the caller tries them in turn. In all of
+//! them, the bits of signals that meet in a circuit stay together and are interleaved by significance,
+//! which keeps the BDDs of sums and comparisons linear in the number of bits.
+
+use std::cmp::Reverse;
 
 use itertools::Itertools;
 use ltlskel_bdd::budget;
@@ -41,32 +45,55 @@ pub(crate) fn arrange(tableau: &Tableau, order: Order) -> Vec<Item> {
         Order::Clustered => force(&graph.edges, &mut rank),
         Order::HubsFirst => hubs_first(&graph.edges, &mut rank),
     }
-    sorted(&rank).into_iter().flat_map(|group| graph.groups[group].iter().copied()).collect()
+    let interleave = |group: usize| {
+        graph.groups[group].iter().copied().sorted_by_key(|&item| {
+            let bit = bit_of(tableau, item)?;
+            Some((Reverse(tableau.coding.places.get(&bit)?.significance), bit))
+        })
+    };
+    sorted(&rank).into_iter().flat_map(interleave).collect()
+}
+
+/// The bit that `item` is, or is a copy of.
+fn bit_of(tableau: &Tableau, item: Item) -> Option<Signal> {
+    match item {
+        Item::Signal(bit) => Some(bit),
+        Item::Slot(slot) => match tableau.slots[slot.0].kind {
+            SlotKind::Prophecy(bit) | SlotKind::Echo(bit) => Some(bit),
+            SlotKind::Obligation | SlotKind::Memory => None,
+        },
+    }
+}
+
+/// What the items of a group have in common.
+#[derive(PartialEq, Eq, Hash)]
+enum Group {
+    /// A slot, or a Boolean signal with its copies.
+    Item(Item),
+    /// A [`Place::class`](crate::automata::coding::Place::class).
+    Class(usize),
 }
 
 /// Groups of items that stay adjacent, and the sets of groups that one rule reads.
 struct Graph {
-    groups: NumberedMap<Item, Numbering<Item>>,
+    groups: NumberedMap<Group, Numbering<Item>>,
     edges: Vec<Vec<usize>>,
 }
 
 impl Graph {
     fn new(tableau: &Tableau) -> Graph {
-        let mut groups: NumberedMap<Item, Numbering<Item>> = NumberedMap::default();
+        let mut groups: NumberedMap<Group, Numbering<Item>> = NumberedMap::default();
         let mut group_of = |pin: Pin| {
             let item = match pin {
                 Pin::Signal(signal) => Item::Signal(signal),
                 Pin::Current(slot) | Pin::Next(slot) => Item::Slot(slot),
             };
-            // A signal's prophecies are copies of it, so they sit right after it.
-            let leader = match item {
-                Item::Slot(slot) => match tableau.slots[slot.0].kind {
-                    SlotKind::Prophecy(signal) => Item::Signal(signal),
-                    _ => item,
-                },
-                Item::Signal(_) => item,
-            };
-            let entry = groups.entry(leader);
+            // The copies of a bit sit right after it.
+            let bit = bit_of(tableau, item);
+            let leader = bit.map_or(item, Item::Signal);
+            let place = bit.and_then(|bit| tableau.coding.places.get(&bit));
+            let entry =
+                groups.entry(place.map_or(Group::Item(leader), |it| Group::Class(it.class)));
             let group = entry.index();
             entry.or_default().extend([leader, item]);
             group

@@ -14,6 +14,7 @@ use super::circuit::{Circuit, Pin, SlotId, Wire};
 use super::normal::Normaliser;
 use super::terms::{Span, Term, TermId, Terms};
 use crate::Tuning;
+use crate::automata::coding::{Codes, Coding, encode};
 
 impl Tableau {
     /// The automaton of the runs of `spec`.
@@ -29,30 +30,36 @@ impl Tableau {
         roots: &[FormulaId],
         tuning: Tuning,
     ) -> Tableau {
-        let (terms, roots) = normalise(formulas, roots, tuning);
-        build(spec, &terms, &roots)
+        let (coding, terms, roots) = normalise(spec, formulas, roots, tuning);
+        build(coding, &terms, &roots)
     }
 
     /// An automaton with more runs than `spec`, or fewer, that is usually far simpler. `None` where
     /// the spec has no such bound.
     pub(crate) fn bound(spec: &Spec, bound: Bound, tuning: Tuning) -> Option<Tableau> {
         let roots: Vec<FormulaId> = spec.statements.iter().map(|s| s.formula).collect();
-        let (mut terms, roots) = normalise(&spec.formulas, &roots, tuning);
+        let (coding, mut terms, roots) = normalise(spec, &spec.formulas, &roots, tuning);
         let roots = bounds::apply(&mut terms, &roots, bound)?;
-        Some(build(spec, &terms, &roots))
+        Some(build(coding, &terms, &roots))
     }
 }
 
-fn normalise(formulas: &Formulas, roots: &[FormulaId], tuning: Tuning) -> (Terms, Vec<TermId>) {
-    let mut normaliser = Normaliser::new(formulas, tuning.rewriting);
-    let roots = roots.iter().map(|&root| normaliser.now(root, true)).collect();
-    (normaliser.terms, roots)
+fn normalise(
+    spec: &Spec,
+    formulas: &Formulas,
+    roots: &[FormulaId],
+    tuning: Tuning,
+) -> (Coding, Terms, Vec<TermId>) {
+    let (coding, encoded) = encode(spec, formulas, Codes::Canonical);
+    let mut normaliser = Normaliser::new(&encoded.formulas, tuning.rewriting);
+    let roots = roots.iter().map(|&root| normaliser.now(encoded.of(root), true)).collect();
+    (coding, normaliser.terms, roots)
 }
 
-fn build(spec: &Spec, terms: &Terms, roots: &[TermId]) -> Tableau {
+fn build(coding: Coding, terms: &Terms, roots: &[TermId]) -> Tableau {
     let mut builder = Builder {
         terms,
-        tableau: Tableau::blank(spec),
+        tableau: Tableau::blank(coding),
         first_step: None,
         expansions: FxHashMap::default(),
         obligations: FxHashMap::default(),
@@ -61,6 +68,7 @@ fn build(spec: &Spec, terms: &Terms, roots: &[TermId]) -> Tableau {
     for &root in roots {
         builder.require(root);
     }
+    builder.require_canonical_codes();
     builder.tableau.drop_repeats();
     builder.tableau
 }
@@ -102,6 +110,25 @@ impl Builder<'_> {
     fn equate(&mut self, a: Wire, b: Wire) {
         self.rule(vec![!a, b]);
         self.rule(vec![a, !b]);
+    }
+
+    /// Rules out the codes past the last value of each type.
+    fn require_canonical_codes(&mut self) {
+        let Tableau { coding, .. } = &self.tableau;
+        let lasts =
+            Vec::from_iter(coding.inputs.iter().chain(&coding.outputs).map(|it| it.ty.last()));
+        let mut bits = Vec::from_iter(self.tableau.signals());
+        for last in lasts.into_iter().rev() {
+            let own = bits.split_off(bits.len() - last.width() as usize);
+            // Whether the bits so far, from the least significant on, are at most those of `last`.
+            let mut fits = Wire::TRUE;
+            for (k, bit) in (0..).zip(own.into_iter().rev()).skip(last.0.trailing_ones() as usize) {
+                let wires = vec![!self.pin(Pin::Signal(bit)), fits];
+                let circuit = &mut self.tableau.circuit;
+                fits = if last.bit(k) { circuit.any(wires) } else { circuit.all(wires) };
+            }
+            self.tableau.rules.push(fits);
+        }
     }
 
     /// Makes `term` hold at step 0.
@@ -274,6 +301,7 @@ impl Builder<'_> {
     fn record(&mut self, slot: SlotId, held: Expansion) {
         let failed = self.pin(Pin::Next(slot));
         if held.exact {
+            self.tableau.slots[slot.0].kind = self.tableau.kind_to_store(held.wire);
             self.equate(!failed, held.wire);
         } else {
             self.rule(vec![failed, held.wire]);

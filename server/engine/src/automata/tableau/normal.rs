@@ -49,6 +49,7 @@ impl<'a> Normaliser<'a> {
         match self.formulas.node(claim.formula) {
             Node::Constant(constant) => self.terms.add(Term::Constant(constant == value)),
             Node::Signal(signal) => self.terms.add(Term::Atom { signal, value, delay }),
+            Node::Within(..) | Node::Bit(..) => unreachable!("the formulas are over bits"),
             Node::Unary(UnaryOp::Not | UnaryOp::Next, _) => self.term(self.strip(claim)),
             Node::Binary(op @ (BinaryOp::Iff | BinaryOp::Xor), a, b) => {
                 let same = (op == BinaryOp::Iff) == value;

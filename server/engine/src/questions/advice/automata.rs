@@ -4,15 +4,18 @@ use ltlskel_bdd::budget;
 use ltlskel_model::{FormulaId, OutputId, Signal, Skeleton, Spec, Timing, UnaryOp};
 
 use crate::automata::symbolic::Automaton;
+use crate::questions::instrument::bits;
 use crate::schedule::Context;
 use crate::schedule::methods::{ADVICE_SKELETONS, SETUP};
 use crate::schedule::portfolio::SkeletonSearch;
 
-/// What the *mirror* of `output` shows: an input by which a machine reads its earlier values.
-pub(super) fn mirrored(spec: &mut Spec, output: OutputId) -> FormulaId {
-    let now = spec.formulas.signal(Signal::Output(output));
+/// The bits that the *mirror* of `output` shows: an input by which a machine reads its earlier values.
+pub(super) fn mirrored(spec: &mut Spec, output: OutputId) -> Vec<FormulaId> {
+    let now = bits(spec, Signal::Output(output));
     match spec.timing {
-        Timing::Mealy => spec.formulas.unary(UnaryOp::Yesterday, now),
+        Timing::Mealy => {
+            now.into_iter().map(|bit| spec.formulas.unary(UnaryOp::Yesterday, bit)).collect()
+        }
         Timing::Moore => now,
     }
 }

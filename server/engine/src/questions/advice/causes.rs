@@ -53,7 +53,9 @@ fn likely_followers(spec: &Spec, open: &[OutputId]) -> Vec<OutputId> {
     let bare = |mut id| loop {
         match formulas.node(id) {
             Node::Unary(UnaryOp::Not | UnaryOp::Next, inner) => id = inner,
-            Node::Signal(Signal::Output(output)) => return Some(output),
+            Node::Signal(Signal::Output(output)) | Node::Bit(Signal::Output(output), _) => {
+                return Some(output);
+            }
             _ => return None,
         }
     };

@@ -1,23 +1,26 @@
 //! A short past formula for the steps at which a machine says `?`.
 //!
-//! *Features* are small formulas such as `r`, `Y r` and `O r`. Running the machine beside a monitor
+//! *Features* are small formulas such as `r`, `Y r` and `O r`, and the present and earlier
+//! values of signals that are not Boolean. Running the machine beside a monitor
 //! gives the values that they can have at open steps, and those at all other steps. If the two sets
-//! are disjoint, any Boolean function that separates them is an exact condition. Ever richer sets
+//! are disjoint, any function that separates them is an exact condition. Ever richer sets
 //! of features are tried, until one gives a short function.
 
 use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    BinaryOp, Condition, Formula, FormulaId, Signal, Skeleton, Spec, Timing, UnaryOp,
+    BinaryOp, Condition, Formula, FormulaId, Signal, Skeleton, Spec, Timing, Type, UnaryOp,
 };
 use rustc_hash::FxHashMap;
 
 use super::automata::mirrored;
+use super::feature::Feature;
 use super::monitor::PastMonitor;
 use super::phrase::phrase;
+use crate::automata::coding::{Codes, encode};
 use crate::automata::machine::{Conditions, Machine};
-use crate::automata::symbolic::Alphabet;
-use crate::questions::instrument::allowed;
+use crate::automata::symbolic::{Alphabet, Field};
+use crate::questions::instrument::{allowed, bits};
 use crate::schedule::Context;
 use crate::schedule::limits::{
     MAX_DEEP_SIGNALS, MAX_FEATURES, MAX_PARTIAL_CASES, MAX_SINCE_SIGNALS, MAX_SINCE_STATES,
@@ -46,7 +49,8 @@ pub(super) fn describe(
         return description;
     }
     for features in richer {
-        if let Some(description) = search.exactly(&search.separate(&features), &features) {
+        let separator = search.separate(&features);
+        if let Some(description) = search.exactly(&separator, &features) {
             return description;
         }
     }
@@ -57,7 +61,7 @@ pub(super) fn describe(
     };
     parts.sort_by_key(Condition::size);
     let parts = parts.iter().filter(|part| part.size() <= MAX_FEATURES).take(MAX_PARTIAL_CASES);
-    Description::Partial(parts.map(|part| phrase(&mut search.spec.formulas, part, &near)).collect())
+    Description::Partial(parts.map(|part| phrase(&mut search.spec, part, &near)).collect())
 }
 
 /// A function of some features that holds at open steps only.
@@ -77,8 +81,8 @@ struct Describer<'a> {
     spec: Spec,
     machine: &'a Skeleton,
     context: Context<'a>,
-    /// The formula that each input of the machine shows.
-    letters: Vec<FormulaId>,
+    /// The bits that each input of the machine shows, with their type.
+    letters: Vec<(Vec<FormulaId>, Type)>,
     /// The signals that the machine or an `allow open` looks at.
     signals: Vec<Signal>,
     allowed: FormulaId,
@@ -93,9 +97,12 @@ impl<'a> Describer<'a> {
     ) -> Self {
         let outputs = spec.output_ids().filter(|_| reads_outputs).map(Signal::Output);
         let mut signals = Vec::from_iter(spec.input_ids().map(Signal::Input).chain(outputs));
-        let letter = |&signal: &Signal| match signal {
-            Signal::Input(_) => spec.formulas.signal(signal),
-            Signal::Output(output) => mirrored(&mut spec, output),
+        let letter = |&signal: &Signal| {
+            let shown = match signal {
+                Signal::Input(_) => bits(&mut spec, signal),
+                Signal::Output(output) => mirrored(&mut spec, output),
+            };
+            (shown, spec.variable(signal).ty.clone())
         };
         let letters = signals.iter().map(letter).collect();
         let allowed = allowed(&mut spec, machine.outputs[0]);
@@ -108,36 +115,39 @@ impl<'a> Describer<'a> {
     }
 
     /// The description by `separator`, if that is exact and short.
-    fn exactly(&mut self, separator: &Separator, features: &[FormulaId]) -> Option<Description> {
+    fn exactly(&mut self, separator: &Separator, features: &[Feature]) -> Option<Description> {
         match &separator.condition {
             condition if !separator.is_exact || condition.size() > MAX_FEATURES => None,
             Condition::Constant(false) => Some(Description::Partial(Vec::new())),
-            condition => {
-                Some(Description::Exact(phrase(&mut self.spec.formulas, condition, features)))
-            }
+            condition => Some(Description::Exact(phrase(&mut self.spec, condition, features))),
         }
     }
 
     /// Those that make for plainer conditions come first.
-    fn features(&mut self, depth: Depth) -> Vec<FormulaId> {
-        let formulas = &mut self.spec.formulas;
-        let always = formulas.constant(true);
-        let later = formulas.unary(UnaryOp::Yesterday, always);
-        let (mut now, mut before, mut ever, mut long_ago) = <[Vec<_>; 4]>::default().into();
-        long_ago.push(formulas.unary(UnaryOp::Yesterday, later));
+    fn features(&mut self, depth: Depth) -> Vec<Feature> {
+        let spec = &mut self.spec;
+        let always = spec.formulas.constant(true);
+        let later = spec.formulas.unary(UnaryOp::Yesterday, always);
+        let (mut now, mut before, mut ever, mut ever_before, mut long_ago) =
+            <[Vec<_>; 5]>::default().into();
+        long_ago.push(Feature::Formula(spec.formulas.unary(UnaryOp::Yesterday, later)));
         for &signal in &self.signals {
-            let atom = formulas.signal(signal);
-            let earlier = formulas.unary(UnaryOp::Yesterday, atom);
-            before.push(earlier);
-            long_ago.push(formulas.unary(UnaryOp::Yesterday, earlier));
+            before.push(Feature::of(spec, signal, 1));
+            long_ago.push(Feature::of(spec, signal, 2));
             if let Signal::Input(_) = signal {
-                now.push(atom);
-                ever.extend(
-                    [UnaryOp::Once, UnaryOp::Historically].map(|op| formulas.unary(op, atom)),
-                );
+                now.push(Feature::of(spec, signal, 0));
             }
         }
-        let ever_before = ever.iter().map(|&it| formulas.unary(UnaryOp::Yesterday, it)).collect();
+        for &feature in &now {
+            let Feature::Formula(atom) = feature else { continue };
+            for op in [UnaryOp::Once, UnaryOp::Historically] {
+                let formula = spec.formulas.unary(op, atom);
+                ever.push(Feature::Formula(formula));
+                ever_before
+                    .push(Feature::Formula(spec.formulas.unary(UnaryOp::Yesterday, formula)));
+            }
+        }
+        let later = Feature::Formula(later);
         if !self.sees_now() {
             (now, ever) = Default::default();
         }
@@ -153,7 +163,7 @@ impl<'a> Describer<'a> {
     }
 
     /// The sets of features to try after `near`.
-    fn richer(&mut self, near: &[FormulaId], reads_outputs: bool) -> Vec<Vec<FormulaId>> {
+    fn richer(&mut self, near: &[Feature], reads_outputs: bool) -> Vec<Vec<Feature>> {
         let mut sets = Vec::new();
         if self.signals.len() <= MAX_DEEP_SIGNALS {
             sets.push(self.features(Depth::Any));
@@ -164,9 +174,12 @@ impl<'a> Describer<'a> {
         {
             return sets;
         }
+        let booleans =
+            self.signals.iter().filter(|&&it| self.spec.variable(it).ty == Type::Boolean);
+        let booleans = booleans.copied().collect_vec();
         let (sees_now, formulas) = (self.sees_now(), &mut self.spec.formulas);
         let mut literals = Vec::new();
-        for &signal in &self.signals {
+        for signal in booleans {
             let atom = formulas.signal(signal);
             literals.extend([(signal, atom), (signal, formulas.negation(atom))]);
         }
@@ -176,43 +189,51 @@ impl<'a> Describer<'a> {
                 for start in [start, both] {
                     let since = formulas.binary(BinaryOp::Since, keep, start);
                     let earlier = formulas.unary(UnaryOp::Yesterday, since);
-                    let added: &[_] = if sees_now { &[since, earlier] } else { &[earlier] };
-                    sets.push([near, added].concat());
+                    let added = [since, earlier].map(Feature::Formula);
+                    sets.push([near, if sees_now { &added } else { &added[1..] }].concat());
                 }
             }
         }
         sets
     }
 
-    fn separate(&self, features: &[FormulaId]) -> Separator {
+    fn separate(&mut self, features: &[Feature]) -> Separator {
         budget::spend(SETUP);
-        let mut monitor = PastMonitor::new(&self.spec, self.context);
+        let bits = features.iter().map(|feature| feature.bits(&mut self.spec)).collect_vec();
+        let spec = &self.spec;
+        // The machine has edges for canonical codes only.
+        let (coding, encoded) = encode(spec, &spec.formulas, Codes::Canonical);
+        let mut monitor = PastMonitor::new(coding, &encoded, self.context);
         let manager = monitor.encoding.manager.clone();
-        // Each feature gets a variable of its own, next to those of the signal that it reads.
-        let mut by_signal = features.to_vec();
-        by_signal
-            .sort_by_cached_key(|&feature| self.spec.formulas.signals(feature).into_iter().max());
+        // Each bit of a feature gets a variable of its own, next to those of the bit that it reads.
+        let by_signal = bits.iter().flat_map(|bits| bits.iter().copied().enumerate());
+        let by_signal = by_signal.sorted_by_cached_key(|&(rank, bit)| {
+            (spec.formulas.signals(bit).into_iter().max(), rank)
+        });
         let mut defined = FxHashMap::default();
-        for feature in by_signal {
-            defined.insert(feature, (monitor.value(feature), manager.add_var()));
+        for (_, bit) in by_signal {
+            defined.insert(bit, (monitor.value(bit), manager.add_var()));
         }
-        let (values, vars): (Vec<_>, Vec<_>) =
-            features.iter().map(|it| defined[it].clone()).unzip();
-        let meaning =
-            manager.all(vars.iter().zip(&values).map(|(&var, it)| manager.var(var).iff(it)));
+        let definitions = bits.iter().flatten().map(|bit| &defined[bit]);
+        let meaning = manager.all(definitions.map(|(value, var)| manager.var(*var).iff(value)));
         let allowed = monitor.value(self.allowed);
 
-        let machine = Machine::import(self.machine, &monitor.alphabet(&self.letters));
+        let letters = self.letters.iter().map(|(bits, ty)| monitor.field(bits, ty)).collect();
+        let machine =
+            Machine::import(self.machine, &Alphabet::for_machines(manager.clone(), letters, spec));
         let (mut open, mut other) = (manager.constant(false), manager.constant(false));
         for (node, latches) in machine.nodes.iter().zip(monitor.reach(&machine)) {
-            let [low, high] = &node.labels[0];
-            let here = &(low & high) - &allowed;
-            other |= &(&latches & &(&(low | high) - &here));
+            let here = &node.labels[0].open(&manager) - &allowed;
+            other |= &(&latches & &(&node.labels[0].domain(&manager) - &here));
             open |= &(&latches & &here);
         }
         let hidden = monitor.present();
         let [open, other] = [open, other].map(|set| set.and_exists(&meaning, &hidden));
-        let alphabet = Alphabet::new(manager, vars, Vec::new());
+        let field = |(feature, bits): (&Feature, &Vec<FormulaId>)| {
+            Field::new(bits.iter().map(|bit| defined[bit].1).collect(), &feature.ty(spec))
+        };
+        let alphabet =
+            Alphabet::new(manager, features.iter().zip(&bits).map(field).collect(), Vec::new());
         let condition = Conditions::new(&alphabet).shorten(&(&open - &other), &other);
         Separator { condition, is_exact: !open.meets(&other) }
     }

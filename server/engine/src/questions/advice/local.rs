@@ -38,6 +38,6 @@ pub(super) fn local_spec(whole: &Spec, shape: &Spec, part: &Part) -> (Spec, Embe
         let when = allow.when.map(|when| spec.formulas.import(&whole.formulas, when, local));
         spec.allows.push(Allow { output: OutputId::new(output), when });
     }
-    spec.inputs = vec![String::new(); embedding.inputs.len()];
+    spec.inputs = embedding.blank_spec(whole).inputs;
     (spec, embedding)
 }

@@ -7,6 +7,7 @@ mod adviser;
 mod automata;
 mod causes;
 mod describe;
+mod feature;
 mod local;
 mod monitor;
 mod part;

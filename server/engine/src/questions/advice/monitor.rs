@@ -6,29 +6,31 @@
 use std::collections::VecDeque;
 
 use ltlskel_bdd::{Bdd, Manager, Var, VarSet, budget};
-use ltlskel_model::{FormulaId, Spec};
+use ltlskel_model::{FormulaId, Type};
 
+use crate::automata::coding::{Coding, Encoded};
 use crate::automata::machine::Machine;
 use crate::automata::past::PastCompiler;
-use crate::automata::symbolic::{Alphabet, Encoding};
+use crate::automata::symbolic::{Encoding, Field};
 use crate::automata::tableau::{Gate, Pin, SlotId};
 use crate::schedule::Context;
 
 pub(super) struct PastMonitor<'a> {
+    encoded: &'a Encoded<'a>,
     past: PastCompiler<'a>,
     pub(super) encoding: Encoding,
 }
 
 impl<'a> PastMonitor<'a> {
-    pub(super) fn new(spec: &'a Spec, context: Context) -> Self {
-        let past = PastCompiler::new(spec, &spec.formulas, context.tuning.rewriting);
-        PastMonitor { past, encoding: Encoding::blank(&[], context) }
+    pub(super) fn new(coding: Coding, encoded: &'a Encoded<'a>, context: Context) -> Self {
+        let past = PastCompiler::new(coding, &encoded.formulas, context.tuning.rewriting);
+        PastMonitor { encoded, past, encoding: Encoding::blank(&[], context) }
     }
 
     /// The truth at a step of `formula`, which must not look ahead, over the signals and latches.
     pub(super) fn value(&mut self, formula: FormulaId) -> Bdd {
         let known = self.past.latches.tableau.circuit.gates().len();
-        let term = self.past.normaliser.now(formula, true);
+        let term = self.past.normaliser.now(self.encoded.of(formula), true);
         let wire = self.past.value(term, 0);
         let tableau = &self.past.latches.tableau;
         for gate in &tableau.circuit.gates()[known..] {
@@ -39,11 +41,10 @@ impl<'a> PastMonitor<'a> {
         self.encoding.functions(tableau, &[wire]).remove(0)
     }
 
-    /// For a machine whose inputs show `letters`. Each is a signal or `Y` of one, and so one
-    /// variable.
-    pub(super) fn alphabet(&mut self, letters: &[FormulaId]) -> Alphabet {
-        let inputs = letters.iter().map(|&letter| self.value(letter).support()[0]).collect();
-        Alphabet::new(self.encoding.manager.clone(), inputs, Vec::new())
+    /// For an input of a machine that shows `bits`. Each is a bit of a signal or `Y` of one, and so
+    /// one variable.
+    pub(super) fn field(&mut self, bits: &[FormulaId], ty: &Type) -> Field {
+        Field::new(bits.iter().map(|&bit| self.value(bit).support()[0]).collect(), ty)
     }
 
     /// The variables of the signals, and of the present values of the latches.

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use ltlskel_model::{Advice, Allowance, BinaryOp, Formula, OutputId, Skeleton, Spec};
+use ltlskel_model::{Advice, Allowance, Formula, InputId, OutputId, Signal, Skeleton, Spec};
 use serde::{Deserialize, Serialize};
 
 use super::automata::{automaton, mirrored, own_skeletons};
 use super::describe::{self, Description};
 use super::{causes, reasons, redundancy, repair};
-use crate::questions::instrument::{fresh_input, require_always};
+use crate::questions::instrument::{has_bits, require_always};
 use crate::schedule::Context;
 use crate::schedule::limits::MAX_REASON_STATES;
 use crate::schedule::methods::{
@@ -141,9 +141,10 @@ impl PartAdviser {
         }
         let mut spec = plain.clone();
         for output in plain.output_ids() {
-            let mirror = fresh_input(&mut spec);
+            let mirror = Signal::Input(InputId::new(spec.inputs.len()));
+            spec.inputs.push(plain.output(output).clone());
             let shown = mirrored(&mut spec, output);
-            let same = spec.formulas.binary(BinaryOp::Iff, mirror, shown);
+            let same = has_bits(&mut spec, mirror, &shown);
             require_always(&mut spec, same);
         }
         let automaton = context.attempt(&ADVICE_AUTOMATON, || automaton(&spec, context));

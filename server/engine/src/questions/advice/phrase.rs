@@ -2,27 +2,35 @@
 
 use ltlskel_model::{
     Action, BinaryOp, Condition, Formula, FormulaId, Formulas, InputId, Node, OutputId, Signal,
-    UnaryOp,
+    Spec, UnaryOp, Value, ValueSet,
 };
 
+use super::feature::{Feature, over_formulas};
 use crate::automata::tables::Numbering;
+use crate::questions::instrument::is_in;
 
 /// `condition`, whose inputs stand for `features`, with neighbouring `Y`s drawn together: so
 /// `Y true & Y a & !Y b` becomes `Y(a & !b)`.
-pub(super) fn phrase(
-    formulas: &mut Formulas,
-    condition: &Condition,
-    features: &[FormulaId],
-) -> Formula {
-    // Taking a `Y` out of a feature leaves its operand, so the operands are features too.
-    let subformulas = formulas.subformulas(features.iter().copied());
-    let features = Features::from_iter(features.iter().copied().chain(subformulas));
-    let root = write(formulas, condition, &features);
-    Formula::new(formulas, root)
+pub(super) fn phrase(spec: &mut Spec, condition: &Condition, features: &[Feature]) -> Formula {
+    let mut atoms = Atoms::default();
+    let condition = over_formulas(spec, condition, features, &mut atoms);
+    // Taking a `Y` out of an atom leaves its operand, so the operands are atoms too.
+    atoms.extend(spec.formulas.subformulas(atoms.iter().copied()));
+    let root = write(spec, &condition, &atoms);
+    Formula::new(&spec.formulas, root)
 }
 
-/// The formula that each input of a condition stands for.
-type Features = Numbering<FormulaId>;
+/// The formula that each Boolean input of a condition stands for.
+type Atoms = Numbering<FormulaId>;
+
+/// `!atom`, or for a set of values, the set of the others.
+fn opposite(spec: &mut Spec, atom: FormulaId) -> FormulaId {
+    let Some((signal, intervals)) = spec.formulas.as_membership(atom) else {
+        return spec.formulas.negation(atom);
+    };
+    let others = ValueSet::new(intervals, spec.variable(signal).ty.last()).complement();
+    spec.formulas.membership(signal, &others)
+}
 
 /// The `a` of a feature `Y a`. Those like `Y O a` read better alone, and do not count.
 fn operand_of_y(formulas: &Formulas, feature: FormulaId) -> Option<FormulaId> {
@@ -31,60 +39,70 @@ fn operand_of_y(formulas: &Formulas, feature: FormulaId) -> Option<FormulaId> {
         .then_some(a)
 }
 
-fn write(formulas: &mut Formulas, condition: &Condition, features: &Features) -> FormulaId {
-    let is_earlier = |formulas: &Formulas, part: &Condition| {
-        let has_y = |input: &InputId| operand_of_y(formulas, features[input.index()]).is_some();
+fn write(spec: &mut Spec, condition: &Condition, atoms: &Atoms) -> FormulaId {
+    let is_earlier = |spec: &Spec, part: &Condition| {
+        let has_y = |input: &InputId| operand_of_y(&spec.formulas, atoms[input.index()]).is_some();
         part.size() > 0 && part.inputs().iter().all(has_y)
     };
     match condition {
-        _ if is_earlier(formulas, condition) => write_earlier(formulas, condition, features),
-        Condition::Constant(value) => formulas.constant(*value),
-        Condition::Is(id, true) => features[id.index()],
-        Condition::Is(id, false) => formulas.negation(features[id.index()]),
+        _ if is_earlier(spec, condition) => write_earlier(spec, condition, atoms),
+        Condition::Constant(value) => spec.formulas.constant(*value),
+        Condition::Is(id, values) if values.contains(Value::TRUE) => atoms[id.index()],
+        Condition::Is(id, _) => opposite(spec, atoms[id.index()]),
         Condition::All(parts) | Condition::Any(parts) => {
             let conjunction = matches!(condition, Condition::All(_));
             let (earlier, mut others): (Vec<_>, Vec<_>) =
-                parts.iter().cloned().partition(|part| is_earlier(formulas, part));
+                parts.iter().cloned().partition(|part| is_earlier(spec, part));
             let join = if conjunction { Condition::all } else { Condition::any };
             others.push(join(earlier));
-            let mut written =
-                Vec::from_iter(others.iter().map(|part| write(formulas, part, features)));
+            let mut written = Vec::from_iter(others.iter().map(|part| write(spec, part, atoms)));
             // Alternatives are told in the order of time, and conjuncts with the present first.
             if !conjunction {
                 written.rotate_right(1);
             }
-            formulas.junction(conjunction, &written)
+            spec.formulas.junction(conjunction, &written)
         }
     }
 }
 
 /// Writes a condition whose leaves all start with `Y` with a single `Y`. As `Y a` is false at step
 /// 0, a condition that is true there needs a negation, or a case for that step.
-fn write_earlier(formulas: &mut Formulas, condition: &Condition, features: &Features) -> FormulaId {
-    let at_first = condition.substitute(&|_, value| Condition::Constant(!value));
+fn write_earlier(spec: &mut Spec, condition: &Condition, atoms: &Atoms) -> FormulaId {
+    let at_first =
+        condition.substitute(&|_, value| Condition::Constant(value.contains(Value::FALSE)));
     let inner = condition.substitute(&|id, value| {
-        let a = operand_of_y(formulas, features[id.index()]).expect("every leaf starts with `Y`");
-        match formulas.node(a) {
-            Node::Constant(true) => Condition::Constant(value),
-            _ => {
-                Condition::Is(InputId::new(features.get_index_of(&a).expect("it was added")), value)
-            }
+        let a =
+            operand_of_y(&spec.formulas, atoms[id.index()]).expect("every leaf starts with `Y`");
+        match spec.formulas.node(a) {
+            Node::Constant(true) => Condition::Constant(value.contains(Value::TRUE)),
+            _ => Condition::Is(
+                InputId::new(atoms.get_index_of(&a).expect("it was added")),
+                value.clone(),
+            ),
         }
     });
-    let yesterday = |formulas: &mut Formulas, inner: &Condition| {
-        let inner = write(formulas, inner, features);
-        let is_never = formulas.node(inner) == Node::Constant(false);
-        if is_never { inner } else { formulas.unary(UnaryOp::Yesterday, inner) }
+    let yesterday = |spec: &mut Spec, inner: &Condition| {
+        let inner = write(spec, inner, atoms);
+        let is_never = spec.formulas.node(inner) == Node::Constant(false);
+        if is_never { inner } else { spec.formulas.unary(UnaryOp::Yesterday, inner) }
+    };
+    let is_negative = |id: InputId, values: &ValueSet| {
+        values.contains(Value::FALSE) && spec.formulas.as_membership(atoms[id.index()]).is_none()
+    };
+    let reads_better_negated = match &inner {
+        Condition::Constant(_) => true,
+        Condition::Is(id, values) => is_negative(*id, values),
+        Condition::All(_) | Condition::Any(_) => false,
     };
     match inner {
-        _ if at_first == Condition::Constant(false) => yesterday(formulas, &inner),
-        Condition::Constant(_) | Condition::Is(_, false) => {
-            let opposite = yesterday(formulas, &inner.negated());
-            formulas.negation(opposite)
+        _ if at_first == Condition::Constant(false) => yesterday(spec, &inner),
+        _ if reads_better_negated => {
+            let opposite = yesterday(spec, &inner.negated());
+            spec.formulas.negation(opposite)
         }
         _ => {
-            let cases = [formulas.first_step(), yesterday(formulas, &inner)];
-            formulas.junction(false, &cases)
+            let cases = [spec.formulas.first_step(), yesterday(spec, &inner)];
+            spec.formulas.junction(false, &cases)
         }
     }
 }
@@ -92,19 +110,24 @@ fn write_earlier(formulas: &mut Formulas, condition: &Condition, features: &Feat
 /// The guarantee that `action` is taken on `output` wherever `when` holds.
 ///
 /// A condition that looks back one step is written with `X`, which every tool reads.
-pub(super) fn statement(when: &Formula, action: Action, output: OutputId) -> Formula {
+pub(super) fn statement(when: &Formula, action: Action, output: OutputId, spec: &Spec) -> Formula {
     let formulas = &mut when.formulas.clone();
-    let now = formulas.signal(Signal::Output(output));
-    let [next, before] = [UnaryOp::Next, UnaryOp::Yesterday].map(|op| formulas.unary(op, now));
-    let off = formulas.negation(now);
+    let (signal, ty) = (Signal::Output(output), &spec.output(output).ty);
     let [at_first, later, any_step] = match action {
-        Action::Set(true) => [now, next, now],
-        Action::Set(false) => [off, formulas.unary(UnaryOp::Next, off), off],
-        Action::Keep => [
-            off,
-            formulas.binary(BinaryOp::Iff, next, now),
-            formulas.binary(BinaryOp::Iff, now, before),
-        ],
+        Action::Set(value) => {
+            let now = is_in(formulas, signal, ty, &ty.single(value));
+            [now, formulas.unary(UnaryOp::Next, now), now]
+        }
+        Action::Keep => {
+            let now = formulas.signal(signal);
+            let [next, before] =
+                [UnaryOp::Next, UnaryOp::Yesterday].map(|op| formulas.unary(op, now));
+            [
+                formulas.negation(now),
+                formulas.binary(BinaryOp::Iff, next, now),
+                formulas.binary(BinaryOp::Iff, now, before),
+            ]
+        }
     };
     let always = |formulas: &mut Formulas, cause, effect| {
         let rule = formulas.implication(cause, effect);

@@ -2,13 +2,13 @@
 //!
 //! Each statement gets a *switch*, a fresh output that turns it on at step 0. One search runs the
 //! automaton beside a skeleton, and carries the switches along. It gives, for each
-//! state and value, the settings under which some run has the other value there. A minimal set is
+//! state and value, the settings under which some run has another value there. A minimal set is
 //! then read off that one BDD.
 
 use std::sync::Arc;
 
 use ltlskel_bdd::{Bdd, Var};
-use ltlskel_model::{Advice, Reasons, Skeleton, Spec, StatementId, Timing, Value};
+use ltlskel_model::{Advice, Reasons, Skeleton, Spec, StatementId, Timing};
 
 use super::automata::automaton;
 use super::monitor::propagate;
@@ -28,7 +28,10 @@ pub(super) fn find(
     let mut switched = None;
     for skeleton in skeletons {
         let is_ever_fixed = |&column: &usize| {
-            skeleton.states.iter().any(|it| it.labels[column].constant() != Some(Value::Open))
+            skeleton
+                .states
+                .iter()
+                .any(|it| it.labels[column].0.iter().any(|(values, _)| !values.is_open()))
         };
         let mut walked = None;
         for column in (0..skeleton.outputs.len()).filter(is_ever_fixed) {
@@ -57,7 +60,8 @@ impl Switched {
             *formula = spec.formulas.implication(switch, *formula);
         }
         let automaton = automaton(&spec, context);
-        let outputs = &automaton.alphabet.outputs[plain.outputs.len()..];
+        let outputs = &automaton.alphabet.outputs;
+        let outputs = &outputs[outputs.len() - spec.statements.len()..];
         let switches = Vec::from_iter(outputs.iter().map(|var| automaton.twins[var]));
         let keep = automaton.manager().renaming(outputs.iter().copied().zip(switches.clone()));
         Switched { first: automaton.step(&automaton.initial).rename(&keep), automaton, switches }
@@ -85,24 +89,22 @@ impl Switched {
         let (alphabet, manager) = (&self.automaton.alphabet, self.automaton.manager());
         let others = [&alphabet.inputs[..], &alphabet.outputs, &self.automaton.next].concat();
         let all_but_switches = manager.var_set(others);
-        let var = alphabet.outputs[skeleton.outputs[column].index()];
-        let mut anywhere = manager.constant(false);
-        let states = machine.nodes.iter().zip(transitions).map(|(node, transitions)| {
-            [false, true].map(|value| {
-                let possible = &node.labels[column];
-                let fixed = &possible[usize::from(value)] - &possible[usize::from(!value)];
-                let when = match skeleton.timing {
-                    _ if fixed.is_false() => return None,
-                    Timing::Mealy => fixed,
-                    Timing::Moore => manager.constant(true),
-                };
-                let otherwise = &when & &manager.literal(var, !value);
+        let output = skeleton.outputs[column];
+        let (mut anywhere, mut states) = (manager.constant(false), Vec::new());
+        for (node, transitions) in machine.nodes.iter().zip(transitions) {
+            let mut cases = Vec::new();
+            for (values, inputs) in node.labels[column].cases(alphabet) {
+                let Some(value) = values.only() else { continue };
+                let when =
+                    if skeleton.timing == Timing::Mealy { inputs } else { manager.constant(true) };
+                let otherwise = &when - &alphabet.output_is(output, value);
                 let too_few = transitions.and_exists(&otherwise, &all_but_switches);
                 anywhere |= &too_few;
-                Some(self.enough(&too_few))
-            })
-        });
-        let states = states.collect();
+                cases.push((value, self.enough(&too_few)));
+            }
+            cases.sort_unstable();
+            states.push(cases);
+        }
         Reasons { overall: self.enough(&anywhere), skeleton: skeleton.clone(), states }
     }
 

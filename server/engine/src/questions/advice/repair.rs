@@ -5,22 +5,21 @@
 //! inclusion check shows that no infinite input sequence is lost either. So a repair brings no
 //! conflict, whether or not the spec had one.
 
-use ltlskel_bdd::Manager;
+use ltlskel_bdd::Bdd;
 use ltlskel_model::{
-    Action, Formula, Formulas, Node, OutputId, Repair, ScopeId, Skeleton, Spec, Timing,
+    Action, Formula, Formulas, Node, OutputId, Repair, ScopeId, Skeleton, Spec, Timing, Type, Value,
 };
 
 use super::automata::{automaton, own_skeletons};
 use super::phrase;
 use super::realizability::RealizabilityCheck;
-use crate::automata::machine::{Machine, product};
+use crate::automata::machine::{Machine, Possible, product};
 use crate::automata::symbolic::Alphabet;
 use crate::questions::conflict::loses_inputs;
-use crate::questions::instrument::{allowed, with_guarantee, with_probe};
+use crate::questions::instrument::{allowed, fresh_output, probe, require_always, with_guarantee};
 use crate::schedule::Context;
+use crate::schedule::limits::MAX_REPAIR_VALUES;
 use crate::schedule::methods::{REPAIR_CHECK, REPAIR_REGION};
-
-const ACTIONS: [Action; 3] = [Action::Set(false), Action::Set(true), Action::Keep];
 
 pub(super) struct Repairer<'a> {
     spec: &'a Spec,
@@ -31,9 +30,10 @@ pub(super) struct Repairer<'a> {
 
 impl<'a> Repairer<'a> {
     pub(super) fn new(spec: &'a Spec, context: Context<'a>) -> Self {
-        let manager = Manager::new(context.memory_mib);
-        let inputs = spec.input_ids().map(|_| manager.add_var()).collect();
-        let alphabet = Alphabet::new(manager, inputs, Vec::new());
+        // The alphabet also has the probe that labels a region.
+        let mut probed = spec.clone();
+        fresh_output(&mut probed);
+        let alphabet = Alphabet::declared(&probed, context.memory_mib);
         Repairer { spec, context, alphabet, realizability: RealizabilityCheck::new(spec, context) }
     }
 
@@ -42,14 +42,17 @@ impl<'a> Repairer<'a> {
         let mut formulas = Formulas::default();
         let first = formulas.first_step();
         let first = Formula::new(&formulas, first);
+        let settings = Vec::from_iter(candidate_values(own).into_iter().map(Action::Set));
+        let is_boolean = self.spec.output(own.outputs[0]).ty == Type::Boolean;
+        let actions = [&settings[..], if is_boolean { &[Action::Keep] } else { &[] }].concat();
         let mut each = cases.iter().map(|when| {
             // At step 0 alone, or at every step, keeping the value only makes it false.
             let is_always = when.formulas.node(when.root) == Node::Constant(true);
-            self.under(own, when, &ACTIONS[..if *when == first || is_always { 2 } else { 3 }])
+            self.under(own, when, if *when == first || is_always { &settings } else { &actions })
         });
         let mut repairs = each.find(|repairs| !repairs.is_empty()).unwrap_or_default();
         if own.states[0].labels[0].is_open() && !cases.contains(&first) {
-            repairs.extend(self.under(own, &first, &ACTIONS[..2]));
+            repairs.extend(self.under(own, &first, &settings));
         }
         repairs
     }
@@ -60,9 +63,9 @@ impl<'a> Repairer<'a> {
         let Some(Some([old, region])) = context.attempt(&REPAIR_REGION, prepare) else {
             return Vec::new();
         };
-        let (starts, mut repairs) = (!region.nodes[0].labels[0][1].is_false(), Vec::new());
+        let (starts, mut repairs) = (!can_be(&region.nodes[0].labels[0])[1].is_false(), Vec::new());
         for &action in actions {
-            let statement = phrase::statement(when, action, output);
+            let statement = phrase::statement(when, action, output, self.spec);
             let check = || self.check(&statement, &old, &region);
             if let Some(Some(spreads)) = context.attempt(&REPAIR_CHECK, check) {
                 let (when, scope) = (when.clone(), ScopeId(0));
@@ -84,7 +87,8 @@ impl<'a> Repairer<'a> {
         let allowed = allowed(&mut spec, output);
         let parts = [when.copy_to(&mut spec.formulas), spec.formulas.negation(allowed)];
         let (holds, always) = (spec.formulas.junction(true, &parts), spec.formulas.constant(true));
-        let probe = with_probe(&mut spec, holds, always);
+        let (probe, rule) = probe(&mut spec, Type::Boolean, &[holds], always);
+        require_always(&mut spec, rule);
         // A condition on the current inputs must not look undecided.
         spec.timing = Timing::Mealy;
         self.own_machine(&spec, probe)
@@ -96,14 +100,15 @@ impl<'a> Repairer<'a> {
         let new = self.own_machine(&repaired, old.outputs[0])?;
         let (mut closes, mut spreads) = (false, false);
         for node in product(&[old, &new, region], &self.alphabet, self.context) {
-            let [[old_low, old_high], [new_low, new_high], [outside, inside]] =
-                [0, 1, 2].map(|column| &node.labels[column]);
-            let (sure, still_open) = (inside - outside, new_low & new_high);
-            let loses_history = (old_low | old_high) != (new_low | new_high);
+            let (manager, [before, after]) =
+                (&self.alphabet.manager, [0, 1].map(|it| &node.labels[it]));
+            let [outside, inside] = can_be(&node.labels[2]);
+            let (sure, still_open) = (inside - outside, after.open(manager));
+            let loses_history = before.domain(manager) != after.domain(manager);
             if loses_history || still_open.meets(&sure) {
                 return None;
             }
-            let closed = &(old_low & old_high) - &still_open;
+            let closed = &before.open(manager) - &still_open;
             closes |= closed.meets(&sure);
             spreads |= !closed.is_within(inside);
         }
@@ -111,5 +116,23 @@ impl<'a> Repairer<'a> {
             && !loses_inputs(&repaired, self.context)
             && self.realizability.passes(&repaired);
         is_repair.then_some(spreads)
+    }
+}
+
+/// The inputs on which the probe of a region can be false, and those on which it can be true.
+fn can_be(label: &Possible) -> &[Bdd; 2] {
+    let Possible::Boolean(sides) = label else { unreachable!("the probe is Boolean") };
+    sides
+}
+
+/// The values to set an output to: those among which `own` leaves it a choice somewhere.
+fn candidate_values(own: &Skeleton) -> Vec<Value> {
+    let cases = own.states.iter().flat_map(|state| state.labels[0].open_cases());
+    match cases.map(|(values, _)| values.clone()).reduce(|a, b| a.union(&b)) {
+        None => Vec::new(),
+        Some(values) if values.len() <= MAX_REPAIR_VALUES => values.values().collect(),
+        Some(values) => {
+            values.least().into_iter().chain(values.intervals().last().map(|it| it.1)).collect()
+        }
     }
 }

@@ -235,7 +235,7 @@ impl<'a> ConflictSearch<'a> {
             promised.chain(assumed.iter().flat_map(|it| it.signals.clone())),
         );
         let local = |signal| embedding.local(signal);
-        let mut spec = Spec::nameless(embedding.inputs.len(), embedding.outputs.len());
+        let mut spec = embedding.blank_spec(self.spec);
         spec.scopes = vec![Vec::new(); scopes.len()];
         for it in assumed {
             let relying = relying(it);

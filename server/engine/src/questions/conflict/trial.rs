@@ -6,14 +6,14 @@
 
 use ltlskel_bdd::{Bdd, budget};
 use ltlskel_model::{
-    BinaryOp, Cube, FormulaId, Formulas, InputId, Node, OutputId, Role, Signal, Spec, StatementId,
-    Trace, UnaryOp,
+    BinaryOp, Cube, FormulaId, Formulas, Node, Role, Signal, Spec, StatementId, Trace, UnaryOp,
 };
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::automata::symbolic::Automaton;
 use crate::automata::tableau::Tableau;
+use crate::questions::instrument::{fresh_input, fresh_output};
 use crate::schedule::Context;
 use crate::schedule::methods::{FINITE_HISTORY, LOST_INPUTS_GAME};
 use crate::schedule::portfolio::Inclusion;
@@ -30,23 +30,22 @@ pub(super) enum WantedTrace {
 /// Inputs that keep the premises of `spec`, its assumptions that are in no scope, and on which no
 /// outputs satisfy its contract.
 pub(super) fn conflict(spec: &Spec, wanted: WantedTrace, context: Context) -> Option<Trace<Cube>> {
-    let (mut formulas, contract) = spec.contract(|_| true);
+    let (formulas, contract) = spec.contract(|_| true);
     let is_premise = |id: &StatementId| {
         spec.statement(*id).is_assumption() && !spec.scopes.iter().any(|scope| scope.contains(id))
     };
     let premises = spec.statement_ids().filter(is_premise);
     let mut roots: Vec<FormulaId> = premises.map(|id| spec.statement(id).formula).collect();
-    let switch = formulas.signal(Signal::Output(OutputId::new(spec.outputs.len())));
-    roots.push(formulas.binary(BinaryOp::Implies, switch, contract));
-    let signals = Spec::nameless(spec.inputs.len(), spec.outputs.len() + 1);
-    let tableau = Tableau::new(&signals, &formulas, &roots, context.tuning);
+    let mut switched = Spec { formulas, ..spec.clone() };
+    let (switch, is_on) = fresh_output(&mut switched);
+    roots.push(switched.formulas.binary(BinaryOp::Implies, is_on, contract));
+    let tableau = Tableau::new(&switched, &switched.formulas, &roots, context.tuning);
     let automaton = Automaton::build(&tableau, context);
 
     let alphabet = &automaton.alphabet;
     let step = automaton.step(&automaton.initial);
     let [off, on]: [Bdd; 2] = [false, true].map(|value| {
-        let switch = alphabet.manager.literal(alphabet.outputs[spec.outputs.len()], value);
-        step.and_exists(&switch, &alphabet.output_set)
+        step.and_exists(&alphabet.output_is(switch, value.into()), &alphabet.output_set)
     });
     let mut inclusion = Inclusion::new(&automaton, context);
     let mut trace = inclusion.difference(&off, &on)?;
@@ -82,31 +81,25 @@ pub(super) fn has_strategy(spec: &Spec, context: Context) -> bool {
         is_fresh: bool,
     }
     let roots = || spec.statements.iter().map(|statement| statement.formula);
-    let (mut formulas, mut inputs) = (Formulas::default(), spec.inputs.len());
+    let mut told = Spec { formulas: Formulas::default(), ..spec.clone() };
     let mut done: FxHashMap<FormulaId, Rewritten> = FxHashMap::default();
     for id in spec.formulas.subformulas(roots()) {
         budget::spend(1);
         let node = spec.formulas.node(id);
-        let reads_outputs = matches!(node, Node::Signal(Signal::Output(_)))
+        let reads_outputs = matches!(node.signal(), Some(Signal::Output(_)))
             || node.operands().any(|operand| done[&operand].reads_outputs);
         let looks_ahead = is_future(node) || node.operands().any(|operand| done[&operand].is_fresh);
         let is_fresh = looks_ahead && !reads_outputs;
-        let node = match node {
-            Node::Unary(op, a) if !is_fresh || op == UnaryOp::Not => {
-                Node::Unary(op, done[&a].formula)
+        let formula = match node {
+            _ if is_fresh && !matches!(node, Node::Unary(UnaryOp::Not, _)) => {
+                fresh_input(&mut told)
             }
-            _ if is_fresh => {
-                inputs += 1;
-                Node::Signal(Signal::Input(InputId::new(inputs - 1)))
-            }
-            Node::Binary(op, a, b) => Node::Binary(op, done[&a].formula, done[&b].formula),
-            leaf => leaf,
+            _ => told.formulas.add(node.with_operands(|operand| done[&operand].formula)),
         };
-        done.insert(id, Rewritten { formula: formulas.add(node), reads_outputs, is_fresh });
+        done.insert(id, Rewritten { formula, reads_outputs, is_fresh });
     }
     let roots: Vec<FormulaId> = roots().map(|root| done[&root].formula).collect();
-    let signals = Spec::nameless(inputs, spec.outputs.len());
-    let tableau = Tableau::new(&signals, &formulas, &roots, context.tuning);
+    let tableau = Tableau::new(&told, &told.formulas, &roots, context.tuning);
     with_some_order(&tableau, context, |order| {
         Automaton::new(&tableau, order, context).has_strategy()
     })

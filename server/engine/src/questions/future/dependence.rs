@@ -1,19 +1,23 @@
 //! Future dependence.
 //!
-//! From a subset, the steps that make an output false reach one set of states, and those that make
-//! it true another. The output depends on the future there exactly if it is open and the two sets
-//! accept different input sequences.
+//! From a subset, the steps that give an output one value reach one set of states, and the other
+//! steps another. The output depends on the future there exactly if for some value the second set
+//! accepts an input sequence that the first does not.
+//!
+//! The values of a wide type are not listed. One test on BDDs clears all values whose states
+//! include the others, or accept every input sequence. The rest are checked by classes of values
+//! that reach the same states.
 
 use ltlskel_bdd::budget::Stopped;
 use ltlskel_bdd::{Bdd, budget};
-use ltlskel_model::{Dependence, DependsOn, Future, OutputId, Timing, Trace};
+use ltlskel_model::{Cube, Dependence, DependsOn, Future, OutputId, Timing, Trace, Value};
 use rustc_hash::FxHashMap;
 
-use crate::automata::machine::SubsetConstruction;
+use crate::automata::machine::{Possible, SubsetConstruction};
 use crate::automata::symbolic::Automaton;
 use crate::schedule::Context;
 use crate::schedule::Rounds;
-use crate::schedule::methods::FUTURE_OF_OUTPUT;
+use crate::schedule::methods::{FUTURE_OF_OUTPUT, UNIVERSAL_STATES};
 use crate::schedule::portfolio::Inclusion;
 
 pub(crate) struct Futures<'a> {
@@ -22,6 +26,8 @@ pub(crate) struct Futures<'a> {
     inclusion: Inclusion<'a>,
     /// The transitions from each subset.
     steps: FxHashMap<Bdd, Bdd>,
+    /// Over the next variables, states that are known to accept every input sequence.
+    universal: Option<Bdd>,
     context: Context<'a>,
 }
 
@@ -30,14 +36,21 @@ struct Cursor {
     output: OutputId,
     /// All subsets before this one have been checked.
     subset: usize,
-    /// The first place where, under `moore`, the current input fixes the output.
+    /// The first place where, under `moore`, the current input excludes a value.
     immediate: Option<Dependence>,
 }
 
 impl<'a> Futures<'a> {
     pub(crate) fn new(automaton: &'a Automaton, timing: Timing, context: Context<'a>) -> Self {
         let inclusion = Inclusion::new(automaton, context);
-        Futures { automaton, timing, inclusion, steps: FxHashMap::default(), context }
+        Futures {
+            automaton,
+            timing,
+            inclusion,
+            steps: FxHashMap::default(),
+            universal: None,
+            context,
+        }
     }
 
     /// Reports an answer for each of `outputs`, perhaps after a provisional one. They take turns, so
@@ -99,15 +112,18 @@ impl<'a> Futures<'a> {
             .or_else(|| self.by_later_inputs(subsets, subset, output))
     }
 
-    /// For false and for true: each input with the states that are reached with that value.
-    fn sides(&mut self, subsets: &SubsetConstruction, subset: usize, output: OutputId) -> [Bdd; 2] {
-        let (automaton, alphabet) = (self.automaton, &self.automaton.alphabet);
+    /// The transitions from a subset.
+    fn step(&mut self, subsets: &SubsetConstruction, subset: usize) -> Bdd {
+        let automaton = self.automaton;
         let subset = subsets.found.node(subset).expect("the subset has been found");
-        let step = self
-            .steps
-            .entry(subset.clone())
-            .or_insert_with(|| automaton.step(&subset.rename(&automaton.to_current)));
-        [false, true]
+        let step = || automaton.step(&subset.rename(&automaton.to_current));
+        self.steps.entry(subset.clone()).or_insert_with(step).clone()
+    }
+
+    /// For false and for true: each input with the states that `step` reaches with that value.
+    fn boolean_sides(&self, step: &Bdd, output: OutputId) -> [Bdd; 2] {
+        let alphabet = &self.automaton.alphabet;
+        [Value::FALSE, Value::TRUE]
             .map(|value| step.and_exists(&alphabet.output_is(output, value), &alphabet.output_set))
     }
 
@@ -120,18 +136,35 @@ impl<'a> Futures<'a> {
         if self.timing == Timing::Mealy {
             return None;
         }
-        let automaton = self.automaton;
-        let can = self.sides(subsets, subset, output).map(|side| side.exists(&automaton.next_set));
-        [true, false].into_iter().find_map(|value| {
-            let (own, other) = (&can[usize::from(value)], &can[usize::from(!value)]);
-            (!other.is_false() && !own.is_within(other)).then(|| Dependence {
-                history: subsets.history_to(subset),
-                now: automaton.alphabet.prime_implicant(&(own - other)),
-                later: Trace::default(),
-                value,
-                depends_on: DependsOn::CurrentInputSoFar,
-            })
+        let step = self.step(subsets, subset);
+        let (excluded, inputs) = self.excluded_by_input(&step, output)?;
+        Some(Dependence {
+            history: subsets.history_to(subset),
+            now: self.automaton.alphabet.prime_implicant(&inputs),
+            later: Trace::default(),
+            excluded,
+            depends_on: DependsOn::CurrentInputSoFar,
         })
+    }
+
+    /// The least value that `step` gives `output` on some of its inputs only, with the other inputs.
+    fn excluded_by_input(&self, step: &Bdd, output: OutputId) -> Option<(Value, Bdd)> {
+        let (alphabet, next) = (&self.automaton.alphabet, &self.automaton.next_set);
+        if alphabet.output(output).is_boolean {
+            let can = self.boolean_sides(step, output).map(|side| side.exists(next));
+            let side =
+                (0..2).find(|&it| !can[it].is_false() && !can[1 - it].is_within(&can[it]))?;
+            return Some((Value(side as u32), &can[1 - side] - &can[side]));
+        }
+        let letters = step.exists(next);
+        let unseen = Possible::of_letters_unseen(
+            &letters,
+            &letters.exists(&alphabet.output_set),
+            output,
+            alphabet,
+        );
+        unseen
+            .first_difference(&Possible::of_letters(&letters, output, alphabet), &alphabet.manager)
     }
 
     fn by_later_inputs(
@@ -140,19 +173,70 @@ impl<'a> Futures<'a> {
         subset: usize,
         output: OutputId,
     ) -> Option<Dependence> {
-        let sides = self.sides(subsets, subset, output);
-        [true, false].into_iter().find_map(|value| {
-            let (own, other) = (&sides[usize::from(value)], &sides[usize::from(!value)]);
-            let open = own & &other.exists(&self.automaton.next_set);
-            let mut trace = self.inclusion.difference(&open, other)?;
-            self.inclusion.widen(other, &mut trace, 1);
-            Some(Dependence {
-                history: subsets.history_to(subset),
-                now: trace.steps.remove(0),
-                later: trace.tidied(),
-                value,
-                depends_on: DependsOn::LaterInputs,
-            })
+        let step = self.step(subsets, subset);
+        let (excluded, mut trace) = if self.automaton.alphabet.output(output).is_boolean {
+            let [low, high] = self.boolean_sides(&step, output);
+            let sides = [(Value::FALSE, &low, &high), (Value::TRUE, &high, &low)];
+            sides
+                .into_iter()
+                .find_map(|(value, own, others)| Some((value, self.excluding(own, others)?)))?
+        } else {
+            self.excluded_by_classes(&step, output)?
+        };
+        Some(Dependence {
+            history: subsets.history_to(subset),
+            now: trace.steps.remove(0),
+            later: trace.tidied(),
+            excluded,
+            depends_on: DependsOn::LaterInputs,
         })
+    }
+
+    /// Inputs that `others` accept, and `own` does not although it takes their first step.
+    fn excluding(&mut self, own: &Bdd, others: &Bdd) -> Option<Trace<Cube>> {
+        let open = others & &own.exists(&self.automaton.next_set);
+        let mut trace = self.inclusion.difference(&open, own)?;
+        self.inclusion.widen(own, &mut trace, 1);
+        Some(trace)
+    }
+
+    /// The least value of `output` in `step` that later inputs can exclude, with those inputs.
+    fn excluded_by_classes(
+        &mut self,
+        step: &Bdd,
+        output: OutputId,
+    ) -> Option<(Value, Trace<Cube>)> {
+        let (alphabet, next) = (&self.automaton.alphabet, &self.automaton.next_set);
+        let (manager, field) = (&alphabet.manager, alphabet.output(output));
+        let by_value = step.exists(&alphabet.outputs_besides(output));
+        let all = by_value.exists(&field.var_set(manager));
+        let mut doubtful =
+            &by_value.exists(next) & &all.and_exists(&self.inclusion.unsimulated(&by_value), next);
+        if !doubtful.is_false() {
+            doubtful = &doubtful - &by_value.and_exists(&self.universal_states(), next);
+        }
+        let mut suspects = doubtful.exists(&alphabet.input_set);
+        while let Some(value) = field.least(manager, &suspects) {
+            let own = by_value.restrict(&field.is(manager, value));
+            if let Some(trace) = self.excluding(&own, &all) {
+                return Some((value, trace));
+            }
+            // The values that reach the same states as this one are cleared with it.
+            suspects &= &field.project(manager, &(&by_value ^ &own));
+        }
+        None
+    }
+
+    fn universal_states(&mut self) -> Bdd {
+        let (automaton, context) = (self.automaton, self.context);
+        let find = || {
+            let winning =
+                context.run(&UNIVERSAL_STATES, || automaton.winning_states(&automaton.live));
+            winning
+                .ok()
+                .flatten()
+                .map_or(automaton.manager().constant(false), |it| it.rename(&automaton.to_next))
+        };
+        self.universal.get_or_insert_with(find).clone()
     }
 }

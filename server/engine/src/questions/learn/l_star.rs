@@ -138,7 +138,7 @@ fn misjudged_word(
     counterexample: &Counterexample,
 ) -> (Vec<OpenLetter>, Vec<usize>) {
     let alphabet = teacher.alphabet;
-    let valuation = |cube: &Cube| least_valuation(cube, alphabet.inputs.len());
+    let valuation = |cube: &Cube| least_valuation(cube, alphabet.input_fields.len());
     let history: Vec<Valuation> = counterexample.history.iter().map(valuation).collect();
     let (mut word, mut states, mut state) = (Vec::new(), vec![0], 0);
     for inputs in &history {

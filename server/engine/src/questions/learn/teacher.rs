@@ -1,7 +1,7 @@
 //! The teacher of L*: it answers the learner's queries from the automaton of the formula.
 //!
-//! A word gives each step inputs and a value for each output. It is a *bad prefix* if at some step
-//! no run has its inputs, or the runs give an output another value.
+//! A word gives each step inputs and a set of values for each output. It is a *bad prefix* if at some step
+//! no run has its inputs, or the runs give an output another set.
 
 use ltlskel_bdd::{Bdd, budget};
 use ltlskel_model::{Counterexample, Dependence, Future, OutputId, Queries, Timing, Valuation};
@@ -17,15 +17,15 @@ use crate::schedule::Context;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct OpenLetter {
     pub(super) inputs: Valuation,
-    /// For each output, whether it can be false and whether it can be true.
-    values: Vec<[bool; 2]>,
+    /// Each output's label on these inputs.
+    values: Vec<Possible>,
 }
 
 impl OpenLetter {
     /// The letter that `labels` give on `inputs`.
     pub(super) fn new(labels: &[Possible], inputs: Valuation, alphabet: &Alphabet) -> Self {
         let letter = alphabet.input_cube(&inputs);
-        let values = labels.iter().map(|can| can.each_ref().map(|when| when.meets(&letter)));
+        let values = labels.iter().map(|can| can.map(|function| function.restrict(&letter)));
         OpenLetter { values: values.collect(), inputs }
     }
 }
@@ -142,7 +142,7 @@ impl<'a> Teacher<'a> {
     }
 }
 
-pub(super) fn successor(node: &Node, inputs: &[bool], alphabet: &Alphabet) -> Option<usize> {
+pub(super) fn successor(node: &Node, inputs: &Valuation, alphabet: &Alphabet) -> Option<usize> {
     let letter = alphabet.input_cube(inputs);
     node.edges.iter().find(|(when, _)| when.meets(&letter)).map(|&(_, to)| to)
 }

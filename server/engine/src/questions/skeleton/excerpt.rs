@@ -2,8 +2,7 @@
 
 use ltlskel_bdd::Bdd;
 use ltlskel_model::{
-    Condition, ConditionId, Edge, Excerpt, InputId, Label, OutputId, Skeleton, State, StateId,
-    Timing, Value, Witness,
+    Condition, ConditionId, Edge, Excerpt, Label, OutputId, Skeleton, Spec, State, StateId, Witness,
 };
 
 use crate::automata::machine::{Machine, Node, Subsets};
@@ -55,17 +54,26 @@ pub(crate) fn excerpt(subsets: &mut Subsets, output: OutputId, witness: &Witness
 
 /// The witness alone, as a row of states. It needs no automaton: the witness is a shortest one, so
 /// the output is fixed at its earlier steps, to the value that either run has there.
-pub(crate) fn witness_excerpt(timing: Timing, output: OutputId, witness: &Witness) -> Excerpt {
+///
+/// `None` where the runs show only some values of the type, as the last label might have others too.
+pub(crate) fn witness_excerpt(spec: &Spec, output: OutputId, witness: &Witness) -> Option<Excerpt> {
+    let ty = &spec.output(output).ty;
+    if ty.all().len() > 2 {
+        return None;
+    }
     let mut conditions = Numbering::from_iter([Condition::Constant(true)]);
     let mut states = Vec::new();
     for (step, letter) in witness.runs[0].iter().enumerate() {
-        let value = match letter.outputs[output.index()] {
-            _ if step == witness.step() => Value::Open,
-            true => Value::True,
-            false => Value::False,
+        let value = if step == witness.step() {
+            ty.all()
+        } else {
+            ty.single(letter.outputs[output.index()])
         };
         let literals =
-            letter.inputs.iter().enumerate().map(|(i, &is)| Condition::Is(InputId::new(i), is));
+            spec.input_ids().map(|id| (id, spec.input(id).ty.single(letter.inputs[id.index()])));
+        let literals = literals
+            .filter(|(_, values)| !values.is_all())
+            .map(|(id, values)| Condition::Is(id, values));
         let when = conditions.insert_full(Condition::all(literals)).0;
         let edge = Edge { when: ConditionId::new(when), to: StateId::new(step + 1) };
         states
@@ -73,6 +81,6 @@ pub(crate) fn witness_excerpt(timing: Timing, output: OutputId, witness: &Witnes
     }
     states.push(State { labels: vec![Label(Vec::new())], edges: Vec::new() });
     let conditions = conditions.into_iter().collect();
-    let part = Skeleton { timing, outputs: vec![output], conditions, states };
-    Excerpt { focus: StateId::new(witness.step()), cut: part.state_ids().collect(), part }
+    let part = Skeleton { timing: spec.timing, outputs: vec![output], conditions, states };
+    Some(Excerpt { focus: StateId::new(witness.step()), cut: part.state_ids().collect(), part })
 }

@@ -1,12 +1,12 @@
 //! The skeleton of a spec, from those of its independent parts.
 
 use itertools::Itertools;
-use ltlskel_bdd::{Manager, Var};
+use ltlskel_bdd::Manager;
 use ltlskel_model::{Condition, InputId, OutputId, Skeleton, Spec};
 use rustc_hash::FxHashSet;
 
 use crate::automata::machine::{self, BYTES_PER_PRODUCT_EDGE, Machine};
-use crate::automata::symbolic::Alphabet;
+use crate::automata::symbolic::{Alphabet, Field};
 use crate::automata::tables::Room;
 use crate::decompose::Embedding;
 use crate::schedule::Context;
@@ -33,7 +33,7 @@ pub(super) fn product(spec: &Spec, factors: &[Factor], context: Context) -> Skel
     let (outputs, columns): (Vec<OutputId>, Vec<usize>) = labelled.zip(0..).sorted().unzip();
     for node in &mut nodes {
         let domain = node.domain(&alphabet);
-        let label = |&column: &usize| node.labels[column].each_ref().map(|on| on & &domain);
+        let label = |&column: &usize| node.labels[column].map(|on| on & &domain);
         node.labels = columns.iter().map(label).collect();
     }
     Machine { outputs, ..Machine::minimal(nodes) }.export(&alphabet, spec.timing)
@@ -59,7 +59,8 @@ fn fewest_edges(factors: &[Factor]) -> usize {
 /// names its deciding inputs early, which keeps its BDD small.
 fn alphabet_for(spec: &Spec, skeletons: &[Skeleton], context: Context) -> Alphabet {
     let manager = Manager::new(context.memory_mib);
-    let mut vars: Vec<Option<Var>> = vec![None; spec.inputs.len()];
+    let fresh = |input: InputId| Field::fresh(&manager, &spec.input(input).ty);
+    let mut fields: Vec<Option<Field>> = vec![None; spec.inputs.len()];
     for skeleton in skeletons {
         let mut pending: Vec<&Condition> = skeleton.conditions.iter().collect();
         pending.sort_by_cached_key(|condition| condition.size());
@@ -67,7 +68,7 @@ fn alphabet_for(spec: &Spec, skeletons: &[Skeleton], context: Context) -> Alphab
             match condition {
                 Condition::Constant(_) => {}
                 Condition::Is(input, _) => {
-                    _ = vars[input.index()].get_or_insert_with(|| manager.add_var())
+                    _ = fields[input.index()].get_or_insert_with(|| fresh(*input))
                 }
                 Condition::All(parts) | Condition::Any(parts) => {
                     let (literals, nested): (Vec<_>, Vec<_>) =
@@ -77,6 +78,10 @@ fn alphabet_for(spec: &Spec, skeletons: &[Skeleton], context: Context) -> Alphab
             }
         }
     }
-    let inputs = vars.into_iter().map(|var| var.unwrap_or_else(|| manager.add_var())).collect();
-    Alphabet::new(manager, inputs, Vec::new())
+    let inputs = fields
+        .into_iter()
+        .zip(spec.input_ids())
+        .map(|(field, id)| field.unwrap_or_else(|| fresh(id)))
+        .collect();
+    Alphabet::for_machines(manager, inputs, spec)
 }

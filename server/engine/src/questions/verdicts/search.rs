@@ -6,7 +6,9 @@
 use std::collections::BTreeMap;
 
 use ltlskel_bdd::budget::Stopped;
-use ltlskel_model::{Event, OutputId, Question, Satisfiability, Spec, Status, Valuation, Verdict};
+use ltlskel_model::{
+    Event, OutputId, Question, Satisfiability, Spec, Status, Valuation, Value, Verdict,
+};
 
 use super::findings::{Findings, Progress, Verdicts, Wanted};
 use super::runs::Runs;
@@ -176,7 +178,7 @@ impl VerdictSearch {
             binding.extend(parts.map(|part| (&part.embedding, &known.history)));
         }
         let length = binding.iter().map(|(_, history)| history.len()).min()?;
-        let mut background = vec![vec![false; self.inputs]; length];
+        let mut background = vec![vec![Value(0); self.inputs]; length];
         for (embedding, history) in binding {
             for (inputs, own) in background.iter_mut().zip(history) {
                 embedding.overlay(inputs, own);

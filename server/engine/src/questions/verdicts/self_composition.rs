@@ -3,7 +3,7 @@
 //!
 //! Ring `n` holds the pairs of live states first reached by two runs after the same `n` inputs. An
 //! output is open at step `n` if some pair there can go on with different values for it, and it is
-//! fixed if the rings run out first.
+//! fixed if the rings run out first. Two values differ in some bit, so the bits are tested one by one.
 //!
 //! Barthe, D'Argenio and Rezk, "Secure Information Flow by Self-Composition", 2004.
 
@@ -25,9 +25,14 @@ pub(crate) fn search(automaton: &Automaton, timing: Timing, findings: &Findings)
     let mut images = None;
     while !ring.is_false() {
         for choice in &choices {
-            let apart = &ring & &choice.low;
-            if apart.meets(&choice.high) {
-                let witness = pairs.witness(choice.output, &(&apart & &choice.high), &earlier);
+            let mut apart = Vec::new();
+            for [low, high] in &choice.bits {
+                let can_be_low = &ring & low;
+                apart.extend(can_be_low.meets(high).then(|| &can_be_low & high));
+            }
+            if !apart.is_empty() {
+                let witness =
+                    pairs.witness(choice.output, &automaton.manager().any(apart), &earlier);
                 findings.settle(choice.output, Verdict::Open(witness));
             }
         }
@@ -56,12 +61,11 @@ struct Ring {
     halfway: Bdd,
 }
 
-/// Where the first copy can make an output false, and the second true: over states and, under
-/// `mealy`, inputs.
 struct Choices {
     output: OutputId,
-    low: Bdd,
-    high: Bdd,
+    /// For each bit, where the first copy can make it false, and where the second can make it true:
+    /// over states and, under `mealy`, inputs.
+    bits: Vec<[Bdd; 2]>,
 }
 
 pub(crate) struct SelfComposition<'a> {
@@ -114,12 +118,9 @@ impl<'a> SelfComposition<'a> {
 
     /// True where both copies give each of `outputs` the same value.
     pub(crate) fn agreement(&self, outputs: &[OutputId]) -> Bdd {
-        let manager = self.automaton.manager();
-        manager.all(outputs.iter().map(|output| {
-            let index = output.index();
-            let own = manager.var(self.automaton.alphabet.outputs[index]);
-            own.iff(&manager.var(self.twin_outputs[index]))
-        }))
+        let (automaton, manager) = (self.automaton, self.automaton.manager());
+        let vars = outputs.iter().flat_map(|&output| &automaton.alphabet.output(output).vars);
+        manager.all(vars.map(|var| manager.var(*var).iff(&manager.var(automaton.twins[var]))))
     }
 
     /// The outputs that two runs can give at a step before which they agreed on `same`.
@@ -138,12 +139,14 @@ impl<'a> SelfComposition<'a> {
 
     fn choices(&self, output: OutputId) -> Choices {
         let alphabet = &self.automaton.alphabet;
-        let [low, high] = [false, true].map(|value| {
-            let moves = self.automaton.moves();
-            let can = moves.and_exists(&alphabet.output_is(output, value), &alphabet.output_set);
+        let can_be = |var: Var, bit: bool| {
+            let literal = alphabet.manager.literal(var, bit);
+            let can = self.automaton.moves().and_exists(&literal, &alphabet.output_set);
             if self.timing == Timing::Moore { can.exists(&alphabet.input_set) } else { can }
-        });
-        Choices { output, low, high: high.rename(&self.to_twin) }
+        };
+        let vars = alphabet.output(output).vars.iter();
+        let bits = vars.map(|&var| [can_be(var, false), self.twin(&can_be(var, true))]).collect();
+        Choices { output, bits }
     }
 
     /// One step of the first copy, which leaves the inputs, and one of the second.
@@ -169,7 +172,7 @@ impl<'a> SelfComposition<'a> {
             (automaton.rename_both(&automaton.current, &automaton.next), image)
         });
         let halfway = second.of(&(&pairs.rename(to_next) & &ring.halfway));
-        let inputs = alphabet.least(&halfway, &alphabet.inputs);
+        let inputs = alphabet.least_inputs(&halfway);
         let sources =
             automaton.sources(&(&(&halfway & &alphabet.input_cube(&inputs)) & &ring.pairs));
         (inputs, sources)
@@ -182,7 +185,7 @@ impl<'a> SelfComposition<'a> {
         let alphabet = &self.automaton.alphabet;
         let (mut pairs, mut last_inputs) = (apart.clone(), alphabet.manager.constant(true));
         if self.timing == Timing::Mealy {
-            last_inputs = alphabet.input_cube(&alphabet.least(apart, &alphabet.inputs));
+            last_inputs = alphabet.input_cube(&alphabet.least_inputs(apart));
             pairs = apart.restrict(&last_inputs);
         }
         let mut history = Vec::new();
@@ -192,7 +195,6 @@ impl<'a> SelfComposition<'a> {
             pairs = sources;
         }
         history.reverse();
-        let endings = [false, true].map(|value| &last_inputs & &alphabet.output_is(output, value));
-        Witness::new(self.automaton.least_runs(&history, endings), true)
+        Witness::new(self.automaton.least_runs(&history, &last_inputs, output), true)
     }
 }

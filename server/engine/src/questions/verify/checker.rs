@@ -7,9 +7,9 @@
 use std::rc::Rc;
 
 use ltlskel_bdd::{Bdd, budget};
-use ltlskel_model::{Counterexample, Fault, StateId, Value};
+use ltlskel_model::{Counterexample, Fault, StateId};
 
-use crate::automata::machine::{Machine, Node, cases};
+use crate::automata::machine::{Machine, Node};
 use crate::automata::symbolic::Alphabet;
 use crate::automata::tables::SearchTree;
 
@@ -60,9 +60,10 @@ fn difference(
     let labels = claimed.labels.iter().zip(&actual.labels);
     let (&output, (claimed, actual)) =
         candidate.outputs.iter().zip(labels).find(|(_, (claimed, actual))| claimed != actual)?;
-    cases(claimed).into_iter().find_map(|(claimed, when)| {
-        let differs = |(value, real): &(Value, Bdd)| *value != claimed && real.meets(&when);
-        let (actual, real) = cases(actual).into_iter().find(differs)?;
-        Some((Fault::Label { output, claimed, actual }, &when & &real))
-    })
+    let wrong = claimed.differing(actual, &alphabet.manager);
+    let (claimed, when) =
+        claimed.cases(alphabet).into_iter().find(|(_, when)| when.meets(&wrong))?;
+    let mut cases = actual.map(|function| &(function & &when) & &wrong).cases(alphabet).into_iter();
+    let (actual, inputs) = cases.next()?;
+    Some((Fault::Label { output, claimed, actual }, inputs))
 }

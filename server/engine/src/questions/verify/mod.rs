@@ -5,7 +5,7 @@ mod wellformed;
 
 use std::sync::OnceLock;
 
-use ltlskel_bdd::{Manager, budget};
+use ltlskel_bdd::budget;
 use ltlskel_model::{Event, Request, Spec, Verification, WantedSkeletons};
 
 pub(crate) use checker::model_check;
@@ -18,9 +18,7 @@ use crate::schedule::{Context, portfolio};
 
 pub(crate) fn answer(spec: &Spec, request: &Request, runs: &Runs, context: Context) {
     let Some(candidate) = &request.candidate else { return };
-    let manager = Manager::new(context.memory_mib);
-    let inputs = spec.inputs.iter().map(|_| manager.add_var()).collect();
-    let alphabet = Alphabet::new(manager, inputs, Vec::new());
+    let alphabet = Alphabet::declared(spec, context.memory_mib);
     if let Some(flaw) = wellformed::flaw(candidate, &alphabet) {
         return context.answer(Event::Verification(Verification::Malformed(flaw)));
     }

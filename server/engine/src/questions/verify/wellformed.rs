@@ -28,7 +28,7 @@ fn in_state(
     let domain = alphabet.manager.any(edges.into_iter().map(|(_, when)| when));
     skeleton.outputs.iter().zip(&state.labels).find_map(|(&output, label)| {
         let cases =
-            label.0.iter().map(|&(value, when)| (value, &functions[when.index()] & &domain));
+            label.0.iter().map(|(values, when)| (values, &functions[when.index()] & &domain));
         let cases: Vec<_> = cases.collect();
         if let Some((_, _, both)) = overlap(&cases, alphabet) {
             return Some((FlawKind::TwoValues(output), both));

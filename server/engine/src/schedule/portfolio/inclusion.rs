@@ -79,6 +79,11 @@ impl<'a> Inclusion<'a> {
         found
     }
 
+    /// The states that none of `right` is known to simulate. Other variables pass through.
+    pub(crate) fn unsimulated(&self, right: &Bdd) -> Bdd {
+        self.known.unsimulated(right)
+    }
+
     /// A shortest finite trace among those of [`difference`](Self::difference), if there is one.
     pub(crate) fn finite_difference(&self, sides: &[Bdd; 2]) -> Option<Trace<Cube>> {
         let found = Search::new(Tracking::Subsets).run(&self.known, sides, usize::MAX);

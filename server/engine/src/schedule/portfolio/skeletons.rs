@@ -27,10 +27,10 @@ pub(crate) fn search_shapes(
         if turn != Turn::Quick {
             // What the earlier turns found must not wait for this long one.
             assembly.publish(context);
-            let timing = assembly.spec.timing;
+            let spec = &assembly.shapes[shape].spec;
             if automaton.is_none() {
                 assembly.publish_excerpts(shape, context, |own, witness| {
-                    Some(witness_excerpt(timing, own, witness))
+                    witness_excerpt(spec, own, witness)
                 });
             }
         }

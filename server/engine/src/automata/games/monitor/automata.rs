@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    BinaryOp, Condition, FormulaId, Formulas, InputId, Signal, Spec, UnaryOp, Value,
+    BinaryOp, Condition, FormulaId, Formulas, InputId, Signal, Spec, Type, UnaryOp, Value,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -71,7 +71,8 @@ impl Builder<'_> {
                 false => pattern.under(&[UnaryOp::Globally], root),
             };
         }
-        let (context, signals) = (self.context, Spec::nameless(pattern.inputs.len(), 0));
+        let (context, signals) =
+            (self.context, Spec::nameless(vec![Type::Boolean; pattern.inputs.len()], []));
         let entry = self.patterns.0.entry((pattern.formulas, root));
         let parity = entry.or_insert_with_key(|(formulas, root)| {
             let tableau = Tableau::new(&signals, formulas, &[*root], context.tuning);
@@ -190,7 +191,7 @@ impl Builder<'_> {
                 feed.push(self.past.latches.all([here, when]));
             }
             for (label, mark) in state.labels.iter().zip(&mut marks) {
-                let when = label.when(Value::True).map(|when| conditions[when.index()]);
+                let when = label.when(&true.into()).map(|when| conditions[when.index()]);
                 mark.extend(when.map(|when| self.past.latches.all([here, when])));
             }
             let unfit = state.edges.iter().map(|edge| !conditions[edge.when.index()]);
@@ -223,7 +224,7 @@ impl Builder<'_> {
     fn condition(&mut self, condition: &Condition, inputs: &Numbering<Wire>) -> Wire {
         match condition {
             Condition::Constant(value) => Wire::TRUE.is(*value),
-            Condition::Is(input, value) => inputs[input.index()].is(*value),
+            Condition::Is(input, values) => inputs[input.index()].is(values.contains(Value::TRUE)),
             Condition::All(parts) | Condition::Any(parts) => {
                 let wires = parts.iter().map(|part| self.condition(part, inputs)).collect();
                 let junction = if matches!(condition, Condition::All(_)) { And } else { Or };

@@ -105,8 +105,13 @@ impl Builder<'_> {
     fn meet_one_of(&mut self, parts: Vec<TermId>, mut trigger: Trigger, demands: &mut Demands) {
         let mut stages: BTreeMap<u32, Vec<TermId>> = BTreeMap::new();
         let mut unbounded = Vec::new();
+        // The parts that read registers wait for each other, so that only their bits get latches.
+        let mut registers = parts.clone();
+        registers.retain(|&part| self.past.reads_register(part));
+        let latest = registers.iter().filter_map(|&part| self.past.lookahead(part)).max();
         for part in parts {
-            match self.past.lookahead(part) {
+            let ahead = self.past.lookahead(part);
+            match if self.past.reads_register(part) { ahead.and(latest) } else { ahead } {
                 Some(ahead) => stages.entry(ahead.max(trigger.lag)).or_default().push(part),
                 None => unbounded.push(part),
             }

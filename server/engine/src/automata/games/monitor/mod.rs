@@ -16,6 +16,7 @@ use builder::Builder;
 pub(crate) use builder::Patterns;
 pub(super) use goal::Goal;
 
+use crate::automata::coding::{Codes, encode};
 use crate::automata::latches::Latches;
 use crate::automata::past::PastCompiler;
 use crate::automata::tableau::Junction::{And, Or};
@@ -37,13 +38,16 @@ impl Monitor {
         patterns: &mut Patterns,
         context: Context,
     ) -> Monitor {
-        let past = PastCompiler::new(spec, formulas, context.tuning.rewriting);
+        let (coding, encoded) = encode(spec, formulas, Codes::All);
+        let formulas = &*encoded.formulas;
+        let past = PastCompiler::new(coding, formulas, context.tuning.rewriting);
         let (goals, choiceless) = Default::default();
         let mut builder = Builder { formulas, past, patterns, context, goals, choiceless };
         let mut goals = Vec::new();
         for root in roots {
             // Latched one by one, the formulas have the same latches in every goal.
-            let parts: Vec<Goal> = root.iter().map(|&formula| builder.root(formula)).collect();
+            let parts: Vec<Goal> =
+                root.iter().map(|&formula| builder.root(encoded.of(formula))).collect();
             let latches = &mut builder.past.latches;
             goals.push(Goal::join(And, parts).latched(latches).recurring(latches));
         }

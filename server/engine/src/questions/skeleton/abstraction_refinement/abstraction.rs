@@ -75,13 +75,11 @@ impl Abstraction {
         } else {
             let (ours, theirs) = (&self.nodes[node].labels, subsets.labels(&theirs, &self.outputs));
             let column = (0..ours.len()).find(|&column| ours[column] != theirs[column])?;
-            let side = usize::from(ours[column][0] == theirs[column][0]);
-            let value = alphabet.output_is(self.outputs[column], side == 1);
+            let (value, inputs) =
+                ours[column].first_difference(&theirs[column], &alphabet.manager)?;
+            let value = alphabet.output_is(self.outputs[column], value);
             match subsets.timing {
-                Timing::Mealy => {
-                    &value
-                        & &alphabet.pick_input_cube(&(&ours[column][side] ^ &theirs[column][side]))
-                }
+                Timing::Mealy => &value & &alphabet.pick_input_cube(&inputs),
                 Timing::Moore => value,
             }
         };

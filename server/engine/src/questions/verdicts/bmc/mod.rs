@@ -12,7 +12,7 @@
 mod unrolling;
 
 use batsat::Lit;
-use ltlskel_model::{Letter, OutputId, Signal, Timing, Valuation, Verdict, Witness};
+use ltlskel_model::{InputId, Letter, OutputId, Signal, Timing, Valuation, Verdict, Witness};
 
 use crate::automata::tableau::Tableau;
 use crate::questions::verdicts::Findings;
@@ -59,10 +59,10 @@ enum Lassos {
 /// The starts of two runs.
 type RunPair = [Vec<Letter>; 2];
 
-/// `runs` with the one first in which `output` ends false; `None` where it ends the same in both.
+/// `runs` with the one first in which `output` ends lower; `None` where it ends the same in both.
 fn parting_in(output: OutputId, runs: &RunPair) -> Option<RunPair> {
     let last = |run: &Vec<Letter>| run[run.len() - 1].outputs[output.index()];
-    let first = usize::from(last(&runs[0]));
+    let first = usize::from(last(&runs[0]) > last(&runs[1]));
     (last(&runs[0]) != last(&runs[1])).then(|| [runs[first].clone(), runs[1 - first].clone()])
 }
 
@@ -106,11 +106,12 @@ fn find_verdicts(
     }
 }
 
-/// One signal at one step of one of the two runs.
+/// One bit of a signal at one step of one of the two runs.
 struct Bit {
     run: usize,
     step: usize,
     signal: Signal,
+    significance: u32,
     literal: Lit,
 }
 
@@ -155,8 +156,10 @@ impl<'a> PathPair<'a> {
         }
     }
 
-    fn output(&self, step: usize, output: OutputId) -> [Lit; 2] {
-        self.paths.each_ref().map(|path| path.frames[step].outputs[output.index()])
+    /// The bits of `output` in each path.
+    fn output(&self, step: usize, output: OutputId) -> [Vec<Lit>; 2] {
+        let bits = &self.paths[0].tableau.coding.outputs[output.index()].bits;
+        self.paths.each_ref().map(|path| path.frames[step].outputs[bits.clone()].to_vec())
     }
 
     /// Assumptions: the inputs that matter at `step` are the same, and one of `outputs` is not.
@@ -165,10 +168,9 @@ impl<'a> PathPair<'a> {
         let some = self.solver.fresh();
         let mut cases = vec![!some];
         for &output in outputs {
-            // The paths can swap roles, so the first is taken to have the false value.
+            // The paths can swap roles, so the first is taken to have the lesser value.
             let (case, [a, b]) = (self.solver.fresh(), self.output(step, output));
-            self.solver.clause([!case, !a]);
-            self.solver.clause([!case, b]);
+            self.solver.less_if(case, &a, &b);
             cases.push(case);
         }
         self.solver.clause(cases);
@@ -178,7 +180,7 @@ impl<'a> PathPair<'a> {
 
     fn model_differs(&self, step: usize, output: OutputId) -> bool {
         let [a, b] = self.output(step, output);
-        self.solver.value(a) != self.solver.value(b)
+        a.into_iter().zip(b).any(|(a, b)| self.solver.value(a) != self.solver.value(b))
     }
 
     /// Looks for two accepted words that satisfy `assumptions`, which speak of no step past `step`.
@@ -202,9 +204,10 @@ impl<'a> PathPair<'a> {
 
     /// The model's two runs, up to `step`.
     fn runs(&self, step: usize) -> RunPair {
+        let coding = &self.paths[0].tableau.coding;
         let letter = |frame: &Frame| Letter {
-            inputs: self.solver.values(&frame.inputs),
-            outputs: self.solver.values(&frame.outputs),
+            inputs: self.solver.values(&frame.inputs, &coding.inputs),
+            outputs: self.solver.values(&frame.outputs, &coding.outputs),
         };
         self.paths.each_ref().map(|path| path.frames[..=step].iter().map(letter).collect())
     }
@@ -247,8 +250,20 @@ impl<'a> PathPair<'a> {
 
     fn bits(&self, run: usize, step: usize) -> impl Iterator<Item = Bit> {
         let (path, frame) = (&self.paths[run], &self.paths[run].frames[step]);
-        let literals = path.tableau.signals().zip(frame.inputs.iter().chain(&frame.outputs));
-        literals.map(move |(signal, &literal)| Bit { run, step, signal, literal })
+        let coding = &path.tableau.coding;
+        let inputs = (0..).map(|id| Signal::Input(InputId(id))).zip(&coding.inputs);
+        let outputs = (0..).map(|id| Signal::Output(OutputId(id))).zip(&coding.outputs);
+        let bits = inputs
+            .chain(outputs)
+            .flat_map(|(signal, code)| (0..code.bits.len() as u32).rev().map(move |k| (signal, k)));
+        let literals = bits.zip(frame.inputs.iter().chain(&frame.outputs));
+        literals.map(move |((signal, significance), &literal)| Bit {
+            run,
+            step,
+            signal,
+            significance,
+            literal,
+        })
     }
 
     /// Makes each bit of `order` in turn false where it can be, among the runs that satisfy
@@ -262,7 +277,7 @@ impl<'a> PathPair<'a> {
         let (last, mut is_least) = (runs[0].len() - 1, true);
         for (index, bit) in order.iter().enumerate() {
             assumptions.push(!bit.literal);
-            if !runs[bit.run][bit.step].value(bit.signal) {
+            if !runs[bit.run][bit.step].value(bit.signal).bit(bit.significance) {
                 continue;
             }
             let wishes = order[index + 1..].iter().map(|later| !later.literal).collect();
@@ -290,7 +305,7 @@ impl<'a> PathPair<'a> {
             for step in 0..k {
                 for &output in &outputs {
                     let [a, b] = self.output(step, output);
-                    self.solver.equal_if(agreed, &[a], &[b]);
+                    self.solver.equal_if(agreed, &a, &b);
                 }
             }
             assumptions.push(agreed);

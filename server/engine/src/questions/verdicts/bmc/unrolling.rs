@@ -2,8 +2,9 @@
 
 use batsat::{Callbacks, Lit, SolverInterface, SolverOpts, lbool};
 use ltlskel_bdd::budget;
-use ltlskel_model::Signal;
+use ltlskel_model::{Signal, Valuation};
 
+use crate::automata::coding::{Code, decode};
 use crate::automata::tableau::{Gate, Pin, Tableau, Wire};
 use crate::automata::tables::Numbering;
 
@@ -50,6 +51,23 @@ impl Solver {
         }
     }
 
+    /// Where `condition` holds, the number `a` is less than `b`. Both start with their highest bit.
+    pub(super) fn less_if(&mut self, mut condition: Lit, a: &[Lit], b: &[Lit]) {
+        let (Some((&last_a, a)), Some((&last_b, b))) = (a.split_last(), b.split_last()) else {
+            return self.clause([!condition]);
+        };
+        for (&a, &b) in a.iter().zip(b) {
+            // This bit of `a` is not the greater one, and unless it is the lesser, the rest decides.
+            let rest = self.fresh();
+            self.clause([!condition, !a, b]);
+            self.clause([!condition, !a, rest]);
+            self.clause([!condition, b, rest]);
+            condition = rest;
+        }
+        self.clause([!condition, !last_a]);
+        self.clause([!condition, last_b]);
+    }
+
     pub(super) fn solve(&mut self, assumptions: &[Lit]) -> bool {
         self.0.solve_limited(assumptions) == lbool::TRUE
     }
@@ -72,8 +90,10 @@ impl Solver {
         self.0.value_lit(literal) == lbool::TRUE
     }
 
-    pub(super) fn values(&self, literals: &[Lit]) -> Vec<bool> {
-        literals.iter().map(|&literal| self.value(literal)).collect()
+    /// The values of the signals with these `codes`, whose bits are `literals`.
+    pub(super) fn values(&self, literals: &[Lit], codes: &[Code]) -> Valuation {
+        let bits = |code: &Code| literals[code.bits.clone()].iter().map(|&it| self.value(it));
+        codes.iter().map(|code| decode(bits(code), code.ty.last())).collect()
     }
 }
 
