@@ -11,6 +11,8 @@ pub fn check(text: &str, dialect: Dialect, options: &Options) -> Reading {
     assert_eq!(tokens.map(|it| &text[it.range]).collect::<String>(), text);
     let reading = document.read(options);
     check_ranges(text, &reading);
+    let symbols = document.symbols(&reading, options);
+    assert!(symbols.mentions.iter().all(|it| it.symbol < symbols.list.len()));
     check_format(&document, &reading, options);
     for fix in reading.implications.iter().filter_map(|it| it.fix.as_ref()).take(1) {
         let fixed = read(&apply(text, fix), dialect, options);

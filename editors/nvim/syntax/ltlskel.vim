@@ -2,10 +2,10 @@ if exists('b:current_syntax')
   finish
 endif
 
-syntax match ltlskelKeyword '^\s*\zs\%(skeleton\|partial\|timing\|inputs\|outputs\|state\|goto\)\>\%(\s*=\)\@!'
-syntax match ltlskelKeyword '\<when\>'
+syntax match ltlskelKeyword '^\s*\zs\%(skeleton\|partial\|timing\|inputs\|outputs\|state\|goto\)\>\%(\s*[=[]\)\@!'
+syntax match ltlskelKeyword '\<\%(when\|in\)\>'
 syntax match ltlskelState '\%(\<\%(state\|goto\)\s\+\)\@16<=\w\+'
-syntax match ltlskelFixed '\<[01]\>'
+syntax match ltlskelFixed '\<\d\+\>'
 syntax match ltlskelOpen '?'
 syntax region ltlskelQuoted start='"' skip='\\.' end='"\|$'
 syntax match ltlskelComment '//.*'

@@ -1,4 +1,4 @@
-//! A saved skeleton, as text or JSON, against a fixed spec.
+//! A saved skeleton, as text or JSON, against a Boolean or a typed spec.
 #![no_main]
 
 use std::ops::Range;
@@ -7,7 +7,12 @@ use ltlskel_hir::{parse_spec, read_skeleton};
 use ltlskel_syntax::decode;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let (text, spec) = (decode(bytes.to_vec()), parse_spec("inputs a, b\noutputs g").unwrap());
+    let text = decode(bytes.to_vec());
+    let signals = match text.contains("a[0]") {
+        true => "inputs a[1], n: -1..3\noutputs g: {lo, mid, hi}",
+        false => "inputs a, b\noutputs g",
+    };
+    let spec = parse_spec(signals).unwrap();
     let is_placed = |range| text.get(Range::<usize>::from(range)).is_some();
     match read_skeleton(&text, &spec, None) {
         Err(problem) => assert!(is_placed(problem.range)),

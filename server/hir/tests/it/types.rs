@@ -150,18 +150,14 @@ fn expansion_past_the_limits_is_refused() {
         "outputs g[1000][1000]",
         "outputs g: 0..99999999999",
         "outputs g\nforall i in 0..9999999999: g",
-        "outputs g\nforall i, j, k in 0..999: g",
         "outputs g: 0..4000000000\ng * g * g > 0",
         "outputs n: 0..99999, g[40000]\nforall i in 0..99: g[n + i]",
     ] {
         assert_eq!(codes(text, &Options::default()), ["limit"], "{text}");
     }
-    let doubling: String =
-        (1..60).map(|n| format!("define f{n}(x) = f{0}(x) & f{0}(X x)\n", n - 1)).collect();
-    assert_eq!(
-        codes(&format!("outputs g\ndefine f0(x) = x\n{doubling}f59(g)"), &Options::default()),
-        ["limit"]
-    );
+    let wide = "outputs n: 0..65535\ndefine f(x) = x * x % 65521\n";
+    let nested = format!("{wide}{}n{} = 1", "f(".repeat(500), ")".repeat(500));
+    assert_eq!(codes(&nested, &Options::default()), ["limit"]);
 }
 
 #[test]

@@ -22,6 +22,11 @@ pub(super) enum Wanted {
     PastOperator,
     Output,
     Enumeration,
+    /// A type, or the start of a range.
+    Type,
+    Constant,
+    /// A value that the signal with the name at this place may be compared with.
+    ValueOf(TextRange),
     NewSignal(SymbolKind),
 }
 
@@ -108,7 +113,7 @@ impl Cursor<'_> {
             }
             kind => {
                 use Kind::*;
-                matches!(kind, Quoted | Number | True | False | RightParen | RightBrace | Overline)
+                matches!(kind, Quoted | Number | True | False | RightParen | RightBrace | Overline | Prime)
             }
         }
     }
@@ -130,15 +135,26 @@ impl Cursor<'_> {
         let keyword = if previous.kind == Kind::Keyword { self.text(previous) } else { "" };
         let is_when = |it: Element| it.kind == Kind::Keyword && self.text(it) == "when";
         let has_when = self.so_far(statement).any(is_when);
-        let is_open = self.is_within(statement, Kind::LeftParen, Kind::RightParen);
+        let in_braces = self.is_within(statement, Kind::LeftBrace, Kind::RightBrace);
+        let is_open = in_braces || self.is_within(statement, Kind::LeftParen, Kind::RightParen);
         let follows_operand = self.follows_operand();
         let is_complete = follows_operand || matches!(keyword, "mealy" | "moore");
+        if let Some(wanted) = self.in_quantifier().or_else(|| self.compared_name().map(Wanted::ValueOf)) {
+            return wanted;
+        }
         match statement.kind {
             _ if previous.kind == Kind::Semicolon => Wanted::Statement,
             _ if self.starts_line && is_complete && !is_open => Wanted::Statement,
+            Kind::Inputs | Kind::Outputs | Kind::TypeDefinition if in_braces => Wanted::Nothing,
             Kind::Inputs | Kind::Outputs if self.starts_line && previous.kind != Kind::Comma => {
                 Wanted::Statement
             }
+            Kind::Inputs | Kind::Outputs if previous.kind == Kind::Colon && self.is_under(Kind::Declaration) => Wanted::Type,
+            Kind::Inputs | Kind::Outputs if self.is_under(Kind::Declaration) && !follows_operand => Wanted::Constant,
+            Kind::Parameter | Kind::TypeDefinition | Kind::Definition if !self.so_far(statement).any(|it| it.kind == Kind::Equals) => Wanted::Nothing,
+            Kind::Parameter | Kind::TypeDefinition if follows_operand => Wanted::Nothing,
+            Kind::TypeDefinition if previous.kind == Kind::Equals => Wanted::Type,
+            Kind::Parameter | Kind::TypeDefinition => Wanted::Constant,
             Kind::Inputs => Wanted::NewSignal(SymbolKind::Input),
             Kind::Outputs => Wanted::NewSignal(SymbolKind::Output),
             Kind::Timing if !is_complete => Wanted::Keywords(words::TIMINGS),
@@ -151,6 +167,36 @@ impl Cursor<'_> {
             _ if follows_operand => Wanted::Operator,
             _ => Wanted::Operand,
         }
+    }
+
+    fn is_under(&self, kind: Kind) -> bool {
+        self.elements.ancestors(self.previous).any(|it| it.kind == kind)
+    }
+
+    /// What is wanted between `forall` and its `:`.
+    fn in_quantifier(&self) -> Option<Wanted> {
+        match (self.elements.parent(self.previous)?.kind, self.previous.kind) {
+            (Kind::Quantifier, Kind::And | Kind::Or) | (Kind::Quantifier | Kind::Binder, Kind::Comma) => Some(Wanted::Nothing),
+            (Kind::Binder, Kind::In) => Some(Wanted::Type),
+            (Kind::Binder, _) => {
+                let binder = self.elements.parent(self.previous)?;
+                let has_in = self.so_far(binder).any(|it| it.kind == Kind::In);
+                Some(if has_in { Wanted::Nothing } else { Wanted::Keywords(words::IN) })
+            }
+            _ => None,
+        }
+    }
+
+    /// The name `x`, after `x =`, `x' !=`, `x[i] ==` or `x in {a,`.
+    fn compared_name(&self) -> Option<TextRange> {
+        let parent = self.elements.parent(self.previous)?;
+        let comparison = match (self.previous.kind, parent.kind) {
+            (Kind::Equals | Kind::Equal | Kind::Unequal, Kind::Binary) => parent,
+            (Kind::LeftBrace | Kind::Comma, Kind::Set) => self.elements.parent(parent).filter(|it| it.kind == Kind::Binary)?,
+            _ => return None,
+        };
+        let name = self.elements.tokens_in(comparison.range).find(|it| it.kind != Kind::LeftParen)?;
+        matches!(name.kind, Kind::Name | Kind::Quoted).then_some(name.range)
     }
 
     fn in_tlsf(&self) -> Wanted {

@@ -4,9 +4,10 @@ mod context;
 mod words;
 
 use itertools::Itertools;
-use ltlskel_hir::{Symbol, SymbolKind};
+use ltlskel_hir::{SignalSource, Symbol, SymbolKind};
+use ltlskel_model::Type;
 use ltlskel_render::words::{code, first_words, noun};
-use ltlskel_syntax::{Code, Dialect, TextRange, TextSize, spellings};
+use ltlskel_syntax::{Code, Dialect, TextRange, TextSize, meant_name, spellings};
 
 use self::context::{Context, Wanted};
 use self::words::Word;
@@ -41,8 +42,10 @@ pub fn completions(source: &Source, offset: TextSize) -> Option<(TextRange, Vec<
     let names = |wanted: fn(SymbolKind) -> bool| names(source, &context, wanted);
     let values = || names(|it| !matches!(it, SymbolKind::Label | SymbolKind::Enumeration));
     let own_prefix = if dialect == Dialect::Ltl { words::LTL_PREFIX } else { &[] };
-    let operands =
-        || [values(), operators(&[words::FUTURE_PREFIX, words::PREFIX, own_prefix])].concat();
+    let quantifiers = if dialect == Dialect::Ltl { words::QUANTIFIERS } else { &[] };
+    let operands = || [values(), operators(&[words::FUTURE_PREFIX, words::PREFIX, own_prefix, quantifiers])].concat();
+    let comparisons = if source.document().is_typed() { words::COMPARISONS } else { &[] };
+    let constants = || names(|it| matches!(it, SymbolKind::Parameter | SymbolKind::Variable));
     let mut items = match (context.wanted, dialect) {
         (Wanted::Nothing, _) => Vec::new(),
         (Wanted::Keywords(list), _) => keywords(list),
@@ -54,16 +57,20 @@ pub fn completions(source: &Source, offset: TextSize) -> Option<(TextRange, Vec<
             words::LTL_FUTURE_INFIX,
             words::INFIX,
             words::LTL_INFIX,
+            comparisons,
         ]),
         (Wanted::Operator, Dialect::Tlsf) => {
             operators(&[words::FUTURE_INFIX, words::INFIX, words::TLSF_INFIX])
         }
         (Wanted::PastOperand, _) => {
-            [names(|it| it == SymbolKind::Input), operators(&[words::PREFIX, own_prefix])].concat()
+            [names(|it| matches!(it, SymbolKind::Input | SymbolKind::Definition | SymbolKind::Parameter)), operators(&[words::PREFIX, own_prefix])].concat()
         }
-        (Wanted::PastOperator, _) => operators(&[words::INFIX, words::LTL_INFIX]),
+        (Wanted::PastOperator, _) => operators(&[words::INFIX, words::LTL_INFIX, comparisons]),
         (Wanted::Output, _) => names(|it| it == SymbolKind::Output),
         (Wanted::Enumeration, _) => names(|it| it == SymbolKind::Enumeration),
+        (Wanted::Type, _) => [names(|it| it == SymbolKind::Enumeration), constants(), keywords(words::BOOL)].concat(),
+        (Wanted::Constant, _) => constants(),
+        (Wanted::ValueOf(name), _) => comparable(source, name, values()).unwrap_or_else(operands),
         (Wanted::NewSignal(kind), _) => undeclared(source, kind),
     };
     // A word that is complete as it stands comes first, so that accepting the first changes nothing.
@@ -89,11 +96,42 @@ fn names(source: &Source, context: &Context, wanted: fn(SymbolKind) -> bool) -> 
     offered.map(|symbol| name(source, symbol)).collect()
 }
 
+/// The values of the signal whose name is at `range`, and then those of `names` that may have its
+/// type. `None` if that is not a signal with a type.
+fn comparable(source: &Source, range: TextRange, names: Vec<Completion>) -> Option<Vec<Completion>> {
+    /// The numbers of a wider range are quicker to type than to choose.
+    const MAX_NUMBERS: u32 = 16;
+    let signal_named = |name: &str| {
+        let has_name = |it: &&SignalSource| it.declaration.is_some_and(|it| meant_name(&source.text()[it]) == meant_name(name));
+        source.reading().map.signals().map(|it| it.1).find(has_name)
+    };
+    let signal = signal_named(&source.text()[range]).filter(|it| it.ty != Type::Boolean)?;
+    let is_range = matches!(signal.ty, Type::Range { .. });
+    let mut items = Vec::new();
+    if !is_range || signal.ty.last().0 < MAX_NUMBERS {
+        items.extend(signal.ty.all().values().map(|value| Completion {
+            text: signal.ty.show(value),
+            kind: CompletionKind::Symbol(SymbolKind::EnumerationValue),
+            detail: format!("value of {}", first_words(&source.text()[range], 40)),
+            help: String::new(),
+        }));
+    }
+    let fits = |item: &Completion| match item.kind {
+        CompletionKind::Symbol(SymbolKind::Input | SymbolKind::Output) => signal_named(&item.text)
+            .is_some_and(|other| other.ty == signal.ty || (is_range && matches!(other.ty, Type::Range { .. }))),
+        CompletionKind::Symbol(SymbolKind::EnumerationValue) => false,
+        CompletionKind::Symbol(SymbolKind::Parameter) => is_range,
+        _ => true,
+    };
+    items.extend(names.into_iter().filter(fits));
+    Some(items)
+}
+
 fn name(source: &Source, symbol: &Symbol) -> Completion {
     let spelling =
         spellings(&symbol.name, source.dialect(), source.document.syntax()).into_iter().next();
     let declaration = symbol.extent.map(|it| &source.text()[it]);
-    let says_more = |text: &&str| source.dialect() == Dialect::Tlsf && *text != symbol.name;
+    let says_more = |text: &&str| meant_name(text) != symbol.name;
     Completion {
         text: spelling.unwrap_or_else(|| symbol.name.clone()),
         kind: CompletionKind::Symbol(symbol.kind),

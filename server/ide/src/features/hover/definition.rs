@@ -1,0 +1,61 @@
+//! The hover on a parameter, type, value or definition, and the line that gives a signal's type.
+
+use ltlskel_hir::{Side, SignalSource, SymbolKind};
+use ltlskel_model::Type;
+use ltlskel_render::words::{clip, code};
+use ltlskel_syntax::{Dialect, Kind, TextRange, TextSize};
+
+use super::Hover;
+use crate::Source;
+
+const MAX_SHOWN: usize = 600;
+
+/// The declaration as it is written.
+pub(super) fn hover(source: &Source, offset: TextSize) -> Option<Hover> {
+    let symbols = source.symbols();
+    let mention = symbols.at(Side::Spec, offset)?;
+    let symbol = &symbols.list[mention.symbol];
+    let places: Vec<TextRange> = match symbol.kind {
+        SymbolKind::Parameter | SymbolKind::Definition | SymbolKind::Enumeration => vec![symbol.extent?],
+        SymbolKind::EnumerationValue | SymbolKind::Variable => {
+            let declarations = symbols.mentions_of(mention.symbol).filter(|it| it.declares);
+            declarations.filter_map(|it| holder(source, it.range)).take(4).collect()
+        }
+        SymbolKind::Input | SymbolKind::Output | SymbolKind::Label => return None,
+    };
+    let written: Vec<&str> = places.iter().map(|&it| source.text()[it].trim_end_matches(';')).collect();
+    let language = if source.dialect() == Dialect::Ltl { "ltl" } else { "tlsf" };
+    let mut markdown = fenced(language, &clip(&written.join("\n"), MAX_SHOWN));
+    let given = source.options().params.iter().rfind(|it| it.0 == symbol.name);
+    if let Some((_, value)) = given.filter(|_| symbol.kind == SymbolKind::Parameter) {
+        markdown += &format!("\n\nThe setting `params` makes it {value}.");
+    }
+    (!places.is_empty()).then_some(Hover { range: mention.range, markdown })
+}
+
+/// The type, signal, variable or definition whose text declares the name at `range`.
+fn holder(source: &Source, range: TextRange) -> Option<TextRange> {
+    let elements = source.elements();
+    let is_holder = |kind| match kind {
+        Kind::TypeDefinition | Kind::Declaration | Kind::Binder | Kind::Bound | Kind::Definition => true,
+        _ => kind == Kind::Enumeration && source.dialect() == Dialect::Tlsf,
+    };
+    let token = elements.tokens_in(range).next()?;
+    elements.ancestors(token).find(|it| is_holder(it.kind)).map(|it| it.range)
+}
+
+/// A block of code that no text can break out of.
+pub(super) fn fenced(language: &str, text: &str) -> String {
+    let fence = "`".repeat(text.matches('`').count() + 3);
+    format!("{fence}{language}\n{text}\n{fence}")
+}
+
+/// A sentence on the type of a signal that is not a Boolean.
+pub(super) fn type_of(signal: &SignalSource) -> Option<String> {
+    let values = code(&clip(&signal.ty.written(), MAX_SHOWN));
+    match &signal.type_name {
+        _ if signal.ty == Type::Boolean => None,
+        Some(name) => Some(format!("Its type is {}: {values}.", code(name))),
+        None => Some(format!("Its type is {values}.")),
+    }
+}
