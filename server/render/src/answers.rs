@@ -157,11 +157,12 @@ impl Answers {
 
     /// `` `a` and `b` ``
     pub fn names(&self, outputs: &[OutputId]) -> String {
-        list(outputs.iter().map(|&output| name(self.name(output))))
+        list(outputs.iter().map(|&output| self.name(output)))
     }
 
-    pub fn name(&self, output: OutputId) -> &str {
-        &self.spec.outputs[output.index()]
+    /// `` `a` ``
+    pub fn name(&self, output: OutputId) -> String {
+        name(self.spec.output(output))
     }
 
     /// The [`shortfall`](Self::shortfall) of the first required question that has no answer.

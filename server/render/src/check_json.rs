@@ -2,11 +2,12 @@
 
 use ltlskel_hir::SourceMap;
 use ltlskel_model::{
-    Cube, Dependence, Letter, OutputId, Signal, Spec, Trace, UnrealizableCore, Valuation, Verdict,
+    Cube, Dependence, Letter, OutputId, Spec, Trace, Type, UnrealizableCore, Valuation, Variable,
+    Verdict,
 };
 use serde_json::{Map, Value, json};
 
-use crate::{Answers, Diagnostic, Lines, OutputStatus};
+use crate::{Answers, Diagnostic, Lines, OutputStatus, values};
 
 /// `answers` is `None` where the text has errors.
 pub fn line(
@@ -41,7 +42,7 @@ pub fn line(
 
 fn outputs(answers: &Answers) -> Map<String, Value> {
     let valuation = |values: &Valuation| -> Value {
-        answers.spec.inputs.iter().zip(values.iter().copied()).collect()
+        answers.spec.inputs.iter().zip(values).map(|(input, &value)| entry(input, value)).collect()
     };
     let status = |output: OutputId| match &answers.analysis.verdicts[output.index()] {
         // With no runs, there are none that disagree.
@@ -55,16 +56,29 @@ fn outputs(answers: &Answers) -> Map<String, Value> {
                 open["fixed_over_implementations"] = true.into();
             }
             if let Some(found) = answers.analysis.dependence(output) {
-                open["future"] = dependence(&answers.spec, found);
+                open["future"] = dependence(&answers.spec, output, found);
             }
             open
         }
     };
-    answers.spec.outputs.iter().cloned().zip(answers.spec.output_ids().map(status)).collect()
+    answers
+        .spec
+        .outputs
+        .iter()
+        .map(|it| it.name.clone())
+        .zip(answers.spec.output_ids().map(status))
+        .collect()
 }
 
+fn entry(signal: &Variable, value: ltlskel_model::Value) -> (&str, Value) {
+    (&signal.name, values::to_json(&signal.ty, value))
+}
+
+/// Of the values that an input may have, the least stands for all.
 fn cube(spec: &Spec, cube: &Cube) -> Value {
-    cube.iter().map(|&(input, value)| (&spec.inputs[input.index()], value)).collect()
+    cube.iter()
+        .filter_map(|(input, values)| Some(entry(spec.input(*input), values.least()?)))
+        .collect()
 }
 
 fn trace<T>(trace: &Trace<T>, step: impl Fn(&T) -> Value) -> Value {
@@ -73,9 +87,13 @@ fn trace<T>(trace: &Trace<T>, step: impl Fn(&T) -> Value) -> Value {
     json!({"steps": steps, "cycle": cycle})
 }
 
-fn dependence(spec: &Spec, found: &Dependence) -> Value {
+fn dependence(spec: &Spec, output: OutputId, found: &Dependence) -> Value {
+    let (key, value) = match &spec.output(output).ty {
+        Type::Boolean => ("value", json!(found.excluded == false.into())),
+        ty => ("excluded", values::to_json(ty, found.excluded)),
+    };
     json!({
-        "value": found.value,
+        key: value,
         "history": Value::from_iter(found.history.iter().map(|it| cube(spec, it))),
         "now": cube(spec, &found.now),
         "later": trace(&found.later, |it| cube(spec, it)),
@@ -94,9 +112,7 @@ fn unrealizable_core(
         json!({"line": line, "column": column})
     };
     let step = |letter: &Letter| -> Value {
-        let signals =
-            spec.input_ids().map(Signal::Input).chain(spec.output_ids().map(Signal::Output));
-        signals.map(|signal| (spec.name(signal), letter.value(signal))).collect()
+        spec.signals().map(|signal| entry(spec.variable(signal), letter.value(signal))).collect()
     };
     json!({
         "core": core.statements.iter().map(place).collect::<Value>(),

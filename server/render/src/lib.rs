@@ -17,9 +17,10 @@ pub mod sat;
 pub mod summary;
 pub mod terminal;
 pub mod trace;
+pub mod values;
 pub mod words;
 
 pub use answers::{Answers, Budget, OutputStatus};
 pub use diagnostic::{Diagnostic, Severity};
 pub use lines::Lines;
-pub use machine::{Machine, MachineKind, Over, value_name};
+pub use machine::{Machine, MachineKind, Over};

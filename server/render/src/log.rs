@@ -52,7 +52,7 @@ pub fn log_line(spec: &Spec, entry: &LogEntry) -> String {
     let method = entry.method.as_deref().unwrap_or("in all");
     // Outputs that the engine added for its own use have no names.
     let names = entry.part.iter().flatten().filter_map(|output| spec.outputs.get(output.index()));
-    let part = match list(names.map(|output| name(output))) {
+    let part = match list(names.map(name)) {
         _ if entry.part.is_none() => String::new(),
         names if names.is_empty() => " on a part without outputs".into(),
         names => format!(" on {names}"),

@@ -1,9 +1,12 @@
 //! The machine that a view shows: the whole skeleton, or the best that was found in its place.
 
 use itertools::Itertools;
-use ltlskel_model::{Analysis, ConditionId, Label, OutputId, Skeleton, Spec, StateId, Value};
+use ltlskel_model::{
+    Analysis, ConditionId, Label, OutputId, Skeleton, Spec, StateId, Type, ValueSet, Variable,
+};
 use serde::{Deserialize, Serialize};
 
+use crate::values;
 use crate::words::name;
 
 /// Which machine a state's number belongs to.
@@ -93,7 +96,7 @@ impl<'a> Machine<'a> {
                 Over::Implementations => "No states: no implementation produces a run.".into(),
             });
         }
-        let output = self.output_names().next().map(name).unwrap_or_default();
+        let output = self.outputs().next().map(name).unwrap_or_default();
         let limitation = match self.kind {
             MachineKind::Whole => None,
             MachineKind::Own => {
@@ -109,9 +112,10 @@ impl<'a> Machine<'a> {
         over.into_iter().chain(limitation).reduce(|a, b| format!("{a} {b}"))
     }
 
-    pub fn output_names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+    /// The outputs that it labels.
+    pub fn outputs(&self) -> impl Iterator<Item = &'a Variable> + use<'a> {
         let spec = self.spec;
-        self.skeleton.outputs.iter().map(|output| spec.outputs[output.index()].as_str())
+        self.skeleton.outputs.iter().map(|&output| spec.output(output))
     }
 
     pub fn show(&self, condition: ConditionId) -> String {
@@ -119,31 +123,14 @@ impl<'a> Machine<'a> {
     }
 
     /// `?`, or `1 when r, ? when !r`; `-` in a state without edges.
-    pub(crate) fn show_label(&self, label: &Label) -> String {
-        if let Some(value) = label.constant() {
-            return symbol(value).to_owned();
+    pub(crate) fn show_label(&self, ty: &Type, label: &Label) -> String {
+        let case = |(values, when): &(ValueSet, ConditionId)| {
+            format!("{} when {}", values::label(ty, values), self.show(*when))
+        };
+        match &label.0[..] {
+            [] => "-".into(),
+            [(values, _)] => values::label(ty, values),
+            cases => cases.iter().map(case).join(", "),
         }
-        if label.0.is_empty() {
-            return "-".into();
-        }
-        let case = |&(value, when)| format!("{} when {}", symbol(value), self.show(when));
-        label.0.iter().map(case).join(", ")
-    }
-}
-
-pub(crate) fn symbol(value: Value) -> &'static str {
-    match value {
-        Value::True => "1",
-        Value::False => "0",
-        Value::Open => "?",
-    }
-}
-
-/// The values' names in the JSON form of a skeleton.
-pub fn value_name(value: Value) -> &'static str {
-    match value {
-        Value::True => "true",
-        Value::False => "false",
-        Value::Open => "open",
     }
 }

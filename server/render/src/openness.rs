@@ -2,13 +2,14 @@
 
 use itertools::Itertools;
 use ltlskel_model::{
-    FormulaId, OutputAdvice, OutputId, Signal, Skeleton, Spec, StatementId, Value, Verdict, Witness,
+    FormulaId, Label, OutputAdvice, OutputId, Signal, Skeleton, Spec, StateId, StatementId, Type,
+    Valuation, ValueSet, Verdict, Witness,
 };
 
-use crate::Answers;
 use crate::past_condition::{self, is_always, is_first_step};
 use crate::trace::{Situation, depends};
-use crate::words::{count, name};
+use crate::words::count;
+use crate::{Answers, Machine, values};
 
 /// In the order in which a reader should look at them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,6 +24,56 @@ pub enum Kind {
     NeverFixed,
 }
 
+/// A situation in which an output is open, with its values there.
+pub struct OpenCase {
+    pub situation: Situation,
+    pub values: ValueSet,
+    /// Whether `values` are known to be all that it may have.
+    is_exact: bool,
+}
+
+impl OpenCase {
+    /// The first case in which `output` is open in `state`.
+    pub fn of_state(
+        spec: &Spec,
+        skeleton: &Skeleton,
+        state: StateId,
+        output: OutputId,
+    ) -> Option<Self> {
+        let (values, when) = skeleton.label(state, output)?.open_cases().next()?;
+        let situation = Situation::of_state(spec, skeleton, state, *when);
+        Some(OpenCase { situation, values: values.clone(), is_exact: true })
+    }
+
+    /// The values come from a skeleton or an excerpt, or else from the witness's two runs.
+    fn of_witness(answers: &Answers, output: OutputId, witness: &Witness) -> Self {
+        let (spec, step) = (&answers.spec, witness.step());
+        let own = answers.analysis.own_skeletons[output.index()].as_deref();
+        let along = own.and_then(|own| Situation::along(spec, own, output, witness));
+        let situation = along.unwrap_or_else(|| Situation::of_witness(spec, witness));
+        let labelled = Machine::best(spec, &answers.analysis, Some(output)).and_then(|machine| {
+            let (skeleton, now) = (machine.skeleton, &witness.inputs[step]);
+            let advance = |state, inputs: &Valuation| skeleton.successor(state, inputs);
+            let state = witness.inputs[..step].iter().try_fold(StateId(0), advance)?;
+            // A label means nothing on inputs that have no edge.
+            skeleton.edge(state, now).and(skeleton.values(state, output, now))
+        });
+        if let Some(values) = labelled.filter(|values| values.is_open()) {
+            return OpenCase { situation, values: values.clone(), is_exact: true };
+        }
+        let seen =
+            witness.runs.iter().filter_map(|run| witness.value(&run[step], Signal::Output(output)));
+        let values = ValueSet::new(seen.map(|value| (value, value)), spec.output(output).ty.last());
+        OpenCase { situation, is_exact: values.is_all(), values }
+    }
+
+    /// What follows "it may be".
+    fn alternatives(&self, ty: &Type) -> String {
+        let hedge = if self.is_exact { "" } else { ", for example" };
+        format!("{}{hedge}", values::alternatives(ty, &self.values))
+    }
+}
+
 pub struct Openness<'a> {
     answers: &'a Answers,
     pub output: OutputId,
@@ -33,7 +84,7 @@ pub struct Openness<'a> {
     /// Whether it has an `allow open … when …`. All else here is about the steps outside those.
     pub is_partly_accepted: bool,
     /// The nearest situations in which it is open; at least one.
-    situations: Vec<Situation>,
+    cases: Vec<OpenCase>,
     /// Its own skeleton, if that was found and has no accepted `?`.
     own: Option<&'a Skeleton>,
 }
@@ -48,8 +99,9 @@ impl<'a> Openness<'a> {
         const MAX_SITUATIONS: usize = 3;
         let (spec, advice) = (&answers.spec, answers.analysis.advice.of(output));
         let is_partly_accepted = matches!(advice.uncovered, Some(Verdict::Open(_)));
-        let found = answers.analysis.own_skeletons[output.index()].as_deref();
-        let own = found.filter(|_| !is_partly_accepted);
+        let own = answers.analysis.own_skeletons[output.index()]
+            .as_deref()
+            .filter(|_| !is_partly_accepted);
         let kind = match own {
             _ if is_partly_accepted => Kind::Sometimes,
             _ if mentions.is_empty() => Kind::NeverConstrained,
@@ -57,31 +109,49 @@ impl<'a> Openness<'a> {
             Some(own) if always_open(own, output) => Kind::NeverFixed,
             _ => Kind::Sometimes,
         };
-        let mut situations = own.map_or_else(Vec::new, |own| {
+        let mut cases = own.map_or_else(Vec::new, |own| {
             let nearest = own.open_states(output).take(MAX_SITUATIONS);
-            nearest
-                .map(|state| Situation::of_value(spec, own, state, output, Value::Open))
-                .collect()
+            nearest.filter_map(|state| OpenCase::of_state(spec, own, state, output)).collect()
         });
-        if situations.is_empty() {
-            let along = found.and_then(|own| Situation::along(spec, own, output, witness));
-            situations.push(along.unwrap_or_else(|| Situation::of_witness(spec, witness)));
+        if cases.is_empty() {
+            cases.push(OpenCase::of_witness(answers, output, witness));
         }
-        Openness { answers, output, mentions, advice, kind, is_partly_accepted, situations, own }
+        Openness { answers, output, mentions, advice, kind, is_partly_accepted, cases, own }
+    }
+
+    fn ty(&self) -> &Type {
+        &self.answers.spec.output(self.output).ty
     }
 
     /// The message of its warning.
     pub fn headline(&self) -> String {
         let claim = match self.kind {
-            Kind::NeverConstrained => "is never constrained: no statement mentions it",
-            Kind::NoInitialValue => "has no initial value: at step 0 it may be true or false",
-            Kind::NeverFixed => "is never fixed: at every step it may be true or false",
-            Kind::Sometimes => &format!(
-                "is not determined {}: it may be true or false",
-                self.situations[0].in_full()
-            ),
+            Kind::NeverConstrained => "is never constrained: no statement mentions it".into(),
+            Kind::NoInitialValue => format!("has no initial value: {}", self.first_values()),
+            Kind::NeverFixed => format!("is never fixed: {}", self.first_values()),
+            Kind::Sometimes => {
+                let (place, values) =
+                    (self.cases[0].situation.in_full(), self.cases[0].alternatives(self.ty()));
+                format!("is not determined {place}: it may be {values}")
+            }
         };
-        format!("{} {claim}", name(self.answers.name(self.output)))
+        format!("{} {claim}", self.answers.name(self.output))
+    }
+
+    /// ``at step 0 it may be `idle` or `halted` ``, for an output that is open from the start.
+    fn first_values(&self) -> String {
+        let first = &self.cases[0];
+        let place = match self.kind {
+            Kind::NeverFixed
+                if self.own.is_some_and(|own| constant_label(own, self.output).is_some()) =>
+            {
+                "at every step".into()
+            }
+            // A Boolean has the same two values on all inputs that leave it open.
+            _ if *self.ty() == Type::Boolean => "at step 0".into(),
+            _ => first.situation.in_full(),
+        };
+        format!("{place} it may be {}", first.alternatives(self.ty()))
     }
 
     /// The notes of its warning, which stands for `followers` too.
@@ -107,30 +177,44 @@ impl<'a> Openness<'a> {
             };
             notes.push(format!("{} {verb} {roots}", answers.names(followers)));
         }
-        notes.extend(dependence.map(|it| format!("it {}", depends(&answers.spec, it))));
+        notes
+            .extend(dependence.map(|it| format!("it {}", depends(&answers.spec, self.output, it))));
         notes
     }
 
     /// The first paragraphs of its hover, in Markdown.
     pub fn paragraphs(&self, title: &str) -> Vec<String> {
         let outside = if self.is_partly_accepted { " outside its `allow open`" } else { "" };
-        let place = match (self.kind, &self.situations[..]) {
+        let is_boolean = *self.ty() == Type::Boolean;
+        let describe = |case: &OpenCase| match is_boolean {
+            true => case.situation.in_full(),
+            false => {
+                format!("{}: it may be {}", case.situation.in_full(), case.alternatives(self.ty()))
+            }
+        };
+        let place = match (self.kind, &self.cases[..]) {
             (Kind::NeverConstrained, _) => " at every step: no statement mentions it.".into(),
             (Kind::NeverFixed, _) => {
                 " at every step: no input history determines its value.".into()
             }
             (Kind::NoInitialValue, _) => ": it has no initial value.".into(),
-            (Kind::Sometimes, [only]) => format!("{outside}, first {}.", only.in_full()),
+            (Kind::Sometimes, [only]) => format!("{outside}, first {}.", describe(only)),
             (Kind::Sometimes, all) => {
-                format!(", first:\n\n- {}", all.iter().map(Situation::in_full).join("\n- "))
+                format!(", first:\n\n- {}", all.iter().map(describe).join("\n- "))
             }
         };
+        let values = (!is_boolean && self.kind != Kind::Sometimes).then(|| match self.kind {
+            Kind::NeverConstrained => {
+                format!("it may be {}", values::alternatives(self.ty(), &self.ty().all()))
+            }
+            _ => self.first_values(),
+        });
         let extent = match self.kind {
             Kind::NoInitialValue => self.exactly(),
             Kind::Sometimes => self.exactly().or_else(|| self.extent()),
             Kind::NeverConstrained | Kind::NeverFixed => None,
         };
-        let facts = extent.into_iter().chain(self.cause());
+        let facts = values.into_iter().chain(extent).chain(self.cause());
         let facts = facts.map(|fact| format!("{}{}.", fact[..1].to_uppercase(), &fact[1..]));
         [format!("{title} is **open**{place}")].into_iter().chain(facts).collect()
     }
@@ -156,7 +240,7 @@ impl<'a> Openness<'a> {
         ))
     }
 
-    /// Says that the first of `situations` is not all.
+    /// Says that the first of `cases` is not all.
     fn example(&self) -> String {
         let outside =
             if self.is_partly_accepted { " that `allow open` does not accept" } else { "" };
@@ -198,9 +282,14 @@ impl<'a> Openness<'a> {
 }
 
 pub fn always_open(skeleton: &Skeleton, output: OutputId) -> bool {
-    skeleton
-        .state_ids()
-        .all(|s| skeleton.label(s, output).and_then(|l| l.constant()) == Some(Value::Open))
+    let is_open = |label: &Label| label.is_open() && label.0.iter().all(|case| case.0.is_open());
+    skeleton.state_ids().all(|state| skeleton.label(state, output).is_some_and(is_open))
+}
+
+/// The values of `output`, if they are the same in every state and on all inputs.
+pub fn constant_label(skeleton: &Skeleton, output: OutputId) -> Option<&ValueSet> {
+    let labels = skeleton.state_ids().map(|state| skeleton.label(state, output)?.constant());
+    labels.dedup().exactly_one().ok()?
 }
 
 /// For each output, the statements that mention it.

@@ -1,20 +1,34 @@
 //! Finds inputs that satisfy conditions, with the SAT solver batsat.
 //!
 //! The clauses are Plaisted and Greenbaum's form of the Tseitin encoding: negation stands only on
-//! inputs, so it is enough that the variable of each subformula implies that subformula.
+//! the bits of inputs, so it is enough that the variable of each subformula implies that subformula.
+
+use std::collections::BTreeSet;
 
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
-use ltlskel_model::{Condition, Valuation};
+use ltlskel_model::{Condition, ConditionToken, Valuation, Value, Variable};
 
-/// Values for `inputs` inputs that satisfy all `conditions`, with no input true that need not be.
-pub fn satisfy(conditions: &[&Condition], inputs: usize) -> Option<Valuation> {
+/// Values for `inputs` that satisfy all `conditions`. None of them could be less on its own.
+pub fn satisfy(conditions: &[&Condition], inputs: &[Variable]) -> Option<Valuation> {
     let mut solver = Solver::new(inputs);
-    conditions.iter().for_each(|condition| solver.require(condition));
+    // The least value that will do is the first of its type, or starts an interval of a literal.
+    let mut candidates = vec![BTreeSet::from([Value(0)]); inputs.len()];
+    for condition in conditions {
+        solver.require(condition);
+        condition.for_each_token(&mut |token| {
+            if let ConditionToken::Literal(input, values) = token {
+                candidates[input.index()].extend(values.intervals().iter().map(|it| it.0));
+            }
+        });
+    }
     let mut values = solver.solve()?;
-    for input in (0..inputs).rev() {
-        if std::mem::take(&mut values[input]) {
-            values[input] = !conditions.iter().all(|condition| condition.holds(&values));
-        }
+    for input in (0..inputs.len()).rev() {
+        let found = values[input];
+        let least = candidates[input].range(..found).find(|&&candidate| {
+            values[input] = candidate;
+            conditions.iter().all(|condition| condition.holds(&values))
+        });
+        values[input] = least.copied().unwrap_or(found);
     }
     Some(values)
 }
@@ -22,49 +36,78 @@ pub fn satisfy(conditions: &[&Condition], inputs: usize) -> Option<Valuation> {
 /// A growing conjunction of conditions.
 pub(crate) struct Solver {
     solver: BasicSolver,
-    inputs: Vec<Lit>,
+    /// For each input its bits, the most significant first, and the last value of its type.
+    inputs: Vec<(Vec<Lit>, Value)>,
 }
 
 impl Solver {
-    pub(crate) fn new(inputs: usize) -> Self {
+    pub(crate) fn new(inputs: &[Variable]) -> Self {
         let mut solver = BasicSolver::default();
-        Solver { inputs: (0..inputs).map(|_| fresh(&mut solver)).collect(), solver }
+        let mut bits = |last: Value| (0..last.width()).map(|_| fresh(&mut solver)).collect();
+        let inputs = inputs.iter().map(|it| (bits(it.ty.last()), it.ty.last())).collect();
+        Solver { inputs, solver }
     }
 
     pub(crate) fn require(&mut self, condition: &Condition) {
-        let holds = encode(condition, &self.inputs, &mut self.solver);
+        let holds = self.encode(condition);
         self.solver.add_clause_reuse(&mut vec![holds]);
     }
 
     /// Inputs that satisfy all that is required.
     pub(crate) fn solve(&mut self) -> Option<Valuation> {
         let is_solved = self.solver.solve_limited(&[]) == lbool::TRUE;
-        let value = |&input: &Lit| self.solver.value_lit(input) == lbool::TRUE;
+        let append = |code: u32, &bit: &Lit| {
+            code << 1 | u32::from(self.solver.value_lit(bit) == lbool::TRUE)
+        };
+        let value =
+            |(bits, last): &(Vec<Lit>, Value)| Value(bits.iter().fold(0, append)).min(*last);
         is_solved.then(|| self.inputs.iter().map(value).collect())
+    }
+
+    fn encode(&mut self, condition: &Condition) -> Lit {
+        match condition {
+            Condition::Is(input, values) => {
+                let bits = self.inputs[input.index()].0.clone();
+                let literal = |(&bit, &value): (&Lit, &bool)| if value { bit } else { !bit };
+                let cube =
+                    |prefix: &Vec<bool>| Vec::from_iter(bits.iter().zip(prefix).map(literal));
+                let cubes = Vec::from_iter(values.code_prefixes().iter().map(cube));
+                if let [cube] = &cubes[..]
+                    && let [literal] = cube[..]
+                {
+                    return literal;
+                }
+                self.gate(false, &cubes, |solver, cube| {
+                    solver.gate(true, cube, |_, &literal| literal)
+                })
+            }
+            Condition::Constant(value) => self.gate(*value, &[], Self::encode),
+            Condition::All(parts) => self.gate(true, parts, Self::encode),
+            Condition::Any(parts) => self.gate(false, parts, Self::encode),
+        }
+    }
+
+    /// A variable that implies the conjunction of `parts`, or else their disjunction.
+    fn gate<T>(
+        &mut self,
+        is_conjunction: bool,
+        parts: &[T],
+        encode: fn(&mut Self, &T) -> Lit,
+    ) -> Lit {
+        let whole = fresh(&mut self.solver);
+        let mut parts: Vec<Lit> = parts.iter().map(|part| encode(self, part)).collect();
+        if is_conjunction {
+            for part in parts {
+                self.solver.add_clause_reuse(&mut vec![!whole, part]);
+            }
+        } else {
+            parts.push(!whole);
+            self.solver.add_clause_reuse(&mut parts);
+        }
+        whole
     }
 }
 
 fn fresh(solver: &mut BasicSolver) -> Lit {
     Lit::new(solver.new_var_default(), true)
-}
-
-fn encode(condition: &Condition, inputs: &[Lit], solver: &mut BasicSolver) -> Lit {
-    let (parts, all) = match condition {
-        Condition::Is(input, true) => return inputs[input.index()],
-        Condition::Is(input, false) => return !inputs[input.index()],
-        Condition::Constant(value) => (&[][..], *value),
-        Condition::All(parts) => (&parts[..], true),
-        Condition::Any(parts) => (&parts[..], false),
-    };
-    let whole = fresh(solver);
-    let mut parts: Vec<_> = parts.iter().map(|part| encode(part, inputs, solver)).collect();
-    if all {
-        for part in parts {
-            solver.add_clause_reuse(&mut vec![!whole, part]);
-        }
-    } else {
-        parts.push(!whole);
-        solver.add_clause_reuse(&mut parts);
-    }
-    whole
 }

@@ -1,7 +1,7 @@
 //! Small pieces of English, and the user's text made safe to stand among them.
 
 use ltlskel_hir::SymbolKind;
-use ltlskel_model::quote_name;
+use ltlskel_model::Variable;
 
 /// `1 state`, `2 states`.
 pub fn count(n: usize, noun: &str) -> String {
@@ -34,8 +34,8 @@ pub fn unfenced(mut text: &str) -> String {
 }
 
 /// A signal's name as a code span.
-pub fn name(signal: &str) -> String {
-    code(&quote_name(signal))
+pub fn name(signal: &Variable) -> String {
+    code(&signal.written())
 }
 
 /// `a`, `a and b`, `a, b and c`, and past four items `a, b, c and 9 more`.

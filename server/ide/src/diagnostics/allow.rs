@@ -1,7 +1,6 @@
 //! An `allow open` that covers nothing.
 
 use ltlskel_model::Verdict;
-use ltlskel_render::words::name;
 use ltlskel_render::{Answers, Diagnostic, Severity};
 
 use super::removal::{self, with_comma, with_line};
@@ -9,7 +8,7 @@ use crate::View;
 
 pub(super) fn unused(view: &View, answers: &Answers, index: usize) -> Option<Diagnostic> {
     let output = answers.spec.allows[index].output;
-    let signal = name(answers.name(output));
+    let signal = answers.name(output);
     let why = match answers.verdict(output)? {
         Verdict::Fixed => format!("{signal} is fixed at every step"),
         Verdict::Open(_) if answers.analysis.advice.covers(index) == Some(false) => {

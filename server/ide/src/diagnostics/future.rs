@@ -1,8 +1,7 @@
 //! An output that depends on the future, where a strict skeleton is asked for.
 
-use ltlskel_model::OutputId;
+use ltlskel_model::{OutputId, Type};
 use ltlskel_render::trace::depends;
-use ltlskel_render::words::name;
 use ltlskel_render::{Diagnostic, Severity};
 
 use crate::View;
@@ -10,11 +9,13 @@ use crate::View;
 pub fn future_error(view: &View, output: OutputId) -> Option<Diagnostic> {
     let (answers, range) = (view.current()?, view.declaration(output)?);
     let found = answers.analysis.dependence(output)?;
-    let message = format!("{} {}", name(answers.name(output)), depends(&answers.spec, found));
-    let error = Diagnostic::new("future-dependence", Severity::Error, range, message).note(
-        "other inputs allow the other value, so any skeleton is wrongly open or wrongly fixed \
-         there, and none is strict",
-    );
+    let message = format!("{} {}", answers.name(output), depends(&answers.spec, output, found));
+    let consequence = match answers.spec.output(output).ty {
+        Type::Boolean => "the other value, so any skeleton is wrongly open or wrongly fixed",
+        _ => "that value, so any skeleton has a value too many or too few",
+    };
+    let error = Diagnostic::new("future-dependence", Severity::Error, range, message)
+        .note(format!("other inputs allow {consequence} there, and none is strict"));
     Some(match found.only_current_input {
         Some(true) => error.help("`timing mealy` removes this dependence"),
         _ => error,

@@ -4,10 +4,10 @@
 
 use std::collections::BTreeMap;
 
-use ltlskel_model::{OutputId, Question, Spec, Witness, quote_name};
+use ltlskel_model::{OutputId, Question, Spec, Witness};
 use ltlskel_render::openness::{Openness, mentions};
 use ltlskel_render::past_condition::is_always;
-use ltlskel_render::words::{code, name};
+use ltlskel_render::words::code;
 use ltlskel_render::{Diagnostic, OutputStatus, Severity};
 use ltlskel_syntax::{Dialect, TextRange, print_apart};
 
@@ -54,7 +54,7 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
     ranked.sort_by_key(|(rank, ..)| *rank);
     let mut found = Vec::new();
     for ((is_follower, ..), open, range) in ranked {
-        let signal = name(answers.name(open.output));
+        let signal = answers.name(open.output);
         let mut followers = followers.remove(&open.output).unwrap_or_default();
         let mut diagnostic =
             Diagnostic::new(OPEN_OUTPUT, Severity::Warning, range, open.headline());
@@ -87,7 +87,7 @@ fn help(spec: &Spec, open: &Openness) -> String {
     if when.is_none() && open.is_partly_accepted {
         return "if that is intended, widen the condition of its `allow open`".into();
     }
-    let signal = quote_name(&spec.outputs[open.output.index()]);
+    let signal = spec.output(open.output).written();
     let allow = format!("allow open {signal}{}", when.unwrap_or_default());
     format!("if that is intended, write {}", code(&allow))
 }

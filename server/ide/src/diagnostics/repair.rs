@@ -1,10 +1,10 @@
 //! The quick fixes of an open output: the engine's repairs, and `allow open`.
 
 use ltlskel_hir::Addition;
-use ltlskel_model::{Action, OutputId, Repair};
-use ltlskel_render::Answers;
+use ltlskel_model::{Action, OutputId, Repair, Type};
 use ltlskel_render::past_condition::{in_words, is_always, is_first_step};
-use ltlskel_render::words::{name, printable};
+use ltlskel_render::words::printable;
+use ltlskel_render::{Answers, values};
 use ltlskel_syntax::{Dialect, Fix};
 
 use crate::View;
@@ -24,7 +24,7 @@ pub(super) fn fixes(view: &View, output: OutputId, followers: &[OutputId]) -> Ve
     }));
     let all = [&[output], followers].concat();
     if let Some(when) = advice.open_when.as_ref().filter(|when| !is_always(when)) {
-        let signal = name(answers.name(output));
+        let signal = answers.name(output);
         let title = format!("Accept that {signal} is open {}", in_words(&answers.spec, when));
         fixes.extend(fix(title, Addition::Allow(&all[..1], Some(when))));
     }
@@ -35,13 +35,17 @@ pub(super) fn fixes(view: &View, output: OutputId, followers: &[OutputId]) -> Ve
 }
 
 fn title(view: &View, answers: &Answers, output: OutputId, repair: &Repair) -> String {
-    let (spec, signal) = (&answers.spec, name(answers.name(output)));
+    let (spec, signal) = (&answers.spec, answers.name(output));
     let when = in_words(spec, &repair.when);
+    let ty = &spec.output(output).ty;
     let title = match repair.action {
         Action::Set(value) if is_first_step(&repair.when) => {
-            format!("Give {signal} the initial value {value}")
+            format!("Give {signal} the initial value {}", values::in_words(ty, value))
         }
-        Action::Set(value) => format!("Make {signal} {value} {when}"),
+        Action::Set(value) if *ty == Type::Boolean => {
+            format!("Make {signal} {} {when}", ty.show(value))
+        }
+        Action::Set(value) => format!("Set {signal} to {} {when}", values::in_words(ty, value)),
         Action::Keep => format!("Keep the last value of {signal} {when}"),
     };
     let is_foreign = view.source.dialect() == Dialect::Tlsf

@@ -2,12 +2,12 @@
 
 use ltlskel_hir::SavedSkeleton;
 use ltlskel_model::{
-    Analysis, Counterexample, Cube, Fault, Flaw, FlawKind, OutputId, Spec, StateId, Trace, Value,
+    Analysis, Counterexample, Cube, Fault, Flaw, FlawKind, OutputId, Spec, StateId, Trace, Type,
     Verification, least_valuation,
 };
 use ltlskel_render::trace::{Situation, depends, listing, step};
 use ltlskel_render::words::{code, name};
-use ltlskel_render::{Diagnostic, Severity};
+use ltlskel_render::{Diagnostic, Severity, values};
 use ltlskel_syntax::TextRange;
 
 /// The fault in the skeleton, if one is known. Future dependence, where it was asked about, is one.
@@ -72,16 +72,24 @@ impl Verified<'_> {
                 let edge = self.edge(found.state, &found.now).zip(source);
                 error("extra-edge", edge.map(|(at, it)| it.edges[at]).unwrap_or_default(), message)
             }
-            Fault::Label { output, claimed, actual } => {
-                let (kind, how) = match claimed {
-                    Value::Open => ("wrongly-open", "wrongly open".into()),
-                    _ => ("wrongly-fixed", format!("wrongly fixed to {}", claimed == Value::True)),
+            Fault::Label { output, ref claimed, ref actual } => {
+                let ty = &self.spec.output(output).ty;
+                let has_too_many = claimed.is_open() && claimed.union(actual) != *actual;
+                let how = match claimed.only() {
+                    Some(value) => format!("wrongly fixed to {}", values::in_words(ty, value)),
+                    None if *ty == Type::Boolean => "wrongly open".into(),
+                    None => format!(
+                        "wrongly labelled {}",
+                        code(&format!("? {}", values::short_set(ty, claimed)))
+                    ),
                 };
-                let truth = match actual {
-                    Value::Open => "the spec leaves it open".into(),
-                    _ => format!("the spec makes it {}", actual == Value::True),
+                let truth = match actual.only() {
+                    Some(value) => format!("the spec makes it {}", values::in_words(ty, value)),
+                    None if *ty == Type::Boolean => "the spec leaves it open".into(),
+                    None => format!("the spec lets it be {}", values::alternatives(ty, actual)),
                 };
                 let message = format!("{} is {how} {place}: {truth}", self.name(output));
+                let kind = if has_too_many { "wrongly-open" } else { "wrongly-fixed" };
                 error(kind, self.label(found.state, output), message)
             }
         };
@@ -100,7 +108,7 @@ impl Verified<'_> {
     fn not_strict(&self, analysis: &Analysis, output: OutputId) -> Option<Diagnostic> {
         let found = analysis.dependence(output)?;
         let state = self.walk(&found.history).last()?;
-        let depends = depends(self.spec, found);
+        let depends = depends(self.spec, output, found);
         let message =
             format!("{} is wrongly open in the strict sense, as it {depends}", self.name(output));
         let note = "the labels are right for every history, but the spec has no strict skeleton";
@@ -130,6 +138,6 @@ impl Verified<'_> {
     }
 
     fn name(&self, output: OutputId) -> String {
-        name(&self.spec.outputs[output.index()])
+        name(self.spec.output(output))
     }
 }

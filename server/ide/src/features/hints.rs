@@ -36,7 +36,8 @@ fn verdicts(view: &View, side: Side) -> FxHashMap<TextRange, String> {
     let Some(answers) = view.answers().filter(|it| it.analysis.unsat_core().is_none()) else {
         return FxHashMap::default();
     };
-    let ids: FxHashMap<_, _> = answers.spec.output_ids().map(|it| (answers.name(it), it)).collect();
+    let ids: FxHashMap<_, _> =
+        answers.spec.output_ids().map(|it| (&*answers.spec.output(it).name, it)).collect();
     let place = |output: &SignalSource| match side {
         Side::Spec => output.declaration,
         Side::Part => output.part_declaration,

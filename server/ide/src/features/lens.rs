@@ -1,8 +1,9 @@
 //! Code lenses: one for the whole spec, and for each open output its nearest `?` states.
 
-use ltlskel_model::{OutputId, StateId, Value, Witness, quote_name};
-use ltlskel_render::openness::always_open;
+use ltlskel_model::{OutputId, StateId, Type, ValueSet, Witness};
+use ltlskel_render::openness::{OpenCase, always_open, constant_label};
 use ltlskel_render::trace::Situation;
+use ltlskel_render::values::short_set;
 use ltlskel_render::words::{clip, printable, unfenced};
 use ltlskel_render::{Answers, Machine, MachineKind, OutputStatus};
 use ltlskel_syntax::TextRange;
@@ -12,6 +13,7 @@ use crate::{Target, View};
 /// For an output that has its line to itself. Outputs that share a line share these too.
 const LENSES_PER_LINE: usize = 4;
 const MAX_HISTORY_WIDTH: usize = 60;
+const MAX_SET_WIDTH: usize = 30;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lens {
@@ -39,12 +41,12 @@ pub fn lenses(view: &View) -> Vec<Lens> {
                 || !answers.analysis.advice.of(output).follows.is_empty();
             let limit = if is_minor { 1 } else { (LENSES_PER_LINE / line.len()).max(1) };
             let machine = Machine::best(&answers.spec, &answers.analysis, Some(output));
-            let name = answers.name(output);
+            let signal = answers.spec.output(output);
             for (state, words) in places(answers, machine, output, witness, limit) {
                 let title =
-                    printable(&format!("{} ? {words}{}", quote_name(name), remarks(view, machine)));
-                let target =
-                    Target { output: Some(name.into()), state, machine: machine.map(|it| it.kind) };
+                    printable(&format!("{} ? {words}{}", signal.written(), remarks(view, machine)));
+                let (output, machine) = (Some(signal.name.clone()), machine.map(|it| it.kind));
+                let target = Target { output, state, machine };
                 lenses.push(Lens { range, title, target });
             }
         }
@@ -67,14 +69,23 @@ fn places(
     let Some(machine) = machine else {
         return vec![(None, words(&Situation::of_witness(&answers.spec, witness)))];
     };
+    let (skeleton, ty) = (machine.skeleton, &answers.spec.output(output).ty);
+    // A Boolean's `?` says it all.
+    let set = |values: &ValueSet| match ty {
+        Type::Boolean => String::new(),
+        _ => format!("{} ", clip(&short_set(ty, values), MAX_SET_WIDTH)),
+    };
     let exact = machine.kind != MachineKind::Excerpt;
-    if exact && always_open(machine.skeleton, output) {
-        return vec![(Some(StateId(0)), "always".into())];
+    if exact && always_open(skeleton, output) {
+        let set = constant_label(skeleton, output).map(set).unwrap_or_default();
+        return vec![(Some(StateId(0)), set + "always")];
     }
-    let states = machine.skeleton.open_states(output).take(if exact { limit } else { 1 });
-    let situation =
-        |it| Situation::of_value(&answers.spec, machine.skeleton, it, output, Value::Open);
-    let mut places: Vec<_> = states.map(|state| (Some(state), words(&situation(state)))).collect();
+    let place = |state| {
+        let case = OpenCase::of_state(&answers.spec, skeleton, state, output)?;
+        Some((Some(state), set(&case.values) + &words(&case.situation)))
+    };
+    let states = skeleton.open_states(output).take(if exact { limit } else { 1 });
+    let mut places: Vec<_> = states.filter_map(place).collect();
     let more = machine.skeleton.open_states(output).count() - places.len();
     if let Some((_, words)) = places.last_mut().filter(|_| exact && more > 0) {
         *words += &format!(" (+{more} more)");

@@ -2,7 +2,7 @@
 
 use ltlskel_model::{OutputId, Reasons, StateId, StatementId, Valuation, Value};
 use ltlskel_render::trace::Situation;
-use ltlskel_render::value_name;
+use ltlskel_render::values;
 use ltlskel_render::words::whole_list;
 
 use crate::View;
@@ -24,10 +24,9 @@ pub(crate) fn paragraph(view: &View, output: OutputId, is_open: bool) -> Option<
     let (reasons, spec) = (of(view, output)?, &view.current()?.spec);
     let mut cases: Vec<(Value, &[StatementId], StateId)> = Vec::new();
     for (state, sets) in reasons.skeleton.state_ids().zip(&reasons.states) {
-        for (value, set) in [Value::False, Value::True].into_iter().zip(sets) {
-            let Some(set) = set else { continue };
-            if cases.len() <= MAX_CASES && !cases.iter().any(|it| (it.0, it.1) == (value, set)) {
-                cases.push((value, set, state));
+        for (value, set) in sets {
+            if cases.len() <= MAX_CASES && !cases.iter().any(|it| (it.0, it.1) == (*value, set)) {
+                cases.push((*value, set, state));
             }
         }
     }
@@ -37,11 +36,13 @@ pub(crate) fn paragraph(view: &View, output: OutputId, is_open: bool) -> Option<
         return Some(lead + ".");
     }
     cases.truncate(MAX_CASES);
+    let ty = &spec.output(output).ty;
     let line = |&(value, set, state): &(Value, &[StatementId], StateId)| {
-        let first = Situation::of_value(spec, &reasons.skeleton, state, output, value).in_full();
-        format!("\n- {} by {}, first {first}", value_name(value), names(view, set))
+        let when = reasons.skeleton.label(state, output)?.when(&ty.single(value))?;
+        let first = Situation::of_state(spec, &reasons.skeleton, state, when).in_full();
+        Some(format!("\n- {} by {}, first {first}", values::in_words(ty, value), names(view, set)))
     };
-    Some(format!("{lead}:\n{}", String::from_iter(cases.iter().map(line))))
+    Some(format!("{lead}:\n{}", String::from_iter(cases.iter().filter_map(line))))
 }
 
 /// The statements that give `output` this value after `history`, where they are known.
@@ -54,8 +55,5 @@ pub(crate) fn after(
     let reasons = of(view, output)?;
     let step = |state, inputs: &Valuation| reasons.skeleton.successor(state, inputs);
     let sets = &reasons.states[history.iter().try_fold(StateId(0), step)?.index()];
-    match value {
-        Value::Open => None,
-        _ => Some(names(view, sets[usize::from(value == Value::True)].as_ref()?)),
-    }
+    sets.iter().find(|it| it.0 == value).map(|(_, statements)| names(view, statements))
 }

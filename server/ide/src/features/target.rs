@@ -2,7 +2,7 @@
 
 use ltlskel_model::{OutputId, Question, StateId};
 use ltlskel_render::export::{self, TextForm};
-use ltlskel_render::words::{name, printable};
+use ltlskel_render::words::{code, printable};
 use ltlskel_render::{Answers, Machine, MachineKind};
 use serde::{Deserialize, Serialize};
 
@@ -37,7 +37,7 @@ impl Target {
         let wanted = self
             .output
             .as_deref()
-            .map(|it| view.output(it).ok_or_else(|| format!("{} is not an output", name(it))));
+            .map(|it| view.output(it).ok_or_else(|| format!("{} is not an output", code(it))));
         let whole_will_do = self.machine.is_none_or(|kind| kind == MachineKind::Whole);
         let settled = self.machine.is_some() && self.state.is_some();
         if view.is_analysing()
@@ -62,9 +62,9 @@ impl Target {
         let asked =
             self.state.filter(|state| same_machine && state.index() < skeleton.states.len());
         let nearest = || skeleton.open_states(output?).next();
-        let owner = machine.output_names().next().filter(|_| machine.kind != MachineKind::Whole);
+        let owner = machine.outputs().next().filter(|_| machine.kind != MachineKind::Whole);
         Place {
-            output: owner.map(String::from),
+            output: owner.map(|it| it.name.clone()),
             state: asked.or_else(nearest).or(skeleton.state_ids().next()),
         }
     }
@@ -87,7 +87,7 @@ pub fn skeleton_text(view: &View, output: Option<&str>) -> Option<TextForm> {
     };
     let output = match output.map(|it| view.output(it).ok_or(it)).transpose() {
         Ok(output) => output,
-        Err(gone) => return Some(comment(format!("{} is no longer an output", name(gone)))),
+        Err(gone) => return Some(comment(format!("{} is no longer an output", code(gone)))),
     };
     let found = match output {
         None => Machine::of_kind(&answers.spec, &answers.analysis, MachineKind::Whole, None),

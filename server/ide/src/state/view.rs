@@ -66,7 +66,7 @@ impl<'a> View<'a> {
 
     /// Where an output of [`answers`](Self::answers) is declared, if it still is.
     pub(crate) fn declaration(&self, output: OutputId) -> Option<TextRange> {
-        let (name, outputs) = (self.answers()?.name(output), &self.map().outputs);
+        let (name, outputs) = (&*self.answers()?.spec.output(output).name, &self.map().outputs);
         let same_place = outputs.get(output.index()).filter(|it| it.name == name);
         Some(same_place.or_else(|| outputs.iter().find(|it| it.name == name))?.anchor())
     }

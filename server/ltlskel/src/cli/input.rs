@@ -30,7 +30,7 @@ pub(super) struct Arguments {
     /// Its outputs; without --ins, the rest are inputs
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     outs: Option<Vec<String>>,
-    /// Set a parameter of a TLSF file
+    /// Set a parameter of the spec
     #[arg(long, value_name = "NAME=VALUE", value_parser = parameter)]
     param: Vec<(String, i64)>,
     /// Read a guarantee `A -> G` as the assumption A and the guarantee G
@@ -143,7 +143,8 @@ impl Input {
         const MAX_LISTED: usize = 12;
         let (spec, Some(name)) = (self.spec()?, name) else { return Ok(None) };
         spec.output_named(name).map(Some).ok_or_else(|| {
-            let listed = spec.outputs[..spec.outputs.len().min(MAX_LISTED)].join(", ");
+            let listed =
+                Vec::from_iter(spec.outputs.iter().take(MAX_LISTED).map(|it| &*it.name)).join(", ");
             let more = if spec.outputs.len() > MAX_LISTED { ", …" } else { "" };
             let listed = if listed.is_empty() { "none" } else { &listed };
             Outcome::Unusable

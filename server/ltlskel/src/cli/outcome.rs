@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use ltlskel_render::export::{self, Hoa};
+use ltlskel_render::export::{self, Codes, Hoa};
 use ltlskel_render::{Diagnostic, Machine, Severity, terminal};
 
 /// How a command went. Of several, the last in this list decides the exit status.
@@ -69,8 +69,8 @@ pub(super) fn report(file: &str, text: &str, found: &[Diagnostic]) {
 }
 
 /// A machine's HOA form. A caveat about it goes to standard error.
-pub(super) fn hoa(machine: &Machine) -> String {
-    let Hoa { text, caveat } = export::hoa(machine);
+pub(super) fn hoa(machine: &Machine, codes: Codes) -> String {
+    let Hoa { text, caveat } = export::hoa(machine, codes);
     if let Some(caveat) = caveat {
         say(Severity::Warning, &caveat);
     }

@@ -92,10 +92,10 @@ impl Arguments {
     fn print(&self, machine: &Machine) -> Result {
         print(&match self.format {
             Format::Text => export::text(machine).text,
-            Format::Json => export::json(machine),
+            Format::Json => export::json(machine).map_err(|why| Outcome::Unusable.because(why))?,
             Format::Dot => export::dot(machine),
             Format::Svg => export::svg(machine),
-            Format::Hoa => hoa(machine),
+            Format::Hoa => hoa(machine, export::Codes::All),
         })
     }
 }

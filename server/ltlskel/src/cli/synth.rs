@@ -52,7 +52,7 @@ pub(super) fn run(arguments: &Arguments) -> Result {
     };
     let machine = &Machine::new(spec, &found.machine, MachineKind::Whole);
     print(&match arguments.format {
-        Format::Hoa => hoa(machine),
+        Format::Hoa => hoa(machine, export::Codes::Canonical),
         Format::Aiger => export::aiger(spec, &found.machine),
         Format::Dot => export::implementation_dot(machine, found.marks.as_deref()),
     })?;

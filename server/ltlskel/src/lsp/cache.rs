@@ -40,13 +40,13 @@ impl Cache {
 
 #[cfg(test)]
 mod tests {
-    use ltlskel_model::Request;
+    use ltlskel_model::{Request, Variable};
     use ltlskel_render::Budget;
 
     use super::*;
 
     fn spec(number: usize) -> Spec {
-        Spec { outputs: vec![format!("g{number}")], ..Spec::default() }
+        Spec { outputs: vec![Variable::boolean(format!("g{number}"))], ..Spec::default() }
     }
 
     fn fill(cache: &mut Cache, numbers: std::ops::Range<usize>, size: usize) {

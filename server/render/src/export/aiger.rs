@@ -1,13 +1,14 @@
 //! An implementation as an ASCII AIGER circuit, in the form that SYNTCOMP asks of solutions.
 //!
-//! Its inputs and outputs are the spec's, in order and by name. The latches start at 0 and hold the
+//! Its inputs and outputs are the bits of the spec's, in order and by name. The latches start at 0 and hold the
 //! number of the state in binary. Under `moore` no output reads an input.
 
 use std::fmt::Write;
 
-use ltlskel_model::{Condition, Skeleton, Spec, State, Value};
+use ltlskel_model::{Bits, Condition, Skeleton, Spec, State, Value};
 use rustc_hash::FxHashMap;
 
+use super::bits::encode;
 use crate::words::printable;
 
 /// Twice a variable, plus 1 if it is negated. Variable 0 is false.
@@ -25,10 +26,12 @@ struct Circuit {
 
 /// `machine` must have an edge for every input, and no open label.
 pub fn aiger(spec: &Spec, machine: &Skeleton) -> String {
-    let (inputs, latches) = (spec.inputs.len(), machine.states.len().next_power_of_two().ilog2());
-    let latches = latches as usize;
+    let (bits, boolean) = (Bits::new(spec), spec.in_bits());
+    let (inputs, latches) =
+        (boolean.inputs.len(), machine.states.len().next_power_of_two().ilog2() as usize);
     let mut circuit = Circuit { inputs, latches, gates: Vec::new(), known: FxHashMap::default() };
-    let conditions: Vec<_> = machine.conditions.iter().map(|it| circuit.condition(it)).collect();
+    let conditions: Vec<_> =
+        machine.conditions.iter().map(|it| circuit.condition(&encode(it, &bits))).collect();
     let mut roots = Vec::new();
     for bit in 0..latches {
         let sets = |state: &State| {
@@ -39,16 +42,21 @@ pub fn aiger(spec: &Spec, machine: &Skeleton) -> String {
         let by_state: Vec<Literal> = machine.states.iter().map(sets).collect();
         roots.push(circuit.select(by_state));
     }
-    for column in 0..machine.outputs.len() {
-        let high = |state: &State| state.labels[column].when(Value::True);
-        let by_state = machine.states.iter().map(high);
-        let by_state = by_state.map(|when| when.map_or(FALSE, |it| conditions[it.index()]));
-        roots.push(circuit.select(by_state.collect()));
+    for (column, &output) in machine.outputs.iter().enumerate() {
+        for k in (0..spec.output(output).ty.last().width()).rev() {
+            let is_set = |state: &State| {
+                let cases = state.labels[column].0.iter();
+                let cases = cases.filter(|case| case.0.only().is_some_and(|value| value.bit(k)));
+                circuit.any(cases.map(|case| conditions[case.1.index()]))
+            };
+            let by_state: Vec<Literal> = machine.states.iter().map(is_set).collect();
+            roots.push(circuit.select(by_state));
+        }
     }
     let mut text = circuit.trimmed(&mut roots).write(&roots);
-    for (kind, names) in [('i', &spec.inputs), ('o', &spec.outputs)] {
-        for (index, name) in names.iter().enumerate() {
-            _ = writeln!(text, "{kind}{index} {}", printable(name));
+    for (kind, signals) in [('i', &boolean.inputs), ('o', &boolean.outputs)] {
+        for (index, signal) in signals.iter().enumerate() {
+            _ = writeln!(text, "{kind}{index} {}", printable(&signal.name));
         }
     }
     text
@@ -79,10 +87,13 @@ impl Circuit {
         parts.into_iter().fold(TRUE, |none, part| self.and(none, part ^ 1)) ^ 1
     }
 
+    /// `condition` is on the bits of the inputs.
     fn condition(&mut self, condition: &Condition) -> Literal {
         let (parts, flip) = match condition {
             Condition::Constant(value) => return Literal::from(*value),
-            Condition::Is(input, value) => return 2 * (1 + input.index()) + Literal::from(!value),
+            Condition::Is(bit, values) => {
+                return 2 * (1 + bit.index()) + Literal::from(values.contains(Value::FALSE));
+            }
             Condition::Any(parts) => (parts, 0),
             Condition::All(parts) => (parts, 1),
         };

@@ -1,14 +1,16 @@
 //! The Graphviz form. Elements carry ids (`s3`, `e3-4`) and classes, for a viewer to style.
 
 use itertools::Itertools;
-use ltlskel_model::{Edge, Marks, StateId, Value, quote_name};
+use ltlskel_model::{Edge, Marks, StateId};
 
 use super::chain::Chain;
 use super::paper::{Lines, circle_diameter};
-use super::picture::{Node, OPEN_FILL, Subgraph, edge_lines, nodes, state_lines, wrap};
-use crate::Machine;
-use crate::machine::symbol;
+use super::picture::{Node, OPEN_FILL, Subgraph, bounded, edge_lines, nodes, state_lines, wrap};
 use crate::words::printable;
+use crate::{Machine, values};
+
+/// How many forced values of one output a state shows, and how many chosen ones.
+const MAX_MARKED_CASES: usize = 16;
 
 pub fn dot(machine: &Machine) -> String {
     let caption = Vec::from_iter(machine.caveat().map(|caveat| printable(&caveat)));
@@ -35,18 +37,27 @@ pub fn implementation_dot(machine: &Machine, marks: Option<&[Vec<Marks>]>) -> St
 /// A state with a chosen value has the colour of a `?`.
 fn marked(machine: &Machine, node: &Node, marks: &[Marks]) -> String {
     let mut lines = vec![format!("s{}", node.id.0)];
-    for (name, Marks { forced, chosen }) in machine.output_names().zip(marks) {
-        for (part, mark) in [(forced, "forced"), (chosen, "chosen")] {
-            for &(value, when) in part.0.iter().filter(|case| case.0 != Value::Open) {
-                let when =
-                    part.constant().is_none().then(|| format!(" when {}", machine.show(when)));
-                let (name, value, when) =
-                    (quote_name(name), symbol(value), when.unwrap_or_default());
-                lines.extend(wrap(&format!("{name} = {value} ({mark}){when}")));
+    let mut chooses = false;
+    for (output, Marks { forced, chosen }) in machine.outputs().zip(marks) {
+        // A type with one value leaves no choice.
+        let chosen = Some((chosen, "chosen")).filter(|_| output.ty.all().is_open());
+        for (part, mark) in [(forced, "forced")].into_iter().chain(chosen) {
+            let mut cases = part.0.iter().filter(|case| !case.0.is_open());
+            for (set, when) in cases.by_ref().take(MAX_MARKED_CASES) {
+                let when = part
+                    .constant()
+                    .is_none()
+                    .then(|| format!(" when {}", bounded(machine, machine.show(*when))));
+                let (name, value) = (output.written(), values::label(&output.ty, set));
+                lines.extend(wrap(&format!(
+                    "{name} = {value} ({mark}){}",
+                    when.unwrap_or_default()
+                )));
+                chooses |= mark == "chosen";
             }
+            lines.extend(cases.next().map(|_| "…".into()));
         }
     }
-    let chooses = marks.iter().any(|marks| marks.chosen.constant() != Some(Value::Open));
     let look = chooses.then(|| format!(", class=chosen, fillcolor=\"{OPEN_FILL}\""));
     label(&lines) + &look.unwrap_or_default()
 }

@@ -1,7 +1,7 @@
 //! The Hanoi Omega-Automata form: a deterministic safety automaton over inputs and outputs.
 //!
-//! An edge allows the one value of a fixed output and both values of an open one, so the labels
-//! can be read back from it.
+//! Its propositions are the bits of the signals. An edge allows exactly the values of each output's
+//! label, so the labels can be read back from it.
 //!
 //! Edges are *separated*: each is a condition on the inputs, and values for the outputs. Spot's
 //! functions on Mealy machines silently misread any other form. It takes an edge for each
@@ -9,8 +9,9 @@
 //! conditions mix inputs and outputs.
 
 use itertools::Itertools;
-use ltlskel_model::{Condition, ConditionId, Edge, InputId, State, Value};
+use ltlskel_model::{Bits, Condition, ConditionId, Edge, InputId, State, Value, ValueSet};
 
+use super::bits::{Codes, encode, has_code};
 use crate::Machine;
 use crate::sat::Solver;
 
@@ -23,96 +24,146 @@ pub struct Hoa {
     pub caveat: Option<String>,
 }
 
-pub fn hoa(machine: &Machine) -> Hoa {
+pub fn hoa(machine: &Machine, codes: Codes) -> Hoa {
+    let writer = Writer::new(machine, codes);
     let mut room = MAX_ADDED_EDGES;
     let states = &machine.skeleton.states;
-    let separated = states.iter().map(|state| separated_edges(machine, state, &mut room));
+    let separated = states.iter().map(|state| writer.separated_edges(state, &mut room));
     if let Some(edges) = separated.collect() {
-        return Hoa { text: write(machine, edges), caveat: None };
+        return Hoa { text: writer.write(edges), caveat: None };
     }
     let caveat = format!(
         "the edges mix inputs and outputs, as separating them would add more than \
          {MAX_ADDED_EDGES} edges; in Spot, call `split_2step` before a function on Mealy machines"
     );
-    let edges = states.iter().map(|state| joint_edges(machine, state)).collect();
-    Hoa { text: write(machine, edges), caveat: Some(caveat) }
+    let edges = states.iter().map(|state| writer.joint_edges(state)).collect();
+    Hoa { text: writer.write(edges), caveat: Some(caveat) }
 }
 
-/// A label over inputs and outputs, with the edge that it belongs to. The outputs are numbered on
-/// from the inputs.
+/// A condition on propositions, with the edge that it belongs to. A [`Condition`] knows only
+/// inputs, so the bits of the outputs are numbered on from those of the inputs.
 type Labelled = (Condition, Edge);
 
-fn write(machine: &Machine, edges: Vec<Vec<Labelled>>) -> String {
-    let (inputs, skeleton) = (&machine.spec.inputs, machine.skeleton);
-    let names = inputs.iter().map(String::as_str).chain(machine.output_names());
-    let signals = inputs.len() + skeleton.outputs.len();
-    let mut lines = vec!["HOA: v1".to_owned(), format!("States: {}", skeleton.states.len())];
-    if !skeleton.states.is_empty() {
-        lines.push("Start: 0".into());
-    }
-    lines.extend([
-        format!("AP: {signals}{}", names.map(|n| format!(" {}", string(n))).collect::<String>()),
-        format!("controllable-AP:{}", (inputs.len()..signals).map(|i| format!(" {i}")).join("")),
-        "acc-name: all".into(),
-        "Acceptance: 0 t".into(),
-        "properties: trans-labels explicit-labels state-acc deterministic".into(),
-        "--BODY--".into(),
-    ]);
-    for (number, (state, edges)) in skeleton.states.iter().zip(edges).enumerate() {
-        let labels = machine.output_names().zip(&state.labels);
-        let mut labels = labels.map(|(n, l)| format!("{n} = {}", machine.show_label(l)));
-        lines.push(format!("State: {number} {}", string(&labels.join("; "))));
-        for (label, edge) in edges {
-            lines.push(format!("[{}] {}", expression(&label), edge.to.0));
-        }
-    }
-    lines.join("\n") + "\n--END--\n"
+struct Writer<'a> {
+    machine: &'a Machine<'a>,
+    codes: Codes,
+    /// The names of the propositions.
+    names: Vec<String>,
+    /// The propositions of each output of the machine.
+    outputs: Vec<Vec<InputId>>,
+    /// The skeleton's conditions, on propositions.
+    conditions: Vec<Condition>,
 }
 
-/// That the output in this column has `value`.
-fn has_value(machine: &Machine, column: usize, value: Value) -> Condition {
-    let signal = InputId::new(machine.spec.inputs.len() + column);
-    match value {
-        Value::Open => Condition::Constant(true),
-        _ => Condition::Is(signal, value == Value::True),
-    }
-}
-
-/// `None` where more edges would be added than there is `room` for.
-fn separated_edges(machine: &Machine, state: &State, room: &mut usize) -> Option<Vec<Labelled>> {
-    let skeleton = machine.skeleton;
-    let mut separated = Vec::new();
-    for &edge in &state.edges {
-        let mut solver = Solver::new(machine.spec.inputs.len());
-        solver.require(skeleton.condition(edge.when));
-        // Each combination has, for each output, the position of a case in its label.
-        let mut combinations: Vec<Vec<usize>> = Vec::new();
-        while let Some(inputs) = solver.solve() {
-            *room = room.checked_sub(usize::from(!combinations.is_empty()))?;
-            let applies = |case: &(Value, ConditionId)| skeleton.condition(case.1).holds(&inputs);
-            let positions = state.labels.iter().map(|label| label.0.iter().position(applies));
-            let combination: Vec<usize> = positions.collect::<Option<_>>()?;
-            solver.require(&Condition::all(conditions(machine, state, &combination)).negated());
-            combinations.push(combination);
+impl<'a> Writer<'a> {
+    fn new(machine: &'a Machine<'a>, codes: Codes) -> Self {
+        let (bits, boolean) = (Bits::new(machine.spec), machine.spec.in_bits());
+        let mut names = boolean.inputs.iter().map(|it| it.name.clone()).collect_vec();
+        let mut outputs = Vec::new();
+        for output in &machine.skeleton.outputs {
+            let first = names.len();
+            names.extend(
+                bits.outputs[output.index()].iter().map(|&it| boolean.output(it).name.clone()),
+            );
+            outputs.push((first..names.len()).map(InputId::new).collect());
         }
-        combinations.sort_unstable();
-        for combination in &combinations {
-            let mut parts = vec![skeleton.condition(edge.when).clone()];
-            if combinations.len() > 1 {
-                parts.extend(conditions(machine, state, combination));
+        let conditions = machine.skeleton.conditions.iter().map(|it| encode(it, &bits)).collect();
+        Writer { machine, codes, names, outputs, conditions }
+    }
+
+    fn write(&self, edges: Vec<Vec<Labelled>>) -> String {
+        let (machine, states) = (self.machine, &self.machine.skeleton.states);
+        let mut lines = vec!["HOA: v1".to_owned(), format!("States: {}", states.len())];
+        if !states.is_empty() {
+            lines.push("Start: 0".into());
+        }
+        let names = self.names.iter().map(|name| format!(" {}", string(name))).join("");
+        let controllable = self.outputs.iter().flatten().map(|bit| format!(" {}", bit.0)).join("");
+        lines.extend([
+            format!("AP: {}{names}", self.names.len()),
+            format!("controllable-AP:{controllable}"),
+            "acc-name: all".into(),
+            "Acceptance: 0 t".into(),
+            "properties: trans-labels explicit-labels state-acc deterministic".into(),
+            "--BODY--".into(),
+        ]);
+        for (number, (state, edges)) in states.iter().zip(edges).enumerate() {
+            let labels = machine.outputs().zip(&state.labels);
+            let mut labels = labels
+                .map(|(it, label)| format!("{} = {}", it.name, machine.show_label(&it.ty, label)));
+            lines.push(format!("State: {number} {}", string(&labels.join("; "))));
+            for (label, edge) in edges {
+                lines.push(format!("[{}] {}", expression(&label), edge.to.0));
             }
-            let values = state.labels.iter().zip(combination).map(|(label, &case)| label.0[case].0);
-            parts.extend(values.enumerate().map(|(column, it)| has_value(machine, column, it)));
-            separated.push((without_repeats(Condition::all(parts)), edge));
         }
+        lines.join("\n") + "\n--END--\n"
     }
-    Some(separated)
+
+    fn condition(&self, id: ConditionId) -> Condition {
+        self.conditions[id.index()].clone()
+    }
+
+    /// That the output in this column has one of `values`.
+    fn has_value(&self, column: usize, values: &ValueSet) -> Condition {
+        has_code(&self.outputs[column], values, self.codes)
+    }
+
+    /// `None` where more edges would be added than there is `room` for.
+    fn separated_edges(&self, state: &State, room: &mut usize) -> Option<Vec<Labelled>> {
+        // Each case of a label needs an edge of its own.
+        if state.labels.iter().any(|label| label.0.len() > state.edges.len() + *room) {
+            return None;
+        }
+        let skeleton = self.machine.skeleton;
+        let mut separated = Vec::new();
+        for &edge in &state.edges {
+            let mut solver = Solver::new(&self.machine.spec.inputs);
+            solver.require(skeleton.condition(edge.when));
+            // Each combination has, for each output, the position of a case in its label.
+            let mut combinations: Vec<Vec<usize>> = Vec::new();
+            while let Some(inputs) = solver.solve() {
+                *room = room.checked_sub(usize::from(!combinations.is_empty()))?;
+                let applies = |case: &Case| skeleton.condition(case.1).holds(&inputs);
+                let positions = state.labels.iter().map(|label| label.0.iter().position(applies));
+                let combination: Vec<usize> = positions.collect::<Option<_>>()?;
+                let elsewhere =
+                    cases(state, &combination).map(|case| skeleton.condition(case.1).negated());
+                solver.require(&Condition::any(elsewhere));
+                combinations.push(combination);
+            }
+            combinations.sort_unstable();
+            for combination in &combinations {
+                let mut parts = vec![self.condition(edge.when)];
+                if combinations.len() > 1 {
+                    parts.extend(cases(state, combination).map(|case| self.condition(case.1)));
+                }
+                let values = cases(state, combination).enumerate();
+                parts.extend(values.map(|(column, case)| self.has_value(column, &case.0)));
+                separated.push((without_repeats(Condition::all(parts)), edge));
+            }
+        }
+        Some(separated)
+    }
+
+    fn joint_edges(&self, state: &State) -> Vec<Labelled> {
+        let mut demands = Vec::new();
+        for (column, label) in state.labels.iter().enumerate() {
+            for (values, when) in &label.0 {
+                let elsewhere = self.conditions[when.index()].negated();
+                demands.push(Condition::any([elsewhere, self.has_value(column, values)]));
+            }
+        }
+        let allowed = Condition::all(demands);
+        let label = |edge: &Edge| Condition::all([self.condition(edge.when), allowed.clone()]);
+        state.edges.iter().map(|&edge| (label(&edge), edge)).collect()
+    }
 }
 
-/// The conditions of the cases that `combination` picks.
-fn conditions(machine: &Machine, state: &State, combination: &[usize]) -> Vec<Condition> {
-    let cases = state.labels.iter().zip(combination).map(|(label, &case)| label.0[case]);
-    cases.map(|(_, when)| machine.skeleton.condition(when).clone()).collect()
+type Case = (ValueSet, ConditionId);
+
+/// The case of each label that `combination` picks.
+fn cases<'a>(state: &'a State, combination: &[usize]) -> impl Iterator<Item = &'a Case> {
+    state.labels.iter().zip(combination).map(|(label, &case)| &label.0[case])
 }
 
 fn without_repeats(condition: Condition) -> Condition {
@@ -120,24 +171,9 @@ fn without_repeats(condition: Condition) -> Condition {
     Condition::all(parts.into_iter().unique())
 }
 
-fn joint_edges(machine: &Machine, state: &State) -> Vec<Labelled> {
-    let skeleton = machine.skeleton;
-    let mut demands = Vec::new();
-    for (column, label) in state.labels.iter().enumerate() {
-        for &(value, when) in &label.0 {
-            let elsewhere = skeleton.condition(when).negated();
-            demands.push(Condition::any([elsewhere, has_value(machine, column, value)]));
-        }
-    }
-    let allowed = Condition::all(demands);
-    let label =
-        |edge: &Edge| Condition::all([skeleton.condition(edge.when).clone(), allowed.clone()]);
-    state.edges.iter().map(|&edge| (label(&edge), edge)).collect()
-}
-
 fn expression(condition: &Condition) -> String {
-    condition.show_with(["f", "t"], |signal, value| {
-        format!("{}{}", if value { "" } else { "!" }, signal.0)
+    condition.show_with(["f", "t"], |signal, values| {
+        format!("{}{}", if values.contains(Value::TRUE) { "" } else { "!" }, signal.0)
     })
 }
 

@@ -2,6 +2,7 @@
 //! in those of docs/guide/realizability.md.
 
 mod aiger;
+mod bits;
 mod chain;
 mod dot;
 mod hoa;
@@ -12,6 +13,7 @@ mod svg;
 mod text;
 
 pub use aiger::aiger;
+pub use bits::Codes;
 pub use chain::Chain;
 pub use dot::{dot, implementation_dot, paper_dot};
 pub use hoa::{Hoa, hoa};

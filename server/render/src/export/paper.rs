@@ -3,10 +3,11 @@
 //!
 //! They are set in a fixed-width font, since Graphviz can measure that without having it.
 
-use ltlskel_model::{ConditionId, ConditionToken, Label, StateId, Value, quote_name};
+use ltlskel_model::{ConditionId, ConditionToken, Label, StateId, Type, Value, ValueSet, Variable};
 
 use super::picture::Node;
 use crate::Machine;
+use crate::values::short_set;
 use crate::words::{clip, printable};
 
 const MAX_NAME_WIDTH: usize = 40;
@@ -34,13 +35,22 @@ impl Text {
         Text { markup, width: text.chars().count() }
     }
 
-    fn signal(name: &str, value: Value) -> Text {
-        let Text { markup, width } = Text::plain(&clip(&quote_name(name), MAX_NAME_WIDTH));
-        match value {
-            Value::True => Text { markup, width },
-            Value::False => Text { markup: format!("<O>{markup}</O>"), width },
-            Value::Open => {
-                Text { markup: format!("<B>{markup}<SUP>?</SUP></B>"), width: width + 1 }
+    /// An output with its label: `g`, `mode=idle`, or the name with a `?` and its values.
+    fn signal(signal: &Variable, values: &ValueSet) -> Text {
+        let Text { markup, width } = Text::plain(&clip(&signal.written(), MAX_NAME_WIDTH));
+        let set = || clip(&short_set(&signal.ty, values), MAX_NAME_WIDTH);
+        match (&signal.ty, values.only()) {
+            (Type::Boolean, Some(Value::TRUE)) => Text { markup, width },
+            (Type::Boolean, Some(_)) => Text { markup: format!("<O>{markup}</O>"), width },
+            (_, Some(_)) => Text { markup, width }.then(Text::plain(&format!("={}", set()))),
+            (ty, None) => {
+                let open =
+                    Text { markup: format!("<B>{markup}<SUP>?</SUP></B>"), width: width + 1 };
+                if *ty == Type::Boolean {
+                    open
+                } else {
+                    open.then(Text::plain(&format!(" {}", set())))
+                }
             }
         }
     }
@@ -62,17 +72,18 @@ impl Lines {
 
     /// The state's name, its constant outputs, and a line for each case of the others.
     pub(super) fn of_state(machine: &Machine, node: &Node) -> Lines {
-        let labels = || machine.output_names().zip(&machine.skeleton.state(node.id).labels);
-        let constant = |(name, label): (&str, &Label)| Some(Text::signal(name, label.constant()?));
+        let labels = || machine.outputs().zip(&machine.skeleton.state(node.id).labels);
+        let constant =
+            |(output, label): (&Variable, &Label)| Some(Text::signal(output, label.constant()?));
         let constants: Vec<_> = labels().filter_map(constant).collect();
         // About as wide as high.
         let area: usize = constants.iter().map(|word| word.width + 1).sum();
         let mut lines = vec![name_line(node)];
         lines.extend(wrap(constants, (4 * area).isqrt().max(8)));
-        for (name, label) in labels().filter(|(_, label)| label.constant().is_none()) {
-            for &(value, when) in &label.0 {
-                let mut words = vec![Text::signal(name, value), Text::plain("if")];
-                words.extend(condition(machine, when));
+        for (output, label) in labels().filter(|(_, label)| label.constant().is_none()) {
+            for (values, when) in label.0.iter().take(ALL_LINES) {
+                let mut words = vec![Text::signal(output, values), Text::plain("if")];
+                words.extend(condition(machine, *when));
                 lines.extend(Lines::cut(wrap(words, CASE_WIDTH), 2).0);
             }
         }
@@ -133,10 +144,10 @@ fn condition(machine: &Machine, id: ConditionId) -> Vec<Text> {
     machine.skeleton.condition(id).for_each_token(&mut |token| {
         let piece = match token {
             ConditionToken::Constant(value) => Text::plain(if value { "*" } else { "false" }),
-            ConditionToken::Literal(input, value) => {
-                let value = if value { Value::True } else { Value::False };
-                Text::signal(&machine.spec.inputs[input.index()], value)
-            }
+            ConditionToken::Literal(input, values) => match machine.spec.input(input) {
+                input if input.ty == Type::Boolean => Text::signal(input, values),
+                input => Text::plain(&clip(&input.show_is(values), 2 * MAX_NAME_WIDTH)),
+            },
             ConditionToken::Operator(operator) => Text::plain(operator),
             ConditionToken::Open => Text::plain("("),
             ConditionToken::Close => Text::plain(")"),

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use ltlskel_model::{Edge, Label, Skeleton, StateId, quote_name};
+use ltlskel_model::{Edge, Label, Skeleton, StateId, Type};
 
 use crate::Machine;
-use crate::words::printable;
+use crate::words::{clip, printable};
 
 /// The length at which the lines of a label are broken.
 const WIDTH: usize = 28;
+/// The length at which [`bounded`] cuts a text off.
+const MAX_WORDS: usize = 400;
 pub(super) const OPEN_FILL: &str = "#ffe9b3";
 
 /// Some of a skeleton's states, and some of the edges between them.
@@ -68,22 +70,33 @@ pub(super) fn state_lines(machine: &Machine, node: &Node) -> Vec<String> {
 }
 
 pub(super) fn edge_lines(machine: &Machine, edge: &Edge) -> Vec<String> {
-    wrap(&machine.show(edge.when))
+    wrap(&bounded(machine, machine.show(edge.when)))
 }
 
 /// A line for each output; where there are many, those with equal labels share one.
 fn label_lines(machine: &Machine, labels: &[Label]) -> Vec<String> {
-    let mut groups: Vec<(&Label, Vec<_>)> = Vec::new();
-    for (name, label) in machine.output_names().map(quote_name).zip(labels) {
-        match groups.iter_mut().find(|group| labels.len() > 4 && group.0 == label) {
-            Some(group) => group.1.push(name),
-            None => groups.push((label, vec![name])),
+    let mut groups: Vec<(&Type, &Label, Vec<_>)> = Vec::new();
+    for (output, label) in machine.outputs().zip(labels) {
+        match groups.iter_mut().find(|it| labels.len() > 4 && (it.0, it.1) == (&output.ty, label)) {
+            Some(group) => group.2.push(output.written()),
+            None => groups.push((&output.ty, label, vec![output.written()])),
         }
     }
-    let line = |(label, names): (&Label, Vec<_>)| {
-        wrap(&format!("{} = {}", names.join(", "), machine.show_label(label)))
+    let line = |(ty, label, names): (&Type, &Label, Vec<_>)| {
+        wrap(&format!("{} = {}", names.join(", "), bounded(machine, machine.show_label(ty, label))))
     };
     groups.into_iter().flat_map(line).collect()
+}
+
+/// A label or a condition over a wide range can have thousands of cases, which no picture can hold.
+pub(super) fn bounded(machine: &Machine, text: String) -> String {
+    let has_range = machine
+        .spec
+        .inputs
+        .iter()
+        .chain(machine.outputs())
+        .any(|it| matches!(it.ty, Type::Range { .. }));
+    if has_range { clip(&text, MAX_WORDS) } else { text }
 }
 
 /// Breaks after a comma or an operator, so that `g = 1` and `? when r` stay together.

@@ -1,6 +1,7 @@
 //! The text form, which people read, and can write.
 
-use ltlskel_model::{Condition, StateId, quote_name};
+use itertools::Itertools;
+use ltlskel_model::{Condition, StateId, Type, Variable};
 
 use crate::trace::shortest_histories;
 use crate::words::printable;
@@ -27,14 +28,14 @@ pub fn text(machine: &Machine) -> TextForm {
 }
 
 fn header(machine: &Machine) -> Vec<String> {
-    let mut lines = vec!["skeleton 1".to_owned()];
+    let mut lines = vec![format!("skeleton {}", if machine.spec.is_typed() { 2 } else { 1 })];
     lines.extend(machine.caveat().map(|caveat| format!("// {}", printable(&caveat))));
     if machine.kind == MachineKind::Excerpt {
         lines.push("partial".into());
     }
     lines.push(format!("timing {}", machine.skeleton.timing.name()));
-    let inputs: Vec<_> = machine.spec.inputs.iter().map(|name| quote_name(name)).collect();
-    let outputs: Vec<_> = machine.output_names().map(quote_name).collect();
+    let inputs: Vec<_> = machine.spec.inputs.iter().map(declaration).collect();
+    let outputs: Vec<_> = machine.outputs().map(declaration).collect();
     for (keyword, names) in [("inputs", inputs), ("outputs", outputs)] {
         if !names.is_empty() {
             lines.push(format!("{keyword} {}", names.join(", ")));
@@ -43,10 +44,21 @@ fn header(machine: &Machine) -> Vec<String> {
     lines
 }
 
+fn declaration(signal: &Variable) -> String {
+    let (name, ty) = (signal.written(), &signal.ty);
+    match ty {
+        Type::Boolean => name.into(),
+        Type::Range { min, max } => format!("{name}: {min}..{max}"),
+        Type::Enumeration(_) => {
+            format!("{name}: {{{}}}", ty.all().values().map(|it| ty.show(it)).join(", "))
+        }
+    }
+}
+
 fn body(machine: &Machine, id: StateId, lines: &mut Vec<String>) {
     let state = machine.skeleton.state(id);
-    for (name, label) in machine.output_names().zip(&state.labels) {
-        lines.push(format!("  {} = {}", quote_name(name), machine.show_label(label)));
+    for (output, label) in machine.outputs().zip(&state.labels) {
+        lines.push(format!("  {} = {}", output.written(), machine.show_label(&output.ty, label)));
     }
     for edge in &state.edges {
         lines.push(match machine.skeleton.condition(edge.when) {

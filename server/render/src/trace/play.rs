@@ -35,7 +35,10 @@ pub fn narrate(spec: &Spec, play: &Play, guarantees: usize) -> Vec<String> {
 
 /// The moves of one step, in the order in which the players make them.
 fn exchange(spec: &Spec, play: &Play, letter: &Letter, is_unanswered: bool) -> String {
-    let literals = play.signals.iter().map(|&signal| (signal, letter.value(signal)));
+    let literals =
+        play.signals.iter().map(|&signal| step::literal(spec, signal, letter.value(signal)));
+    // A type with one value leaves nothing to set.
+    let literals = literals.filter(|(_, values)| !values.is_all());
     let (inputs, outputs): (Vec<Literal>, _) =
         literals.partition(|it| matches!(it.0, Signal::Input(_)));
     let mut sides = vec![("the environment", inputs), ("the system", outputs)];

@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use ltlskel_model::{
     Allow, Condition, ConditionId, Cube, Dependence, FormulaId, InputId, Node, OutputId, Signal,
-    Skeleton, Spec, StateId, Timing, Trace, UnaryOp, Valuation, Value, Witness,
+    Skeleton, Spec, StateId, Timing, Trace, Type, UnaryOp, Valuation, Value, Witness,
 };
 
 use super::layout::{Stretch, phrase, sentence};
 use super::step::{self, MAX_WITNESS_LITERALS};
+use crate::values;
 
 /// Of a history to an open output only the last stretches are told, so that the words stay short,
 /// and cost the same, however long it is.
@@ -45,23 +46,28 @@ impl Situation {
     }
 
     pub fn of_witness(spec: &Spec, witness: &Witness) -> Self {
-        let is_few = witness.relevant_inputs.len() <= MAX_WITNESS_LITERALS;
+        // Many Boolean inputs are all given, by naming those that are true.
+        let is_spelt_out = witness.relevant_inputs.len() <= MAX_WITNESS_LITERALS
+            || !step::has_only_boolean_inputs(spec);
         let shown =
-            if is_few { witness.relevant_inputs.clone() } else { spec.input_ids().collect() };
+            if is_spelt_out { witness.relevant_inputs.clone() } else { spec.input_ids().collect() };
         let step = witness.step();
-        if !is_few && !witness.inputs.iter().flatten().any(|&it| it) {
+        if !is_spelt_out && witness.inputs.iter().flatten().all(|&it| it == Value::FALSE) {
             let now = Some("while all inputs have been false".into());
             return Situation { step, history: None, now };
         }
-        let literals = |values: &Valuation| {
-            shown.iter().map(|&it| (Signal::Input(it), values[it.index()])).collect_vec()
+        let cube = |values: &Valuation| -> Cube {
+            let literals =
+                shown.iter().map(|&it| (it, spec.input(it).ty.single(values[it.index()])));
+            literals.filter(|(_, values)| !values.is_all()).collect()
         };
         // The condition of an `allow open` may read inputs that the output cannot see.
         let is_conditional = |it: &Allow| it.when.is_some() && witness.outputs.contains(&it.output);
         let matters = spec.timing == Timing::Mealy || spec.allows.iter().any(is_conditional);
-        let now = step::witness_inputs(spec, &literals(&witness.inputs[step])).filter(|_| matters);
-        let now = now.map(|inputs| format!("{} {inputs}", if is_few { "when" } else { "with" }));
-        let backwards = witness.inputs[..step].iter().rev().map(literals).dedup_with_count();
+        let now = step::witness_inputs(spec, &cube(&witness.inputs[step])).filter(|_| matters);
+        let now =
+            now.map(|inputs| format!("{} {inputs}", if is_spelt_out { "when" } else { "with" }));
+        let backwards = witness.inputs[..step].iter().rev().map(cube).dedup_with_count();
         Self::new(step, backwards.map(|(steps, it)| (step::witness_inputs(spec, &it), steps)), now)
     }
 
@@ -75,30 +81,20 @@ impl Situation {
         let (mut state, mut history) = (StateId(0), Vec::new());
         for (at, inputs) in witness.inputs[..step].iter().enumerate() {
             let edge = own.edge(state, inputs)?;
-            history.push(pinned(own.condition(edge.when), &read[step - at], inputs));
+            history.push(pinned(spec, own.condition(edge.when), &read[step - at], inputs));
             state = edge.to;
         }
-        let open = own.condition(own.label(state, output)?.when(Value::Open)?);
-        let now = pinned(open, &read[0], &witness.inputs[step]);
+        let mut cases = own.label(state, output)?.open_cases().map(|case| own.condition(case.1));
+        let open = cases.find(|when| when.holds(&witness.inputs[step]))?;
+        let now = pinned(spec, open, &read[0], &witness.inputs[step]);
         Some(Self::of_conditions(spec, history.iter().collect(), &now))
     }
 
-    /// A shortest history to `state`, and the inputs on which `output` has `value` there.
-    pub fn of_value(
-        spec: &Spec,
-        skeleton: &Skeleton,
-        state: StateId,
-        output: OutputId,
-        value: Value,
-    ) -> Self {
+    /// A shortest history to `state`, and the inputs `now` there.
+    pub fn of_state(spec: &Spec, skeleton: &Skeleton, state: StateId, now: ConditionId) -> Self {
         let path = skeleton.path_to(state).unwrap_or_default();
         let history = path.iter().map(|(_, edge)| skeleton.condition(edge.when)).collect();
-        let case = skeleton.label(state, output).and_then(|label| label.when(value));
-        Self::of_conditions(
-            spec,
-            history,
-            case.map_or(&Condition::Constant(true), |it| skeleton.condition(it)),
-        )
+        Self::of_conditions(spec, history, skeleton.condition(now))
     }
 
     fn of_conditions(spec: &Spec, history: Vec<&Condition>, now: &Condition) -> Self {
@@ -127,9 +123,12 @@ impl Situation {
 }
 
 /// How an output depends on the future. It follows the output's name, or "it", to make a sentence.
-pub fn depends(spec: &Spec, found: &Dependence) -> String {
+pub fn depends(spec: &Spec, output: OutputId, found: &Dependence) -> String {
     let place = Situation::of_cubes(spec, &found.history, &found.now).in_full();
-    let claim = format!("{place}, it must be {}", found.value);
+    let claim = match &spec.output(output).ty {
+        Type::Boolean => format!("{place}, it must be {}", found.excluded == Value::FALSE),
+        ty => format!("{place}, it cannot be {}", values::in_words(ty, found.excluded)),
+    };
     if found.later.iter().next().is_some() {
         let later = sentence(&found.later, |it| step::cube(spec, it));
         return format!("depends on the future: {claim} if the inputs go on with {later}");
@@ -146,7 +145,9 @@ fn inputs_read(spec: &Spec, conditions: Vec<FormulaId>, steps: usize) -> Vec<BTr
         while let Some(id) = pending.pop() {
             match spec.formulas.node(id) {
                 _ if !seen.insert(id) => {}
-                Node::Signal(Signal::Input(input)) => _ = inputs.insert(input),
+                Node::Signal(Signal::Input(input))
+                | Node::Within(Signal::Input(input), ..)
+                | Node::Bit(Signal::Input(input), _) => _ = inputs.insert(input),
                 Node::Unary(UnaryOp::Yesterday, operand) => earlier.push(operand),
                 node => {
                     pending.extend(node.operands());
@@ -161,13 +162,18 @@ fn inputs_read(spec: &Spec, conditions: Vec<FormulaId>, steps: usize) -> Vec<BTr
 }
 
 /// The part of `condition` in which `inputs` have these `values`.
-fn pinned(condition: &Condition, inputs: &BTreeSet<InputId>, values: &[bool]) -> Condition {
-    let rest = condition.substitute(&|input, value| match inputs.contains(&input) {
-        true => Condition::Constant(values[input.index()] == value),
-        false => Condition::Is(input, value),
+fn pinned(
+    spec: &Spec,
+    condition: &Condition,
+    inputs: &BTreeSet<InputId>,
+    values: &[Value],
+) -> Condition {
+    let rest = condition.substitute(&|input, allowed| match inputs.contains(&input) {
+        true => Condition::Constant(allowed.contains(values[input.index()])),
+        false => Condition::Is(input, allowed.clone()),
     });
-    let literals = inputs.iter().map(|&input| Condition::Is(input, values[input.index()]));
-    Condition::all(literals.chain([rest]))
+    let literal = |&it: &InputId| Condition::Is(it, spec.input(it).ty.single(values[it.index()]));
+    Condition::all(inputs.iter().map(literal).chain([rest]))
 }
 
 /// The last stretch of the shortest history to a state.

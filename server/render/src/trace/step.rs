@@ -1,35 +1,48 @@
-//! The values of one step in words. Where many signals are false, only the true ones are named.
+//! The values of one step in words.
+//!
+//! Where many Booleans are false, they are counted and not named. A signal of another type is always
+//! named, as in `load = 5`.
 
 use itertools::Itertools;
-use ltlskel_model::{Condition, Cube, Signal, Spec, show_literal};
+use ltlskel_model::{Condition, Cube, Signal, Spec, Type, Value, ValueSet};
 
 use crate::words::{clip, code, count, list, name};
 
-/// A step with more signals than this is told by those that are true.
+/// A step with more signals than this does not name those that are false.
 const MAX_LITERALS: usize = 6;
 /// The same for a witness, whose steps stand in a headline.
 pub(super) const MAX_WITNESS_LITERALS: usize = 3;
 const MAX_WIDTH: usize = 120;
 const MAX_CONDITION_WIDTH: usize = 56;
 
-/// A signal with its value.
-pub(super) type Literal = (Signal, bool);
+/// A signal with the values that it may have.
+pub(super) type Literal = (Signal, ValueSet);
 
-/// `r1 & !r2`
+pub(super) fn literal(spec: &Spec, signal: Signal, value: Value) -> Literal {
+    (signal, spec.variable(signal).ty.single(value))
+}
+
+/// `r1 & !r2 & load > 5`
 fn conjunction(spec: &Spec, literals: &[Literal]) -> String {
-    literals.iter().map(|&(signal, value)| show_literal(spec.name(signal), value)).join(" & ")
+    literals.iter().map(|(signal, values)| spec.variable(*signal).show_is(values)).join(" & ")
 }
 
 fn clipped(spec: &Spec, literals: &[Literal]) -> String {
     code(&clip(&conjunction(spec, literals), MAX_WIDTH))
 }
 
-fn true_ones(literals: &[Literal]) -> Vec<Literal> {
-    literals.iter().copied().filter(|&(_, value)| value).collect()
+fn is_boolean(spec: &Spec, (signal, _): &Literal) -> bool {
+    spec.variable(*signal).ty == Type::Boolean
+}
+
+/// All but the Booleans that are false.
+fn notable(spec: &Spec, literals: &[Literal]) -> Vec<Literal> {
+    let is_false = |it: &&Literal| is_boolean(spec, it) && it.1.contains(Value::FALSE);
+    literals.iter().filter(|it| !is_false(it)).cloned().collect()
 }
 
 fn literals(cube: &Cube) -> Vec<Literal> {
-    cube.iter().map(|&(input, value)| (Signal::Input(input), value)).collect()
+    cube.iter().map(|(input, values)| (Signal::Input(*input), values.clone())).collect()
 }
 
 /// Every value of `cube`, however many there are.
@@ -40,36 +53,51 @@ pub fn whole_cube(spec: &Spec, cube: &Cube) -> String {
 /// Values for some of the inputs.
 pub fn cube(spec: &Spec, cube: &Cube) -> String {
     let all = literals(cube);
-    let (high, is_total) = (true_ones(&all), cube.len() == spec.inputs.len());
-    match (high.len(), all.len() - high.len()) {
+    let named = notable(spec, &all);
+    let is_total = all.len() == spec.inputs.len() && all.iter().all(|it| is_boolean(spec, it));
+    match (named.len(), all.len() - named.len()) {
         (0, 0) => "any inputs".into(),
-        (_, low) if low < 2 || all.len() <= MAX_LITERALS => clipped(spec, &all),
+        (_, others) if others < 2 || all.len() <= MAX_LITERALS => clipped(spec, &all),
         (0, _) if is_total => "all inputs false".into(),
         (0, _) => clipped(spec, &all),
-        _ if is_total => format!("only {} true", clipped(spec, &high)),
-        (_, low) => format!("{} with {} false", clipped(spec, &high), count(low, "other input")),
+        _ if is_total => format!("only {} true", clipped(spec, &named)),
+        (_, others) => {
+            format!("{} with {} false", clipped(spec, &named), count(others, "other input"))
+        }
     }
 }
 
 /// The values that one player sets.
-pub(super) fn player_move(spec: &Spec, literals: &[Literal]) -> String {
-    match &true_ones(literals)[..] {
-        _ if literals.len() <= MAX_LITERALS => clipped(spec, literals),
-        [] => format!("all {} false", count(literals.len(), "signal")),
-        high => format!("only {} true", clipped(spec, high)),
+pub(super) fn player_move(spec: &Spec, all: &[Literal]) -> String {
+    let named = notable(spec, all);
+    match all.len() - named.len() {
+        _ if all.len() <= MAX_LITERALS => clipped(spec, all),
+        others if named.is_empty() => format!("all {} false", count(others, "signal")),
+        _ if all.iter().all(|it| is_boolean(spec, it)) => {
+            format!("only {} true", clipped(spec, &named))
+        }
+        0 | 1 => clipped(spec, all),
+        others => format!("{} with {} false", clipped(spec, &named), count(others, "other signal")),
     }
 }
 
-/// The inputs of a witness: a few of them, or else all. `None` where there are none.
-pub(super) fn witness_inputs(spec: &Spec, literals: &[Literal]) -> Option<String> {
-    Some(match &true_ones(literals)[..] {
+/// The inputs of a witness: some of them, or all of a spec that has only Boolean ones. `None` where
+/// there are none.
+pub(super) fn witness_inputs(spec: &Spec, inputs: &Cube) -> Option<String> {
+    let literals = &literals(inputs);
+    Some(match &notable(spec, literals)[..] {
         _ if literals.is_empty() => return None,
+        _ if !has_only_boolean_inputs(spec) => cube(spec, inputs),
         _ if literals.len() <= MAX_WITNESS_LITERALS => {
             code(&clip(&conjunction(spec, literals), MAX_CONDITION_WIDTH))
         }
         [] => "all inputs false".into(),
-        high => format!("only {} true", list(high.iter().map(|it| name(spec.name(it.0))))),
+        high => format!("only {} true", list(high.iter().map(|it| name(spec.variable(it.0))))),
     })
+}
+
+pub(super) fn has_only_boolean_inputs(spec: &Spec) -> bool {
+    spec.inputs.iter().all(|input| input.ty == Type::Boolean)
 }
 
 /// The condition of an edge; `None` where it is `true`. A long disjunction is given by its shortest

@@ -1,15 +1,16 @@
 //! What the view says about the chosen state: its values, and the inputs that reach it.
 
 use itertools::Itertools;
-use ltlskel_model::{ConditionId, Label, OutputId, StateId};
+use ltlskel_model::{ConditionId, Label, OutputId, StateId, ValueSet};
 use ltlskel_render::words::clip;
-use ltlskel_render::{Machine, value_name};
+use ltlskel_render::{Machine, values};
 use serde::Serialize;
 
-use super::walk::Walk;
+use super::walk::{Walk, shown};
 use crate::View;
 use crate::features::reasons;
 
+const MAX_CASES: usize = 16;
 const MAX_ARRIVALS: usize = 8;
 const MAX_CONDITION_WIDTH: usize = 400;
 
@@ -30,11 +31,17 @@ pub(super) struct Details {
 struct Output {
     name: String,
     cases: Vec<Case>,
+    /// How many cases are left out.
+    #[serde(rename = "moreCases", skip_serializing_if = "Option::is_none")]
+    more_cases: Option<usize>,
 }
 
 #[derive(Debug, Serialize)]
 struct Case {
     value: &'static str,
+    /// The value or the set of values, for an output that is not Boolean.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shown: Option<String>,
     /// `None` where the value does not depend on the current inputs.
     when: Option<String>,
     /// The statements that fix it, with their names between backticks.
@@ -58,13 +65,18 @@ impl Details {
     pub(super) fn of(view: &View, machine: &Machine, walk: &Walk) -> Details {
         let (skeleton, state, history) = (machine.skeleton, walk.current(), walk.history());
         let labelled = |(&id, label): (&OutputId, &Label)| {
-            let case = |&(value, when)| Case {
-                value: value_name(value),
-                when: label.constant().is_none().then(|| show(machine, when)),
-                by: reasons::after(view, id, &history, value),
+            let output = machine.spec.output(id);
+            let case = |(set, when): &(ValueSet, ConditionId)| Case {
+                value: values::kind(&output.ty, set),
+                shown: shown(&output.ty, set),
+                when: label.constant().is_none().then(|| show(machine, *when)),
+                by: set.only().and_then(|value| reasons::after(view, id, &history, value)),
             };
-            let name = machine.spec.outputs[id.index()].clone();
-            Output { name, cases: label.0.iter().map(case).collect() }
+            Output {
+                name: output.name.clone(),
+                cases: label.0.iter().take(MAX_CASES).map(case).collect(),
+                more_cases: label.0.len().checked_sub(MAX_CASES).filter(|&more| more > 0),
+            }
         };
         let outputs =
             skeleton.outputs.iter().zip(&skeleton.state(state).labels).map(labelled).collect();

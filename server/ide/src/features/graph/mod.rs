@@ -8,25 +8,27 @@ mod details;
 mod neighbourhood;
 mod walk;
 
-use ltlskel_model::{Analysis, OutputId, Question, StateId};
+use ltlskel_model::{Analysis, OutputId, Question, StateId, Variable};
 use ltlskel_render::export::paper_dot;
+use ltlskel_render::values::types_to_json;
 use ltlskel_render::words::{count, name};
 use ltlskel_render::{Machine, MachineKind, Over};
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value as Json};
 
 use crate::View;
 use details::Details;
 use neighbourhood::{is_drawable, is_readable, neighbourhood};
-use walk::Walk;
+use walk::{Inputs, Walk};
 
 /// Where to look. Names and numbers that the spec no longer has are ignored.
 #[derive(Clone, Debug, Default, Deserialize)]
 pub struct GraphQuery {
     /// Show this output's own skeleton.
     output: Option<String>,
-    /// For each step, the inputs that are true. The last step is the current one.
+    /// The inputs of each step. The last step is the current one.
     #[serde(default)]
-    history: Vec<Vec<String>>,
+    history: Vec<Inputs>,
     /// Without a history: go to this state by a shortest path.
     state: Option<StateId>,
     /// Without a history: end on inputs that leave this output open, by default at its nearest `?`.
@@ -47,6 +49,12 @@ pub struct Graph {
     /// Why the scene is missing, or is only a part.
     notes: Vec<String>,
     outputs: Vec<Output>,
+    /// The types of the signals that are not Boolean, as in the JSON form of a skeleton.
+    #[serde(skip_serializing_if = "Map::is_empty")]
+    types: Map<String, Json>,
+    /// How a formula writes each signal whose name differs from that, such as `r[0]` for `r_0`.
+    #[serde(skip_serializing_if = "Map::is_empty")]
+    written: Map<String, Json>,
     scene: Option<Scene>,
 }
 
@@ -87,7 +95,7 @@ pub fn graph(view: &View, query: &GraphQuery) -> Graph {
         None if view.is_analysing() => "is still being computed".into(),
         None => "was not found".into(),
     };
-    let filter = query.output.as_deref().and_then(|name| spec.output_named(name));
+    let filter = query.output.as_deref().and_then(|name| view.output(name));
     let mut scene = None;
     let own = filter.and_then(|output| Machine::own(spec, analysis, output));
     match own
@@ -108,7 +116,7 @@ pub fn graph(view: &View, query: &GraphQuery) -> Graph {
             let drawn = scene.insert(Scene::of(view, &machine, query, &mut notes));
             match &answers.analysis.implementation {
                 _ if query.over == Over::Runs => {}
-                Some(found) => drawn.walk.add_choices(machine.skeleton, &found.machine),
+                Some(found) => drawn.walk.add_choices(&machine, &found.machine),
                 None if answers.is_running() => {}
                 None => notes.push(
                     "No small implementation was found, so the walk shows no chosen values.".into(),
@@ -116,9 +124,23 @@ pub fn graph(view: &View, query: &GraphQuery) -> Graph {
             }
         }
     }
-    let output = |id| Output { name: answers.name(id).to_owned(), open: analysis.is_open(id) };
+    let output = |id| Output { name: spec.output(id).name.clone(), open: analysis.is_open(id) };
     let outputs = spec.output_ids().map(output).collect();
-    Graph { busy: view.is_analysing(), stale: view.is_stale(), notes, outputs, scene }
+    let signals = spec.inputs.iter().chain(&spec.outputs);
+    let written = |signal: &Variable| {
+        let element = signal.element.clone().filter(|element| *element != signal.name)?;
+        Some((signal.name.clone(), element.into()))
+    };
+    let (types, written) = (types_to_json(signals.clone()), signals.filter_map(written).collect());
+    Graph {
+        busy: view.is_analysing(),
+        stale: view.is_stale(),
+        notes,
+        outputs,
+        types,
+        written,
+        scene,
+    }
 }
 
 fn fallback_note(
@@ -127,9 +149,7 @@ fn fallback_note(
     filter: Option<OutputId>,
     missing: &str,
 ) -> Option<String> {
-    let own = |output: OutputId| {
-        format!("own skeleton of {}", name(&machine.spec.outputs[output.index()]))
-    };
+    let own = |output: OutputId| format!("own skeleton of {}", name(machine.spec.output(output)));
     let shown = machine.skeleton.outputs.first().copied();
     match machine.kind {
         MachineKind::Whole => {
@@ -147,7 +167,7 @@ impl Scene {
     fn of(view: &View, machine: &Machine, query: &GraphQuery, notes: &mut Vec<String>) -> Scene {
         let skeleton = machine.skeleton;
         let walk = if query.history.is_empty() {
-            let focus = query.focus.as_deref().and_then(|name| machine.spec.output_named(name));
+            let focus = query.focus.as_deref().and_then(|name| view.output(name));
             let state = query.state.filter(|state| state.index() < skeleton.states.len());
             let goal = state.or_else(|| skeleton.open_states(focus?).next());
             Walk::to_state(machine, goal.unwrap_or(StateId(0)), focus)

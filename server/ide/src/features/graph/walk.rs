@@ -1,10 +1,36 @@
 //! An input history, followed through a skeleton.
 
-use ltlskel_model::{Edge, OutputId, Skeleton, StateId, Valuation, Value};
+use ltlskel_model::{
+    Edge, OutputId, Skeleton, StateId, Type, Valuation, Value, ValueSet, Variable,
+};
 use ltlskel_render::sat::satisfy;
-use ltlskel_render::{Machine, Over, value_name};
+use ltlskel_render::{Machine, Over, values};
 use rustc_hash::FxHashMap;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value as Json};
+
+/// The inputs of one step, as a client gives them. Any other input has the least value of its type.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged)]
+pub(super) enum Inputs {
+    /// The names of the Booleans that are true.
+    True(Vec<String>),
+    Values(Map<String, Json>),
+}
+
+impl Inputs {
+    fn value(&self, input: &Variable) -> Value {
+        match self {
+            Inputs::True(names) => {
+                (input.ty == Type::Boolean && names.contains(&input.name)).into()
+            }
+            Inputs::Values(given) => given
+                .get(&input.name)
+                .and_then(|it| values::from_json(&input.ty, it))
+                .unwrap_or_default(),
+        }
+    }
+}
 
 #[derive(Debug, Serialize)]
 pub(super) struct Walk {
@@ -21,26 +47,62 @@ pub(super) struct Walk {
 #[derive(Debug, Serialize)]
 struct Step {
     state: StateId,
-    inputs: Valuation,
-    /// `None` where the inputs have no edge, since the labels mean nothing there.
+    #[serde(skip)]
+    valuation: Valuation,
+    /// `valuation` in Booleans, numbers and names.
+    inputs: Vec<Json>,
+    /// The kind of each output's label. It is `None` where the inputs have no edge, since the labels
+    /// mean nothing there.
     values: Option<Vec<&'static str>>,
+    /// The value or the set of values of each output that is not Boolean.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    shown: Vec<Option<String>>,
     /// For each output, the value that an implementation gives it where the spec forces none.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    chosen: Vec<Option<bool>>,
+    chosen: Vec<Option<Json>>,
+}
+
+/// `None` for a Boolean, whose label a client draws from its kind.
+pub(super) fn shown(ty: &Type, set: &ValueSet) -> Option<String> {
+    (*ty != Type::Boolean).then(|| values::short_set(ty, set))
+}
+
+impl Step {
+    fn new(machine: &Machine, state: StateId, valuation: Valuation, has_edge: bool) -> Step {
+        let Machine { spec, skeleton, .. } = *machine;
+        let label =
+            |&output| Some((&spec.output(output).ty, skeleton.values(state, output, &valuation)?));
+        let labels: Option<Vec<_>> =
+            has_edge.then(|| skeleton.outputs.iter().map(label).collect()).flatten();
+        let shown = Vec::from_iter(labels.iter().flatten().map(|&(ty, set)| shown(ty, set)));
+        Step {
+            state,
+            inputs: spec
+                .inputs
+                .iter()
+                .zip(&valuation)
+                .map(|(it, &value)| values::to_json(&it.ty, value))
+                .collect(),
+            values: labels.map(|all| all.iter().map(|&(ty, set)| values::kind(ty, set)).collect()),
+            shown: if shown.iter().any(Option::is_some) { shown } else { Vec::new() },
+            chosen: Vec::new(),
+            valuation,
+        }
+    }
 }
 
 impl Walk {
     /// Follows `history`, which is not empty, up to the first step that has no edge.
-    pub(super) fn along(machine: &Machine, history: &[Vec<String>]) -> Walk {
+    pub(super) fn along(machine: &Machine, history: &[Inputs]) -> Walk {
         let inputs = &machine.spec.inputs;
-        let valuation = |high: &Vec<String>| inputs.iter().map(|i| high.contains(i)).collect();
+        let valuation = |given: &Inputs| inputs.iter().map(|input| given.value(input)).collect();
         Self::follow(machine, history.iter().map(valuation))
     }
 
     /// A shortest walk to `goal`, which ends on inputs that show a `?` if there is one: that of
     /// `focus`, or else of any output.
     pub(super) fn to_state(machine: &Machine, goal: StateId, focus: Option<OutputId>) -> Walk {
-        let (skeleton, inputs) = (machine.skeleton, machine.spec.inputs.len());
+        let (skeleton, inputs) = (machine.skeleton, &machine.spec.inputs);
         let mut solved = FxHashMap::default();
         let take = |(_, edge): (StateId, Edge)| {
             let solve = || satisfy(&[skeleton.condition(edge.when)], inputs);
@@ -54,8 +116,8 @@ impl Walk {
     fn follow(machine: &Machine, history: impl Iterator<Item = Valuation>) -> Walk {
         let skeleton = machine.skeleton;
         let mut walk = Walk {
-            inputs: machine.spec.inputs.clone(),
-            outputs: machine.output_names().map(str::to_owned).collect(),
+            inputs: machine.spec.inputs.iter().map(|it| it.name.clone()).collect(),
+            outputs: machine.outputs().map(|it| it.name.clone()).collect(),
             steps: Vec::new(),
             next: Some(StateId(0)),
             blocked: None,
@@ -63,9 +125,7 @@ impl Walk {
         for inputs in history {
             let Some(state) = walk.next else { break };
             walk.next = skeleton.successor(state, &inputs);
-            let value = |&output| skeleton.value(state, output, &inputs).map(value_name);
-            let values = walk.next.and_then(|_| skeleton.outputs.iter().map(value).collect());
-            walk.steps.push(Step { state, inputs, values, chosen: Vec::new() });
+            walk.steps.push(Step::new(machine, state, inputs, walk.next.is_some()));
         }
         walk.blocked = walk.next.is_none().then(|| match machine.cut.contains(&walk.current()) {
             true => "Where these inputs lead is unknown: the part that was found ends here.",
@@ -79,18 +139,21 @@ impl Walk {
         walk
     }
 
-    /// Runs `implementation` beside a walk through `skeleton`, which is over implementations.
-    pub(super) fn add_choices(&mut self, skeleton: &Skeleton, implementation: &Skeleton) {
+    /// Runs `implementation` beside a walk through `machine`, which is over implementations.
+    pub(super) fn add_choices(&mut self, machine: &Machine, implementation: &Skeleton) {
         let mut at = Some(StateId(0));
         for step in self.steps.iter_mut().filter(|step| step.values.is_some()) {
             let Some(state) = at else { return };
             let choice = |&output| {
-                let value = implementation.value(state, output, &step.inputs);
-                let is_forced = skeleton.value(step.state, output, &step.inputs) == value;
-                (!is_forced).then_some(value == Some(Value::True))
+                machine
+                    .skeleton
+                    .values(step.state, output, &step.valuation)
+                    .filter(|it| it.is_open())?;
+                let value = implementation.values(state, output, &step.valuation)?.only()?;
+                Some(values::to_json(&machine.spec.output(output).ty, value))
             };
-            step.chosen = skeleton.outputs.iter().map(choice).collect();
-            at = implementation.successor(state, &step.inputs);
+            step.chosen = machine.skeleton.outputs.iter().map(choice).collect();
+            at = implementation.successor(state, &step.valuation);
         }
     }
 
@@ -100,7 +163,7 @@ impl Walk {
 
     /// The inputs of the steps before the current one.
     pub(super) fn history(&self) -> Vec<Valuation> {
-        self.steps.iter().rev().skip(1).rev().map(|step| step.inputs.clone()).collect()
+        self.steps.iter().rev().skip(1).rev().map(|step| step.valuation.clone()).collect()
     }
 
     pub(super) fn current(&self) -> StateId {
@@ -113,12 +176,12 @@ fn last_inputs(
     skeleton: &Skeleton,
     state: StateId,
     focus: Option<OutputId>,
-    inputs: usize,
+    inputs: &[Variable],
 ) -> Valuation {
     let edges = skeleton.state(state).edges.iter().map(|edge| skeleton.condition(edge.when));
     let outputs = focus.iter().chain(&skeleton.outputs);
-    let mut open = outputs.filter_map(|&output| skeleton.label(state, output)?.when(Value::Open));
-    let open = open.next().map(|when| skeleton.condition(when));
+    let mut open = outputs.filter_map(|&output| skeleton.label(state, output)?.open_cases().next());
+    let open = open.next().map(|case| skeleton.condition(case.1));
     let on_edge = |edge| satisfy(&Vec::from_iter(open.into_iter().chain([edge])), inputs);
-    edges.into_iter().find_map(on_edge).unwrap_or_else(|| vec![false; inputs])
+    edges.into_iter().find_map(on_edge).unwrap_or_else(|| vec![Value(0); inputs.len()])
 }

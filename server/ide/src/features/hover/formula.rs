@@ -1,8 +1,8 @@
 //! The hover on a statement or subformula: how it was parsed, and a reading in plain words.
 
 use ltlskel_model::{BinaryOp, FormulaId, Node, Spec, UnaryOp};
-use ltlskel_render::words::{code, name, printable};
-use ltlskel_syntax::{Parens, Syntax, TextRange, TextSize, print_formula};
+use ltlskel_render::words::{code, first_words, name, printable};
+use ltlskel_syntax::{Dialect, Parens, Syntax, TextRange, TextSize, print_formula};
 
 use crate::View;
 
@@ -17,9 +17,19 @@ pub(super) fn hover(view: &View, offset: TextSize) -> Option<(TextRange, String)
     let (range, formula) = map
         .formula_at(offset)
         .or_else(|| statement.map(|id| (map.statement(id).range, spec.statement(id).formula)))?;
-    let parsed = printable(&print_formula(spec, formula, Parens::Clear, MAX_PRINTED));
-    let fence = "`".repeat(parsed.matches('`').count() + 3);
-    let mut paragraphs = vec![format!("{fence}ltl\n{parsed}\n{fence}")];
+    let subformulas = spec.formulas.subformulas([formula]);
+    let is_circuit = subformulas.iter().any(|&id| matches!(spec.formulas.node(id), Node::Bit(..)));
+    let parsed =
+        (!is_circuit).then(|| printable(&print_formula(spec, formula, Parens::Clear, MAX_PRINTED)));
+    // TLSF is often read for its expansion. In `.ltl`, a long one only hides what the author wrote.
+    let written = first_words(&view.source.text()[range], MAX_PRINTED);
+    let is_legible = |parsed: &String| {
+        view.source.dialect() == Dialect::Tlsf || parsed.len() <= MAX_READ.max(2 * written.len())
+    };
+    let Some(parsed) = parsed.filter(is_legible) else {
+        return Some((range, format!("{}\n\nShown as written.", code_block(&written))));
+    };
+    let mut paragraphs = vec![code_block(&parsed)];
     let whole = statement.filter(|&id| spec.statement(id).formula == formula);
     if parsed.len() <= MAX_READ {
         // Only Spot's table reads a formula with the fewest parentheses as it is meant.
@@ -35,6 +45,11 @@ pub(super) fn hover(view: &View, offset: TextSize) -> Option<(TextRange, String)
         paragraphs.push(format!("{role}{when}{}.", reader.read(formula, 0)));
     }
     Some((range, paragraphs.join("\n\n")))
+}
+
+fn code_block(formula: &str) -> String {
+    let fence = "`".repeat(formula.matches('`').count() + 3);
+    format!("{fence}ltl\n{formula}\n{fence}")
 }
 
 struct Reader<'a>(&'a Spec, Parens);
@@ -62,17 +77,22 @@ impl Reader<'_> {
         if let Node::Unary(UnaryOp::Not, a) = self.node(id)
             && let Node::Signal(signal) = self.node(a)
         {
-            return format!("{} is false", name(self.0.name(signal)));
+            return format!("{} is false", name(self.0.variable(signal)));
         }
         match self.node(id) {
             Node::Constant(value) => value.to_string(),
-            Node::Signal(signal) => format!("{} is true", name(self.0.name(signal))),
-            _ if self.is_simple(id, depth) => {
-                format!("{} holds", code(&print_formula(self.0, id, self.1, MAX_READ)))
+            Node::Signal(signal) => format!("{} is true", name(self.0.variable(signal))),
+            _ if self.0.formulas.as_membership(id).is_some() => self.holds(id),
+            Node::Unary(op, a) if !self.is_simple(id, depth) => self.unary(op, a, depth + 1),
+            Node::Binary(op, a, b) if !self.is_simple(id, depth) => {
+                self.binary(op, a, b, depth + 1)
             }
-            Node::Unary(op, a) => self.unary(op, a, depth + 1),
-            Node::Binary(op, a, b) => self.binary(op, a, b, depth + 1),
+            _ => self.holds(id),
         }
+    }
+
+    fn holds(&self, id: FormulaId) -> String {
+        format!("{} holds", code(&print_formula(self.0, id, self.1, MAX_READ)))
     }
 
     /// Brackets keep the scope of each operator plain.

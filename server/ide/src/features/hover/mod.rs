@@ -4,13 +4,13 @@ mod formula;
 mod output;
 mod runs;
 
-use ltlskel_model::Signal;
-use ltlskel_render::words::name;
+use ltlskel_model::{Signal, Variable, quote_name};
+use ltlskel_render::words::code;
 use ltlskel_syntax::{TextRange, TextSize};
 
 use crate::View;
 
-/// The bits of a bus share one name, and so one hover.
+/// The elements of an array or a bus share one name, and so one hover.
 const MAX_SIGNALS: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,11 +27,14 @@ pub fn hover(view: &View, offset: TextSize) -> Option<Hover> {
 fn signals(view: &View, offset: TextSize) -> Option<(TextRange, String)> {
     let found: Vec<_> = view.map().signals_at(offset).collect();
     let range = found.first()?.1;
-    let describe = |&(signal, _): &(Signal, TextRange)| match signal {
-        Signal::Input(_) => {
-            format!("input {}: the environment sets it", name(&view.map().signal(signal).name))
+    let describe = |&(signal, _): &(Signal, TextRange)| {
+        let name = &view.map().signal(signal).name;
+        let variable = view.source.spec().map(|spec| spec.variable(signal));
+        let written = code(&variable.map_or_else(|| quote_name(name), Variable::written));
+        match signal {
+            Signal::Input(_) => format!("input {written}: the environment sets it"),
+            Signal::Output(_) => output::describe(view, &format!("output {written}"), name),
         }
-        Signal::Output(_) => output::describe(view, &view.map().signal(signal).name),
     };
     let mut parts: Vec<_> = found.iter().take(MAX_SIGNALS).map(describe).collect();
     if found.len() > MAX_SIGNALS {

@@ -1,19 +1,21 @@
 //! The hover on an output: fixed or open, and where.
 
-use ltlskel_model::{Future, OutputId, Question, Value, Verdict, Witness};
+use itertools::Itertools;
+use ltlskel_model::{Future, OutputId, Question, Type, ValueSet, Verdict, Witness};
 use ltlskel_render::openness::{Kind, Openness, mentions};
 use ltlskel_render::trace::{Situation, depends};
-use ltlskel_render::words::{clip, code, name, printable};
-use ltlskel_render::{Answers, Machine};
+use ltlskel_render::words::{clip, code, printable};
+use ltlskel_render::{Answers, Machine, values};
 
 use super::runs;
 use crate::View;
 use crate::features::reasons;
 
 const MAX_CONDITION_WIDTH: usize = 80;
+/// A label with more cases is not put into words.
+const MAX_CASES: usize = 4;
 
-pub(super) fn describe(view: &View, signal: &str) -> String {
-    let title = format!("output {}", name(signal));
+pub(super) fn describe(view: &View, title: &str, signal: &str) -> String {
     let Some((answers, output)) = view.answers().zip(view.output(signal)) else {
         let why = if view.is_analysing() { "still analysing" } else { "the spec has errors" };
         return format!("{title}: **unknown**, {why}");
@@ -24,7 +26,7 @@ pub(super) fn describe(view: &View, signal: &str) -> String {
             let lead = format!("{title} is **fixed**: {}.", fixed(own));
             [lead].into_iter().chain(reasons::paragraph(view, output, false)).collect()
         }
-        Some(Verdict::Open(witness)) => open(&title, view, answers, output, witness),
+        Some(Verdict::Open(witness)) => open(title, view, answers, output, witness),
         None if answers.analysis.unsat_core().is_some() => {
             vec![format!("{title} has no value: the spec is unsatisfiable.")]
         }
@@ -52,7 +54,9 @@ fn open(
     let mut paragraphs = openness.paragraphs(title);
     paragraphs.extend(reasons::paragraph(view, output, true));
     paragraphs.extend(match &answers.analysis.futures[output.index()] {
-        Some(Future::Dependent(found)) => Some(format!("It {}.", depends(&answers.spec, found))),
+        Some(Future::Dependent(found)) => {
+            Some(format!("It {}.", depends(&answers.spec, output, found)))
+        }
         Some(Future::Independent) => None,
         None => answers
             .shortfall(Question::Future)
@@ -116,9 +120,20 @@ fn same_in_every_state(own: Machine) -> Option<String> {
     if labels.any(|label| label != first) {
         return None;
     }
-    if let Some(value) = first.constant() {
-        return Some(format!("it is always {}", value == Value::True));
-    }
-    let condition = own.show(first.when(Value::True)?);
-    Some(format!("it is true exactly when {}", code(&clip(&condition, MAX_CONDITION_WIDTH))))
+    let ty = &own.outputs().next()?.ty;
+    let when = |condition| code(&clip(&own.show(condition), MAX_CONDITION_WIDTH));
+    let value = |values: &ValueSet| values::alternatives(ty, values);
+    Some(match &first.0[..] {
+        [(only, _)] => format!("it is always {}", value(only)),
+        _ if *ty == Type::Boolean => {
+            format!("it is true exactly when {}", when(first.when(&true.into())?))
+        }
+        cases if cases.len() <= MAX_CASES => {
+            format!(
+                "it is {}",
+                cases.iter().map(|it| format!("{} when {}", value(&it.0), when(it.1))).join(", ")
+            )
+        }
+        _ => "the current inputs determine its value".into(),
+    })
 }

@@ -1,7 +1,7 @@
 //! A witness's two runs as a table, cut down to the last steps and the signals that matter most.
 
-use ltlskel_model::{OutputId, Signal, Spec, StatementId, Timing, Witness};
-use ltlskel_render::words::{count, name};
+use ltlskel_model::{OutputId, Signal, Spec, StatementId, Timing, Type, Value, Witness};
+use ltlskel_render::words::{code, count, name};
 
 const MAX_STEPS: usize = 8;
 const MAX_INPUTS: usize = 6;
@@ -14,7 +14,7 @@ pub(super) fn table(
     mentions: &[StatementId],
 ) -> String {
     let steps = witness.inputs.len().saturating_sub(MAX_STEPS)..witness.inputs.len();
-    let values = |signal, run: usize| -> Vec<bool> {
+    let values = |signal, run: usize| -> Vec<Value> {
         witness.runs[run][steps.clone()]
             .iter()
             .filter_map(|letter| witness.value(letter, signal))
@@ -23,10 +23,10 @@ pub(super) fn table(
     let formulas = mentions.iter().map(|&id| spec.statement(id).formula);
     let related: Vec<Signal> =
         formulas.flat_map(|formula| spec.formulas.signals(formula)).collect();
-    // Those that are true at some time come first, then those named beside the output.
+    // Those that leave their least value at some time come first, then those named beside the output.
     let mut inputs: Vec<_> = spec.input_ids().map(Signal::Input).collect();
     inputs.sort_by_cached_key(|&input| {
-        (!values(input, 0).contains(&true), !related.contains(&input))
+        (values(input, 0).iter().all(|&it| it == Value(0)), !related.contains(&input))
     });
     inputs.truncate(MAX_INPUTS);
     inputs.sort();
@@ -44,15 +44,22 @@ pub(super) fn table(
         row(":--", steps.clone().map(|_| ":-:".into())),
     ];
     for signal in inputs.iter().copied().chain(others).chain([Signal::Output(output)]) {
-        let (label, runs) =
-            (name(spec.name(signal)).replace('|', "\\|"), [values(signal, 0), values(signal, 1)]);
-        let cell = |(column, &value): (usize, &bool)| {
+        let (label, runs) = (
+            name(spec.variable(signal)).replace('|', "\\|"),
+            [values(signal, 0), values(signal, 1)],
+        );
+        let cell = |(column, &value): (usize, &Value)| {
             let bold = if signal == Signal::Output(output) && column + 1 == steps.len() {
                 "**"
             } else {
                 ""
             };
-            format!("{bold}{}{bold}", u8::from(value))
+            let value = match &spec.variable(signal).ty {
+                Type::Boolean => value.0.to_string(),
+                ty @ Type::Range { .. } => ty.show(value),
+                ty => code(&ty.show(value)).replace('|', "\\|"),
+            };
+            format!("{bold}{value}{bold}")
         };
         if runs[0] == runs[1] {
             rows.push(row(&label, runs[0].iter().enumerate().map(cell)));
