@@ -12,4 +12,5 @@ mod strict;
 #[path = "../support/mod.rs"]
 mod support;
 mod synth;
+mod types;
 mod verify;

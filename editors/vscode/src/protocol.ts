@@ -1,8 +1,17 @@
 // What the server, the extension and the view say to each other. The server's side of `Query` and
 // `View` is in server/ide/src/features/graph.
 
-/** The input history of a walk: for each step, the names of the inputs that are true. */
-export type History = string[][];
+/** A value of a signal: a Boolean, a number of a range, or a name of an enumeration. */
+export type Scalar = boolean | number | string;
+
+/** The type of a signal that is not Boolean: a range with both ends included, or an enumeration. */
+export type Type = { min: number; max: number } | string[];
+
+/**
+ * The input history of a walk. A step gives the names of the Boolean inputs that are true, or values
+ * by name. Any other input has the least value of its type.
+ */
+export type History = (string[] | Record<string, Scalar>)[];
 
 export interface Query {
   /** Show this output's own skeleton. */
@@ -18,7 +27,8 @@ export interface Query {
   over?: "runs" | "implementations" | undefined;
 }
 
-export type Value = "true" | "false" | "open";
+/** The kind of a label. `fixed` is one value of a type that is not Boolean. */
+export type Value = "true" | "false" | "fixed" | "open";
 
 export interface View {
   /** Whether better answers may follow without another edit. */
@@ -28,6 +38,10 @@ export interface View {
   /** What the reader must know: why the scene is missing, or only a part. */
   notes: string[];
   outputs: { name: string; open: boolean }[];
+  /** The types of the signals that are not Boolean, by name. */
+  types?: Record<string, Type>;
+  /** How a formula writes a signal, where that is not its name: `r[0]` for `r_0`. */
+  written?: Record<string, string>;
   scene: Scene | null;
 }
 
@@ -40,9 +54,18 @@ export interface Scene {
   walk: Walk;
 }
 
+export interface Case {
+  value: Value;
+  /** The value or the set of values, for an output that is not Boolean. */
+  shown?: string;
+  when: string | null;
+  by: string | null;
+}
+
 export interface Details {
   state: number;
-  outputs: { name: string; cases: { value: Value; when: string | null; by: string | null }[] }[];
+  /** `moreCases` says how many are left out of a long list. */
+  outputs: { name: string; cases: Case[]; moreCases?: number }[];
   /** The conditions along a shortest way from the initial state. */
   way: { when: string; steps: number }[];
   arrivals: { from: number; when: string }[];
@@ -52,10 +75,12 @@ export interface Details {
 
 export interface Step {
   state: number;
-  inputs: boolean[];
+  inputs: Scalar[];
   values: Value[] | null;
+  /** The value or the set of values of each output that is not Boolean. */
+  shown?: (string | null)[];
   /** Over implementations: the value that one of them gives each output, where the spec forces none. */
-  chosen?: (boolean | null)[];
+  chosen?: (Scalar | null)[];
 }
 
 export interface Walk {

@@ -1,24 +1,25 @@
 // The chosen state: its values, and the inputs that reach it.
 
-import type { Details } from "../src/protocol.ts";
+import type { Details, View } from "../src/protocol.ts";
 import { button, type Child, html } from "./dom.ts";
-import { SYMBOL, stateName } from "./words.ts";
+import { SYMBOL, signalName, stateName } from "./words.ts";
 
 /** A longer way shows only its end. */
-const LEGS_SHOWN = 12;
+const STRETCHES_SHOWN = 12;
 
-export function drawDetails(details: Details, choose: (state: number) => void): Child[] {
+export function drawDetails(view: View, details: Details, choose: (state: number) => void): Child[] {
   return [
     html("h2", {}, "State ", html("span", { class: "state-name" }, stateName(details.state))),
-    html("dl", { class: "values" }, ...details.outputs.flatMap(values)),
+    html("dl", { class: "values" }, ...details.outputs.flatMap((output) => values(view, output))),
     ...way(details.way),
     ...arrivals(details, choose),
   ];
 }
 
-function values({ name, cases }: Details["outputs"][number]): Child[] {
-  const lines = cases.map(({ value, when, by }) => {
-    const line = html("div", {}, html("span", { class: `value ${value}` }, SYMBOL[value]), ` ${value}`);
+function values(view: View, { name, cases, moreCases }: Details["outputs"][number]): Child[] {
+  const lines = cases.map(({ value, shown, when, by }) => {
+    const words = shown === undefined ? value : html("code", {}, shown);
+    const line = html("div", {}, html("span", { class: `value ${value}` }, SYMBOL[value]), " ", words);
     if (when !== null) {
       line.append(" if ", html("code", {}, when));
     }
@@ -28,18 +29,21 @@ function values({ name, cases }: Details["outputs"][number]): Child[] {
     }
     return line;
   });
-  return [html("dt", {}, html("code", {}, name)), html("dd", {}, ...lines)];
+  if (moreCases !== undefined) {
+    lines.push(html("div", {}, `and ${String(moreCases)} more`));
+  }
+  return [html("dt", {}, html("code", {}, signalName(view, name))), html("dd", {}, ...lines)];
 }
 
-function way(legs: Details["way"]): Child[] {
-  if (legs.length === 0) {
+function way(stretches: Details["way"]): Child[] {
+  if (stretches.length === 0) {
     return [html("h3", {}, "The initial state")];
   }
-  const length = legs.reduce((sum, leg) => sum + leg.steps, 0);
-  const items = legs
-    .slice(-LEGS_SHOWN)
+  const length = stretches.reduce((sum, stretch) => sum + stretch.steps, 0);
+  const items = stretches
+    .slice(-STRETCHES_SHOWN)
     .map(({ when, steps }) => html("li", {}, condition(when), steps > 1 ? ` × ${String(steps)}` : ""));
-  const earlier = legs.length > LEGS_SHOWN ? [html("li", {}, "…")] : [];
+  const earlier = stretches.length > STRETCHES_SHOWN ? [html("li", {}, "…")] : [];
   return [
     html("h3", {}, `Shortest way here, ${String(length)} ${length === 1 ? "step" : "steps"}`),
     html("ol", { class: "way" }, ...earlier, ...items),

@@ -100,19 +100,19 @@ function draw(view: View): void {
   toolbar.draw(view, query);
   try {
     if (view.scene) {
-      drawScene(view.scene);
+      drawScene(view, view.scene);
     }
   } catch (error) {
     draw({ ...view, scene: null, notes: [`The skeleton could not be drawn: ${String(error)}`] });
   }
 }
 
-function drawScene(scene: Scene): void {
+function drawScene(view: View, scene: Scene): void {
   if (!query.history?.length) {
     query = at({ history: historyOf(scene.walk) });
   }
-  details.replaceChildren(...drawDetails(scene.details, choose));
-  stepper.draw(scene.walk);
+  details.replaceChildren(...drawDetails(view, scene.details, choose));
+  stepper.draw(view, scene.walk);
   if (picture?.dot !== scene.dot) {
     picture = new Picture(graphviz, scene.dot, camera.element.getBoundingClientRect(), choose);
   }

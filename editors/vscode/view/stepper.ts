@@ -1,19 +1,36 @@
 // The stepper: a timing diagram of the walk, whose last step has inputs that the user can set.
 
-import type { History, Value, Walk } from "../src/protocol.ts";
+import type { History, Scalar, Step, Value, View, Walk } from "../src/protocol.ts";
 import { button, html } from "./dom.ts";
-import { SYMBOL, stateName } from "./words.ts";
+import { inputField } from "./input-field.ts";
+import { SYMBOL, signalName, stateName, typeOf } from "./words.ts";
 
 /** A longer walk shows only its end. */
 const STEPS_SHOWN = 64;
 
+/** One cell of the diagram. A signal that is not Boolean has its value or values as `text`. */
+interface Level {
+  kind: Value | "none";
+  text?: string | undefined;
+}
+
 export function historyOf(walk: Walk): History {
-  return walk.steps.map((step) => walk.inputs.filter((_, input) => step.inputs[input]));
+  return walk.steps.map((step) => byName(walk.inputs, step.inputs));
+}
+
+/** Booleans alone go as a list of names, which older servers read too. */
+function byName(names: string[], values: Scalar[]): History[number] {
+  if (values.every((value) => typeof value === "boolean")) {
+    return names.filter((_, input) => values[input]);
+  }
+  return Object.fromEntries(names.map((name, input) => [name, values[input] ?? false]));
 }
 
 /** Its buttons and the diagram's frame stay, so that focus and scrolling survive a step. */
 export class Stepper {
-  private history: History = [];
+  private names: string[] = [];
+  /** For each step, a value for each of `names`. */
+  private history: Scalar[][] = [];
   private readonly reset = button("Reset", "Start again at the initial state", () => {
     this.go([]);
   });
@@ -37,47 +54,51 @@ export class Stepper {
     this.step.className = "primary";
   }
 
-  draw(walk: Walk): void {
-    this.history = historyOf(walk);
+  draw(view: View, walk: Walk): void {
+    this.names = walk.inputs;
+    this.history = walk.steps.map((step) => step.inputs);
     this.back.disabled = this.reset.disabled = walk.steps.length === 1;
     this.step.disabled = walk.next === null;
     this.outlook.textContent =
       walk.next === null ? walk.blocked : `These inputs lead to ${stateName(walk.next)}.`;
     this.outlook.classList.toggle("blocked", walk.next === null);
 
-    const boxes = (): HTMLInputElement[] => [...this.diagram.querySelectorAll("input")];
-    const focused = boxes().findIndex((box) => box === document.activeElement);
-    this.diagram.replaceChildren(this.table(walk));
-    boxes()[focused]?.focus();
+    const fields = (): HTMLElement[] => [...this.diagram.querySelectorAll<HTMLElement>("input, select")];
+    const focused = fields().findIndex((field) => field === document.activeElement);
+    this.diagram.replaceChildren(this.table(view, walk));
+    fields()[focused]?.focus();
     this.diagram.scrollLeft = this.diagram.scrollWidth;
   }
 
   /** Takes effect at once, so that a quick second click builds on the first. */
-  private go(history: History): void {
+  private go(history: Scalar[][]): void {
     this.history = history;
-    this.walkTo(history);
+    this.walkTo(history.map((values) => byName(this.names, values)));
   }
 
-  private table(walk: Walk): HTMLTableElement {
+  private table(view: View, walk: Walk): HTMLTableElement {
     const steps = walk.steps.slice(-STEPS_SHOWN);
     const first = walk.steps.length - steps.length;
     const times = steps.map((_, at) => html("td", {}, String(first + at)));
     const states = steps.map((step) => html("td", {}, stateName(step.state)));
     const inputs = walk.inputs.map((name, input) => {
-      const values = steps.map((step): Value => (step.inputs[input] ? "true" : "false"));
-      const label = html("label", { title: name }, this.checkbox(name, values.at(-1) === "true"), name);
-      return wave("input", label, values);
+      const values = steps.map((step) => step.inputs[input] ?? false);
+      const [title, type] = [signalName(view, name), typeOf(view, name)];
+      const field = inputField(type, values.at(-1) ?? false, (value) => {
+        this.setInput(input, value);
+      });
+      field.setAttribute("aria-label", title);
+      const parts = type ? [title, field] : [field, title];
+      return wave("input", html("label", { title, class: type ? "typed" : "" }, ...parts), values.map(level));
     });
     const outputs = walk.outputs.map((name, output) => {
-      const choices = steps.map((step) => step.chosen?.[output] ?? undefined);
-      const values = steps.map((step, at): Value | undefined => {
-        const choice = choices[at];
-        return choice === undefined ? step.values?.[output] : choice ? "true" : "false";
-      });
-      const row = wave("output", html("span", { title: name }, name), values);
-      row.querySelectorAll<HTMLElement>(".level").forEach((level, at) => {
-        if (steps[at]?.chosen) {
-          mark(level, choices[at] !== undefined);
+      const title = signalName(view, name);
+      const levels = steps.map((step) => outputLevel(step, output));
+      const row = wave("output", html("span", { title }, title), levels);
+      row.querySelectorAll<HTMLElement>(".level").forEach((cell, at) => {
+        const chosen = steps[at]?.chosen;
+        if (chosen) {
+          mark(cell, chosen[output] !== null);
         }
       });
       return row;
@@ -96,31 +117,46 @@ export class Stepper {
     );
   }
 
-  private checkbox(name: string, checked: boolean): HTMLInputElement {
-    const box = html("input", { type: "checkbox" });
-    box.checked = checked;
-    box.addEventListener("change", () => {
-      const others = (this.history.at(-1) ?? []).filter((other) => other !== name);
-      this.go([...this.history.slice(0, -1), box.checked ? [...others, name] : others]);
-    });
-    return box;
+  private setInput(input: number, value: Scalar): void {
+    const current = (this.history.at(-1) ?? []).map((old, at) => (at === input ? value : old));
+    this.go([...this.history.slice(0, -1), current]);
   }
 }
 
-function mark(level: HTMLElement, chosen: boolean): void {
-  level.classList.add(chosen ? "chosen" : "forced");
-  level.title = chosen ? "Chosen by synthesis" : "Forced by the spec";
+function level(value: Scalar): Level {
+  if (typeof value === "boolean") {
+    return { kind: value ? "true" : "false" };
+  }
+  return { kind: "fixed", text: String(value) };
+}
+
+function outputLevel(step: Step, output: number): Level {
+  const choice = step.chosen?.[output] ?? undefined;
+  if (choice !== undefined) {
+    return level(choice);
+  }
+  const kind = step.values?.[output] ?? "none";
+  const shown = step.shown?.[output] ?? undefined;
+  return { kind, text: kind === "open" && shown !== undefined ? `? ${shown}` : shown };
+}
+
+function mark(cell: HTMLElement, chosen: boolean): void {
+  cell.classList.add(chosen ? "chosen" : "forced");
+  cell.title = chosen ? "Chosen by synthesis" : "Forced by the spec";
   if (chosen) {
-    level.prepend("(");
-    level.append(")");
+    cell.prepend("(");
+    cell.append(")");
   }
 }
 
-function wave(kind: string, label: HTMLElement, values: (Value | undefined)[]): HTMLTableRowElement {
-  const cells = values.map((value, at) => {
-    const level = html("div", { class: `level ${value ?? "none"}` }, value ? SYMBOL[value] : "–");
-    level.classList.toggle("change", at > 0 && value !== undefined && value !== values[at - 1]);
-    return html("td", {}, level);
+function wave(role: string, label: HTMLElement, levels: Level[]): HTMLTableRowElement {
+  const cells = levels.map(({ kind, text }, at) => {
+    const words = text ?? (kind === "none" ? "–" : SYMBOL[kind]);
+    const cell = html("div", { class: `level ${kind}`, ...(text === undefined ? {} : { title: text }) }, words);
+    const before = levels[at - 1];
+    const differs = before !== undefined && (before.kind !== kind || before.text !== text);
+    cell.classList.toggle("change", differs && kind !== "none");
+    return html("td", {}, cell);
   });
-  return html("tr", { class: kind }, html("th", { scope: "row" }, label), ...cells);
+  return html("tr", { class: role }, html("th", { scope: "row" }, label), ...cells);
 }

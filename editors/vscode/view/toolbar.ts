@@ -3,6 +3,7 @@
 import type { Query, View } from "../src/protocol.ts";
 import type { Camera } from "./camera.ts";
 import { button, html } from "./dom.ts";
+import { signalName } from "./words.ts";
 
 export class Toolbar {
   private outputs: View["outputs"] = [];
@@ -46,7 +47,9 @@ export class Toolbar {
 
   draw(view: View, query: Query): void {
     this.outputs = view.outputs;
-    const options = view.outputs.map(({ name, open }) => html("option", {}, open ? `${name} ?` : name));
+    const options = view.outputs.map(({ name, open }) =>
+      html("option", {}, signalName(view, name) + (open ? " ?" : "")),
+    );
     this.filter.replaceChildren(html("option", {}, "All outputs"), ...options);
     this.filter.selectedIndex = view.outputs.findIndex(({ name }) => name === query.output) + 1;
     this.over.value = query.over ?? "runs";

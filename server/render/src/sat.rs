@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 use ltlskel_model::{Condition, ConditionToken, Valuation, Value, Variable};
 
-/// Values for `inputs` that satisfy all `conditions`. None of them could be less on its own.
+/// Values for `inputs` that satisfy all `conditions`. Each in turn is made as small as it can be.
 pub fn satisfy(conditions: &[&Condition], inputs: &[Variable]) -> Option<Valuation> {
     let mut solver = Solver::new(inputs);
     // The least value that will do is the first of its type, or starts an interval of a literal.

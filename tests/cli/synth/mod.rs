@@ -38,6 +38,24 @@ fn machines_for_random_specs_keep_the_contract() {
 }
 
 #[test]
+fn machines_for_random_typed_specs_keep_the_contract() {
+    assert!((0..80).map(random::typed_spec).filter(|text| check(text)).count() > 20);
+}
+
+#[test]
+fn a_machine_takes_every_code_of_an_input_and_emits_the_first_of_an_output() {
+    let typed = "inputs n: 0..4; outputs k: 1..5; G(k = n + 1)";
+    let in_bits = parse(
+        "inputs n_b2, n_b1, n_b0; outputs k_b2, k_b1, k_b0
+         G(k_b2 <-> n_b2); G(k_b1 <-> n_b1 & !n_b2); G(k_b0 <-> n_b0 & !n_b2)",
+    );
+    for format in FORMATS {
+        let machine = run(&format!("synth - --format {format}"), typed).stdout;
+        assert_eq!(is_implementation(&in_bits, format, &machine, PATIENCE), Some(true), "{machine}");
+    }
+}
+
+#[test]
 fn machines_that_need_memory_keep_the_contract() {
     for rules in [
         "G F p; G F q; G !(p & q)",

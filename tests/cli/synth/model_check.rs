@@ -1,7 +1,7 @@
 //! Whether a printed machine is an implementation.
 //!
 //! It is one if it answers every input in one way, in time, and no play of it breaks the contract.
-//! The last is a question of satisfiability, which tier 1 answers without any of the game's code.
+//! The last is a question of satisfiability, which the engine answers without any of the game's code.
 
 use std::collections::HashMap;
 use std::sync::Mutex;
@@ -24,6 +24,7 @@ pub(super) fn is_implementation(
     text: &str,
     time: Duration,
 ) -> Option<bool> {
+    let spec = &spec.in_bits();
     let (formulas, contract) = spec.contract(|_| true);
     let mut reading = Reading::new(&Spec { formulas, ..spec.clone() });
     let is_machine = if format == "hoa" {
@@ -62,6 +63,7 @@ fn is_function(spec: &Spec, outputs: usize, labels: &Labels) -> bool {
         let function = match spec.formulas.node(id) {
             Node::Constant(value) => manager.constant(value),
             Node::Signal(it) => manager.var(*vars.entry(it).or_insert_with(|| manager.add_var())),
+            Node::Within(..) | Node::Bit(..) => unreachable!("a printed machine has only bits"),
             Node::Unary(_, a) => !&functions[&a],
             Node::Binary(BinaryOp::And, a, b) => &functions[&a] & &functions[&b],
             Node::Binary(_, a, b) => &functions[&a] | &functions[&b],

@@ -2,7 +2,7 @@
 //!
 //! The machine's memory becomes further outputs. Nothing here shares code with the writers.
 
-use ltlskel_model::{BinaryOp, FormulaId, InputId, OutputId, Signal, Spec, UnaryOp};
+use ltlskel_model::{BinaryOp, FormulaId, InputId, OutputId, Signal, Spec, UnaryOp, Variable};
 
 /// A spec's signals and arena, growing by what the machine needs.
 pub(super) struct Reading {
@@ -30,7 +30,7 @@ impl Reading {
     }
 
     fn named(&mut self, name: &str) -> FormulaId {
-        let place = |names: &[String]| names.iter().position(|it| it == name);
+        let place = |signals: &[Variable]| signals.iter().position(|it| it.name == name);
         let input = place(&self.spec.inputs).map(|it| Signal::Input(InputId::new(it)));
         let output = || Signal::Output(OutputId::new(place(&self.spec.outputs).expect(name)));
         let signal = input.unwrap_or_else(output);
@@ -39,7 +39,7 @@ impl Reading {
 
     /// A bit of memory that starts false.
     fn bit(&mut self) -> FormulaId {
-        self.spec.outputs.push(String::new());
+        self.spec.outputs.push(Variable::boolean(""));
         let bit = Signal::Output(OutputId::new(self.spec.outputs.len() - 1));
         let bit = self.spec.formulas.signal(bit);
         let clear = self.unary(UnaryOp::Not, bit);
@@ -86,7 +86,7 @@ impl Reading {
         }
         let functions: Vec<_> = outputs.iter().map(|line| literals[line[0]].unwrap()).collect();
         for (index, &function) in functions.iter().enumerate() {
-            assert_eq!(name(format!("o{index}")), self.spec.outputs[index]);
+            assert_eq!(name(format!("o{index}")), self.spec.outputs[index].name);
             let output = self.named(name(format!("o{index}")));
             self.always(output, BinaryOp::Iff, function);
         }
@@ -99,7 +99,7 @@ impl Reading {
         assert_eq!([field("Start: "), field("Acceptance: ")], ["0", "0 t"]);
         let names: Vec<&str> = field("AP: ").split('"').skip(1).step_by(2).collect();
         let own = field("controllable-AP:").split_whitespace();
-        assert!(own.map(|it| names[it.parse::<usize>().unwrap()]).eq(&self.spec.outputs));
+        assert!(own.map(|it| names[it.parse::<usize>().unwrap()]).eq(self.spec.outputs.iter().map(|it| &it.name)));
         let signals: Vec<FormulaId> = names.iter().map(|name| self.named(name)).collect();
 
         let states: usize = field("States: ").parse().unwrap();

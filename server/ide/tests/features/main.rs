@@ -14,6 +14,7 @@ mod robustness;
 mod situations;
 mod strictness;
 mod structure;
+mod values;
 mod verdicts;
 
 use std::sync::Mutex;

@@ -9,7 +9,7 @@ mod random;
 
 use fastrand::Rng;
 use ltlskel_ide::diagnostics;
-use ltlskel_model::{Letter, OutputId, Skeleton, StateId, Trace, Valuation, Value};
+use ltlskel_model::{Letter, OutputId, Skeleton, StateId, Trace, Valuation, Value, ValueSet};
 use ltlskel_render::Severity;
 
 use crate::Fixture;
@@ -36,14 +36,14 @@ fn conditions(situation: &str) -> Vec<String> {
 fn holds_at_end(formula: &str, history: &[Valuation]) -> bool {
     let text = format!("{INPUTS}X[{}]({formula})", history.len() - 1);
     let spec = ltlskel_hir::parse_spec(&text).unwrap();
-    let letter = |inputs: &Valuation| Letter { inputs: inputs.clone(), outputs: vec![false] };
+    let letter = |inputs: &Valuation| Letter { inputs: inputs.clone(), outputs: vec![Value::FALSE] };
     let steps = Vec::from_iter(history.iter().map(letter));
     evaluate::is_run(&spec, &Trace { cycle: vec![steps[0].clone()], steps })
 }
 
-/// The histories that fit `conditions` and that some run has, each with its last label.
-fn instances(own: &Skeleton, conditions: &[String]) -> Vec<(Vec<Valuation>, Option<Value>)> {
-    let mut reached = vec![(Vec::new(), None, StateId(0))];
+/// The histories that fit `conditions` and that some run has, each with whether it ends open.
+fn instances(own: &Skeleton, conditions: &[String]) -> Vec<(Vec<Valuation>, bool)> {
+    let mut reached = vec![(Vec::new(), false, StateId(0))];
     for condition in conditions {
         let mut letters = evaluate::valuations(3);
         letters.retain(|inputs| holds_at_end(condition, std::slice::from_ref(inputs)));
@@ -52,12 +52,12 @@ fn instances(own: &Skeleton, conditions: &[String]) -> Vec<(Vec<Valuation>, Opti
             for inputs in &letters {
                 let Some(next) = own.successor(*state, inputs) else { continue };
                 let history = [&history[..], std::slice::from_ref(inputs)].concat();
-                longer.push((history, own.value(*state, OutputId(0), inputs), next));
+                longer.push((history, own.values(*state, OutputId(0), inputs).is_some_and(ValueSet::is_open), next));
             }
         }
         reached = longer;
     }
-    reached.into_iter().map(|(history, label, _)| (history, label)).collect()
+    reached.into_iter().map(|(history, is_open, _)| (history, is_open)).collect()
 }
 
 /// The situation in the warning on the first output, once it is checked.
@@ -69,9 +69,9 @@ fn checked_situation(fixture: &Fixture, own: &Skeleton, allowed: &str) -> Option
     })?;
     let found = instances(own, &conditions(&situation));
     assert!(!found.is_empty(), "{situation} in\n{}", fixture.source.text());
-    for (history, label) in found {
+    for (history, is_open) in found {
         assert!(
-            label == Some(Value::Open) && !holds_at_end(allowed, &history),
+            is_open && !holds_at_end(allowed, &history),
             "{situation}, but not {history:?}, in\n{}",
             fixture.source.text()
         );
