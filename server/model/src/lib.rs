@@ -34,7 +34,7 @@ pub use realizability::{Implementation, Marks, Play, Realizability, Synthesis, U
 pub use request::{Need, Request, WantedSkeletons};
 pub use skeleton::{Edge, Excerpt, Label, Skeleton, State};
 pub use spec::{Allow, Allowance, Role, Spec, Statement, Timing};
-pub use strictness::{Conflict, Conflicts, Dependence, Future};
+pub use strictness::{Conflict, Conflicts, Dependence, DependsOn, Future};
 pub use trace::{Cube, Letter, Trace, Valuation, least_valuation};
 pub use value::{Value, ValueSet};
 pub use variable::{Type, Variable};

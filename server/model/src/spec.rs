@@ -103,6 +103,12 @@ impl Spec {
         !self.inputs.iter().chain(&self.outputs).all(Variable::is_plain)
     }
 
+    /// Adds a guarantee that is owed whenever the assumptions of `scope` hold.
+    pub fn add_guarantee(&mut self, scope: ScopeId, formula: FormulaId) {
+        let role = Role::Guarantee { scope, promise: formula };
+        self.statements.push(Statement { role, formula });
+    }
+
     pub fn has_assumptions(&self) -> bool {
         self.statements.iter().any(Statement::is_assumption)
     }
@@ -168,6 +174,20 @@ impl Spec {
         match signal {
             Signal::Input(id) => self.input(id),
             Signal::Output(id) => self.output(id),
+        }
+    }
+
+    /// Moves to another arena, in which `copies` has the place of each formula of the old one.
+    pub fn replace_formulas(&mut self, formulas: Formulas, copies: &[FormulaId]) {
+        self.formulas = formulas;
+        for statement in &mut self.statements {
+            statement.formula = copies[statement.formula.index()];
+            if let Role::Guarantee { promise, .. } = &mut statement.role {
+                *promise = copies[promise.index()];
+            }
+        }
+        for allow in &mut self.allows {
+            allow.when = allow.when.map(|when| copies[when.index()]);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use ltlskel_hir::SourceMap;
 use ltlskel_model::{
-    Cube, Dependence, Letter, OutputId, Spec, Trace, Type, UnrealizableCore, Valuation, Variable,
+    Cube, Dependence, DependsOn, Letter, OutputId, Spec, Trace, Type, UnrealizableCore, Valuation, Variable,
     Verdict,
 };
 use serde_json::{Map, Value, json};
@@ -97,7 +97,7 @@ fn dependence(spec: &Spec, output: OutputId, found: &Dependence) -> Value {
         "history": Value::from_iter(found.history.iter().map(|it| cube(spec, it))),
         "now": cube(spec, &found.now),
         "later": trace(&found.later, |it| cube(spec, it)),
-        "only_current_input": found.only_current_input == Some(true),
+        "only_current_input": found.depends_on == DependsOn::CurrentInputOnly,
     })
 }
 

@@ -88,6 +88,9 @@ pub(crate) const FINITE_HISTORY: Method = method("search for a finite history", 
 pub(crate) const WIDENING: Method = method("widening of a trace", Limit::Steps(200_000));
 /// The outputs take turns, so that a hard one holds up no other.
 pub(crate) const FUTURE_OF_OUTPUT: Method = method("future of one output", Limit::Resumed(100_000));
+/// Knowing them spares an inclusion check for each value of a type. Not knowing them does no harm.
+pub(crate) const UNIVERSAL_STATES: Method =
+    method("game for states that accept all inputs", Limit::Steps(3_000_000));
 
 // Games
 
@@ -121,6 +124,8 @@ pub(crate) const EXPLANATIONS: Method = method("explanations", Limit::Steps(8_00
 pub(crate) const REPAIRS: Method = method("repairs", Limit::Steps(16_000_000));
 pub(crate) const REASONS: Method = method("reasons for fixed values", Limit::Steps(4_000_000));
 
+/// What setting up an automaton is charged, so that thousands of tiny ones reach a limit too.
+pub(crate) const SETUP: u64 = 2_000;
 /// For a task that needs an automaton or a game of its own.
 const TASK: u64 = 1_500_000;
 /// For one that is done many times over.

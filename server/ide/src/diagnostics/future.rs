@@ -1,6 +1,6 @@
 //! An output that depends on the future, where a strict skeleton is asked for.
 
-use ltlskel_model::{OutputId, Type};
+use ltlskel_model::{DependsOn, OutputId, Type};
 use ltlskel_render::trace::depends;
 use ltlskel_render::{Diagnostic, Severity};
 
@@ -16,8 +16,8 @@ pub fn future_error(view: &View, output: OutputId) -> Option<Diagnostic> {
     };
     let error = Diagnostic::new("future-dependence", Severity::Error, range, message)
         .note(format!("other inputs allow {consequence} there, and none is strict"));
-    Some(match found.only_current_input {
-        Some(true) => error.help("`timing mealy` removes this dependence"),
+    Some(match found.depends_on {
+        DependsOn::CurrentInputOnly => error.help("`timing mealy` removes this dependence"),
         _ => error,
     })
 }

@@ -71,9 +71,10 @@ impl<'a> View<'a> {
         Some(same_place.or_else(|| outputs.iter().find(|it| it.name == name))?.anchor())
     }
 
-    /// The output of [`answers`](Self::answers) with this name.
+    /// The output of [`answers`](Self::answers) with this name, or with a TLSF bit of this name.
     pub(crate) fn output(&self, name: &str) -> Option<OutputId> {
-        self.answers()?.spec.output_named(name)
+        let source = self.map().output_named(name).map(|it| &self.map().outputs[it.index()]);
+        self.answers()?.spec.output_named(source.map_or(name, |it| &it.name))
     }
 
     /// Where to say something about the whole spec: on the first output's declaration.

@@ -61,6 +61,13 @@ fn parameter(text: &str) -> std::result::Result<(String, i64), &'static str> {
     Ok((name.trim().to_owned(), value))
 }
 
+/// Who reads a command's output. Programs get TLSF's buses as bits, and people as they are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Audience {
+    People,
+    Programs,
+}
+
 pub(super) struct Input {
     /// The path as the user gave it.
     pub(super) file: String,
@@ -94,14 +101,14 @@ pub(super) fn bytes(path: &Path) -> Result<Vec<u8>> {
 impl Arguments {
     /// Reads a spec for a command that prints a result. Any warning that the spec may not be the
     /// one that was meant goes to standard error.
-    pub(super) fn read(&self, path: &Path) -> Result<Input> {
-        let input = Input::new(path, bytes(path)?, self.options())?;
+    pub(super) fn read(&self, path: &Path, audience: Audience) -> Result<Input> {
+        let input = Input::new(path, bytes(path)?, self.options(audience))?;
         let doubts = input.source.reading().problems.iter().filter(|it| it.code.doubts_meaning());
         report(&input.file, input.source.text(), &Vec::from_iter(doubts.map(Diagnostic::from)));
         Ok(input)
     }
 
-    pub(super) fn options(&self) -> Options {
+    pub(super) fn options(&self, audience: Audience) -> Options {
         Options {
             ins: self.ins.clone(),
             outs: self.outs.clone(),
@@ -109,6 +116,7 @@ impl Arguments {
             syntax: self.syntax.syntax,
             params: self.param.clone(),
             split_implication: self.split_implication,
+            tlsf_values: audience == Audience::People,
             ..Options::default()
         }
     }
@@ -142,7 +150,7 @@ impl Input {
     pub(super) fn output(&self, name: Option<&str>) -> Result<Option<OutputId>> {
         const MAX_LISTED: usize = 12;
         let (spec, Some(name)) = (self.spec()?, name) else { return Ok(None) };
-        spec.output_named(name).map(Some).ok_or_else(|| {
+        self.source.reading().map.output_named(name).map(Some).ok_or_else(|| {
             let listed =
                 Vec::from_iter(spec.outputs.iter().take(MAX_LISTED).map(|it| &*it.name)).join(", ");
             let more = if spec.outputs.len() > MAX_LISTED { ", …" } else { "" };

@@ -9,7 +9,8 @@ use ltlskel_render::{Machine, MachineKind, Over, Severity, export};
 
 use super::outcome::{Outcome, Result, hoa, print, say};
 use super::strict::{self, Strictness};
-use super::{analyse, input};
+use super::analyse;
+use super::input::{self, Audience};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -108,7 +109,12 @@ pub(super) fn run(arguments: &Arguments) -> Result {
         let message = "--strict and --engine learn are about the skeleton over runs";
         return Err(Outcome::Unusable.because(message));
     }
-    let input = arguments.input.read(&arguments.file)?;
+    // Whether a TLSF skeleton is strict is always judged on bits, whatever the format.
+    let audience = match arguments.format {
+        Format::Dot | Format::Svg if !arguments.is_strict() => Audience::People,
+        _ => Audience::Programs,
+    };
+    let input = arguments.input.read(&arguments.file, audience)?;
     let (spec, output) = (input.spec()?, input.output(arguments.output.as_deref())?);
     let (kind, outputs) = match output {
         Some(output) => (MachineKind::Own, vec![output]),

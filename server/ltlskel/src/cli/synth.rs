@@ -9,7 +9,8 @@ use ltlskel_render::commands::Missing;
 use ltlskel_render::{Machine, MachineKind, Severity, export};
 
 use super::outcome::{Outcome, Result, hoa, print};
-use super::{analyse, input};
+use super::analyse;
+use super::input::{self, Audience};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -34,9 +35,10 @@ enum Format {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result {
-    let input = arguments.input.read(&arguments.file)?;
-    let spec = input.spec()?;
     let is_marked = arguments.format == Format::Dot;
+    let audience = if is_marked { Audience::People } else { Audience::Programs };
+    let input = arguments.input.read(&arguments.file, audience)?;
+    let spec = input.spec()?;
     let mut request = Request::new(&[Question::Realizability, Question::Synthesis]);
     request.ask(&[Question::Fairness], Need::Optional, &[]);
     request.synthesis = if is_marked { Synthesis::Marked } else { Synthesis::Plain };

@@ -38,7 +38,7 @@ pub(super) fn run(arguments: &Arguments) -> Result {
             Outcome::Unusable.because("the spec and the skeleton cannot both be standard input")
         );
     }
-    let input = arguments.input.read(&arguments.file)?;
+    let input = arguments.input.read(&arguments.file, input::Audience::Programs)?;
     let file = arguments.skeleton.display().to_string();
     let text = decode(input::bytes(&arguments.skeleton)?);
     let (spec, output) = (input.spec()?, input.output(arguments.output.as_deref())?);

@@ -22,7 +22,7 @@ use super::settings::Settings;
 use super::state::State;
 use super::to_proto::{self, file_name, request_failed};
 use super::{
-    client_process, code_action, configuration, parts, progress, semantic_tokens, show_skeleton,
+    client_process, code_action, configuration, parts, progress, semantic_tokens, show_skeleton, twin,
 };
 
 pub(super) struct Backend {
@@ -151,6 +151,7 @@ impl LanguageServer for Backend {
         let uri = &params.text_document.uri;
         self.state.reread(|spec| spec == uri || parts::is_beside(uri, spec));
         self.state.retry(uri);
+        self.state.retry(&twin::uri(uri));
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {

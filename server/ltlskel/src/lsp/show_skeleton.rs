@@ -76,8 +76,13 @@ async fn locate(state: &State, uri: &Url, target: &Target) -> Result<(Snapshot, 
         let snapshot = state.snapshot(uri).ok_or_else(|| {
             Error::invalid_params(format!("{} is not open", spelling::of(uri.as_str())))
         })?;
-        if let Some(place) = target.locate(&snapshot.view()).map_err(request_failed)? {
-            return Ok((snapshot, place));
+        let twin = state.twin(uri);
+        let found = match &twin {
+            Some(twin) => target.locate_in_bits(&snapshot.view(), &twin.view()),
+            None => target.locate(&snapshot.view()),
+        };
+        if let Some(place) = found.map_err(request_failed)? {
+            return Ok((twin.unwrap_or(snapshot), place));
         }
         if state.is_stopped() || published.changed().await.is_err() {
             return Err(Error::request_cancelled());

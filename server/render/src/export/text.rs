@@ -1,6 +1,5 @@
 //! The text form, which people read, and can write.
 
-use itertools::Itertools;
 use ltlskel_model::{Condition, StateId, Type, Variable};
 
 use crate::trace::shortest_histories;
@@ -45,13 +44,9 @@ fn header(machine: &Machine) -> Vec<String> {
 }
 
 fn declaration(signal: &Variable) -> String {
-    let (name, ty) = (signal.written(), &signal.ty);
-    match ty {
-        Type::Boolean => name.into(),
-        Type::Range { min, max } => format!("{name}: {min}..{max}"),
-        Type::Enumeration(_) => {
-            format!("{name}: {{{}}}", ty.all().values().map(|it| ty.show(it)).join(", "))
-        }
+    match &signal.ty {
+        Type::Boolean => signal.written().into(),
+        ty => format!("{}: {}", signal.written(), ty.written()),
     }
 }
 

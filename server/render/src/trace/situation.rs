@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use ltlskel_model::{
-    Allow, Condition, ConditionId, Cube, Dependence, FormulaId, InputId, Node, OutputId, Signal,
+    Allow, Condition, ConditionId, Cube, Dependence, DependsOn, FormulaId, InputId, Node, OutputId, Signal,
     Skeleton, Spec, StateId, Timing, Trace, Type, UnaryOp, Valuation, Value, Witness,
 };
 
@@ -133,7 +133,7 @@ pub fn depends(spec: &Spec, output: OutputId, found: &Dependence) -> String {
         let later = sentence(&found.later, |it| step::cube(spec, it));
         return format!("depends on the future: {claim} if the inputs go on with {later}");
     }
-    let only = if found.only_current_input == Some(true) { "only " } else { "" };
+    let only = if found.depends_on == DependsOn::CurrentInputOnly { "only " } else { "" };
     format!("depends {only}on the current input, which it cannot see under `timing moore`: {claim}")
 }
 

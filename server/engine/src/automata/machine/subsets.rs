@@ -9,9 +9,11 @@ use ltlskel_bdd::{Bdd, budget};
 use ltlskel_model::{Cube, OutputId, Timing};
 use rustc_hash::FxHashMap;
 
-use super::transducer::{Machine, Node, Possible};
+use super::label::Possible;
+use super::transducer::{Machine, Node};
 use crate::automata::symbolic::Automaton;
 use crate::automata::tables::{Room, SearchTree};
+use crate::schedule::Context;
 
 /// An edge or a label, with its share of the tables and of the copies made later.
 const BYTES_PER_ENTRY: usize = 160;
@@ -35,11 +37,6 @@ pub(crate) struct Subsets<'a> {
 }
 
 impl<'a> Subsets<'a> {
-    pub(crate) fn new(automaton: &'a Automaton, timing: Timing) -> Self {
-        let (expansions, labels) = Default::default();
-        Subsets { automaton, timing, expansions, labels }
-    }
-
     pub(crate) fn initial(&self) -> Bdd {
         self.automaton.initial.rename(&self.automaton.to_next)
     }
@@ -60,18 +57,15 @@ impl<'a> Subsets<'a> {
 
     pub(crate) fn labels(&mut self, expansion: &Expansion, outputs: &[OutputId]) -> Vec<Possible> {
         let (alphabet, timing) = (&self.automaton.alphabet, self.timing);
-        let possible = |output: OutputId, value: bool| {
-            let has_value = alphabet.output_is(output, value);
-            match timing {
-                Timing::Mealy => expansion.letters.and_exists(&has_value, &alphabet.output_set),
-                Timing::Moore if expansion.letters.meets(&has_value) => expansion.domain.clone(),
-                Timing::Moore => alphabet.manager.constant(false),
-            }
+        let Expansion { letters, domain, .. } = expansion;
+        let possible = |output: OutputId| match timing {
+            Timing::Mealy => Possible::of_letters(letters, output, alphabet),
+            Timing::Moore => Possible::of_letters_unseen(letters, domain, output, alphabet),
         };
         budget::spend(outputs.len() as u64);
         let label = |&output: &OutputId| {
             let entry = self.labels.entry((expansion.letters.clone(), output));
-            entry.or_insert_with(|| [false, true].map(|value| possible(output, value))).clone()
+            entry.or_insert_with(|| possible(output)).clone()
         };
         outputs.iter().map(label).collect()
     }
@@ -83,7 +77,7 @@ pub(crate) struct SubsetConstruction<'a> {
     pub(crate) subsets: Subsets<'a>,
     outputs: Vec<OutputId>,
     /// Each subset with the inputs that first led to it.
-    found: SearchTree<Bdd, Bdd>,
+    pub(crate) found: SearchTree<Bdd, Bdd>,
     nodes: Vec<Option<Rc<Node>>>,
     /// The edges for each [`Expansion::successors`], which many subsets have in common.
     splits: FxHashMap<Bdd, Vec<(Bdd, usize)>>,
@@ -94,20 +88,17 @@ pub(crate) struct SubsetConstruction<'a> {
 
 impl<'a> SubsetConstruction<'a> {
     /// Its nodes label `outputs`.
-    pub(crate) fn new(subsets: Subsets<'a>, outputs: Vec<OutputId>, memory_mib: usize) -> Self {
+    pub(crate) fn new(
+        automaton: &'a Automaton,
+        timing: Timing,
+        outputs: Vec<OutputId>,
+        context: Context,
+    ) -> Self {
+        let (expansions, labels, nodes, splits) = Default::default();
+        let subsets = Subsets { automaton, timing, expansions, labels };
         let found = SearchTree::with_root(subsets.initial());
-        let room = Room::new(memory_mib, BYTES_PER_ENTRY);
-        let (nodes, splits) = Default::default();
+        let room = Room::new(context.memory_mib, BYTES_PER_ENTRY);
         SubsetConstruction { subsets, outputs, found, nodes, splits, complete: 0, room }
-    }
-
-    pub(crate) fn subsets_found(&self) -> usize {
-        self.found.len()
-    }
-
-    /// `None` where so many subsets have not been found.
-    pub(crate) fn subset(&self, index: usize) -> Option<&Bdd> {
-        self.found.node(index)
     }
 
     pub(crate) fn node(&mut self, index: usize) -> Rc<Node> {

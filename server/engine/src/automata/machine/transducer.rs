@@ -6,16 +6,18 @@
 
 use std::hash::Hash;
 
+use itertools::Itertools;
 use ltlskel_bdd::{Bdd, budget};
-use ltlskel_model::{Edge, Label, OutputId, Skeleton, State, StateId, Timing, Value};
+use ltlskel_model::{Edge, Label, OutputId, Skeleton, State, StateId, Timing};
 
 use super::condition::Conditions;
+use super::label::Possible;
 use crate::automata::symbolic::Alphabet;
-use crate::automata::tables::Numbering;
+use crate::automata::tables::{Numbering, Room};
+use crate::schedule::Context;
 
-/// The inputs on which some run makes an output false, and those on which one makes it true.
-/// Together they are the inputs that have an edge.
-pub(crate) type Possible = [Bdd; 2];
+/// An edge of a product, with its condition and its share of the copies made of it.
+pub(crate) const BYTES_PER_PRODUCT_EDGE: usize = 400;
 
 #[derive(Clone, Default)]
 pub(crate) struct Node {
@@ -38,6 +40,12 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
+    /// The minimal machine for `nodes`, with one output for each of their labels.
+    pub(crate) fn minimal(nodes: Vec<Node>) -> Machine {
+        let outputs = Vec::from_iter((0..nodes[0].labels.len()).map(OutputId::new));
+        Machine { outputs: outputs.clone(), nodes }.minimise(&outputs)
+    }
+
     /// The inverse of [`Machine::export`].
     pub(crate) fn import(skeleton: &Skeleton, alphabet: &Alphabet) -> Machine {
         let manager = &alphabet.manager;
@@ -47,14 +55,19 @@ impl Machine {
             let edge = |edge: &Edge| (functions[edge.when.index()].clone(), edge.to.index());
             let node = Node { labels: Vec::new(), edges: state.edges.iter().map(edge).collect() };
             let domain = node.domain(alphabet);
-            let possible = |label: &Label| {
-                [Value::False, Value::True].map(|value| {
-                    let cases =
-                        [value, Value::Open].into_iter().filter_map(|value| label.when(value));
-                    &manager.any(cases.map(|when| functions[when.index()].clone())) & &domain
-                })
+            let possible = |(label, &output): (&Label, &OutputId)| {
+                let cases = label.0.iter().map(|(values, when)| (values, &functions[when.index()]));
+                Possible::from_cases(
+                    &cases.collect_vec(),
+                    &domain,
+                    alphabet.output(output),
+                    manager,
+                )
             };
-            Node { labels: state.labels.iter().map(possible).collect(), ..node }
+            Node {
+                labels: state.labels.iter().zip(&skeleton.outputs).map(possible).collect(),
+                ..node
+            }
         };
         Machine {
             outputs: skeleton.outputs.clone(),
@@ -115,14 +128,14 @@ impl Machine {
             unseen.sort_by_cached_key(|(when, _)| conditions.least(when));
             order.extend(unseen.iter().map(|&&(_, to)| to));
             let id = |node: &usize| StateId::new(order.get_index_of(node).expect("it was added"));
-            let mut edges: Vec<_> = node.edges.iter().map(|(when, to)| (id(to), when)).collect();
-            edges.sort_by_key(|&(to, _)| to);
-            let edges = edges
-                .into_iter()
-                .map(|(to, when)| Edge { when: conditions.id(when, &!when), to })
+            let edges = node.edges.iter().map(|(when, to)| (id(to), when)).sorted_by_key(|it| it.0);
+            let edges =
+                edges.map(|(to, when)| Edge { when: conditions.id(when, &!when), to }).collect();
+            let labels = node
+                .labels
+                .iter()
+                .map(|possible| label(possible, alphabet, &mut conditions))
                 .collect();
-            let labels =
-                node.labels.iter().map(|possible| label(possible, &mut conditions)).collect();
             states.push(State { labels, edges });
         }
         let (outputs, conditions) = (self.outputs.clone(), conditions.into_table());
@@ -130,17 +143,34 @@ impl Machine {
     }
 }
 
-/// Each value of a label with the inputs that give it.
-pub(crate) fn cases([low, high]: &Possible) -> [(Value, Bdd); 3] {
-    [(Value::True, high - low), (Value::False, low - high), (Value::Open, low & high)]
+/// The synchronous product: the nodes of `machines` side by side, with all their labels in a row.
+/// Some input has an edge only if it has one in each machine. None of them may be empty.
+pub(crate) fn product(machines: &[&Machine], alphabet: &Alphabet, context: Context) -> Vec<Node> {
+    let mut room = Room::new(context.memory_mib, BYTES_PER_PRODUCT_EDGE);
+    let mut tuples = Numbering::from_iter([vec![0; machines.len()]]);
+    let mut nodes = Vec::new();
+    while let Some(tuple) = tuples.get_index(nodes.len()) {
+        let (mut labels, mut steps) =
+            (Vec::new(), vec![(alphabet.manager.constant(true), Vec::new())]);
+        for node in machines.iter().zip(tuple).map(|(machine, &node)| &machine.nodes[node]) {
+            let pairs = steps.iter().cartesian_product(&node.edges);
+            let joined =
+                pairs.map(|((when, to), edge)| (when & &edge.0, [&to[..], &[edge.1]].concat()));
+            steps = joined.filter(|(when, _)| !when.is_false()).collect();
+            room.check(steps.len());
+            labels.extend_from_slice(&node.labels);
+        }
+        room.take(steps.len());
+        let edges = steps.into_iter().map(|(when, to)| (when, tuples.insert_full(to).0)).collect();
+        nodes.push(Node { labels, edges });
+    }
+    nodes
 }
 
-fn label(possible: &Possible, conditions: &mut Conditions) -> Label {
-    let domain = &possible[0] | &possible[1];
-    let occurring = cases(possible).into_iter().filter(|(_, when)| !when.is_false());
-    Label(
-        occurring.map(|(value, when)| (value, conditions.id(&when, &(&domain - &when)))).collect(),
-    )
+fn label(possible: &Possible, alphabet: &Alphabet, conditions: &mut Conditions) -> Label {
+    let domain = possible.domain(&alphabet.manager);
+    let cases = possible.cases(alphabet).into_iter();
+    Label(cases.map(|(values, when)| (values, conditions.id(&when, &(&domain - &when)))).collect())
 }
 
 /// Gives equal keys equal numbers, in order of first occurrence, and counts them.
@@ -156,15 +186,9 @@ fn number<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> (Vec<usize>, usize) {
 /// The node's edges, one for each block that they lead to.
 fn merged(node: &Node, block: &[usize]) -> Vec<(Bdd, usize)> {
     budget::spend(node.edges.len() as u64);
-    let mut edges: Vec<(Bdd, usize)> =
-        node.edges.iter().map(|(when, to)| (when.clone(), block[*to])).collect();
-    edges.sort_by_key(|&(_, to)| to);
-    edges.dedup_by(|later, kept| {
-        let same = later.1 == kept.1;
-        if same {
-            kept.0 |= &later.0;
-        }
-        same
-    });
-    edges
+    let edges = node.edges.iter().map(|(when, to)| (when.clone(), block[*to]));
+    let join = |a: (Bdd, usize), b: (Bdd, usize)| {
+        if a.1 == b.1 { Ok((&a.0 | &b.0, a.1)) } else { Err((a, b)) }
+    };
+    edges.sorted_by_key(|&(_, to)| to).coalesce(join).collect()
 }

@@ -1,14 +1,14 @@
 //! The whole deterministic parity automaton of a small formula, with few states and priorities.
 //!
 //! Safra trees are listed, their priorities are lowered as far as the cycles allow (Carton and
-//! Maceiras, "Computing the Rabin Index of a Parity Automaton", 1999), and the result is minimised.
+//! Maceiras, "Computing the Rabin Index of a Parity Automaton"), and the result is minimised.
 
-use ltlskel_model::{OutputId, Skeleton, Timing};
+use ltlskel_model::{Skeleton, Timing};
 use rustc_hash::FxHashMap;
 
 use super::cycle::{Arc, components};
 use super::safra::{Determiniser, Priority, SafraTree, Tracking, classes};
-use crate::automata::machine::{Machine, Node};
+use crate::automata::machine::{Machine, Node, Possible};
 use crate::automata::symbolic::Automaton;
 use crate::automata::tables::{Numbering, Room};
 use crate::schedule::Context;
@@ -40,20 +40,22 @@ impl ParityAutomaton {
             .all(|component| component.iter().all(|arc| level(arc) == level(component[0])));
 
         let highest = levels.values().copied().max().unwrap_or(0);
-        let outputs: Vec<OutputId> = (0..=highest).map(OutputId).collect();
         let nothing = automaton.manager().constant(false);
-        let blank = Node { labels: vec![[nothing.clone(), nothing]; outputs.len()], edges: vec![] };
-        let mut nodes = vec![blank; states];
+        let mut labels = vec![vec![[nothing.clone(), nothing]; highest as usize + 1]; states];
+        let mut nodes = vec![Node::default(); states];
         // An arc on no cycle is free to look like those that follow it, which lets states merge.
         let ahead: FxHashMap<_, _> = arcs.iter().filter_map(|a| Some((a.to, level(a)?))).collect();
         for arc in &arcs {
             let level = level(arc).or(ahead.get(&arc.to).copied()).unwrap_or(highest);
-            for (priority, label) in (0..).zip(&mut nodes[arc.from].labels) {
+            for (priority, label) in (0..).zip(&mut labels[arc.from]) {
                 label[usize::from(priority == level)] |= &arc.when;
             }
             nodes[arc.from].edges.push((arc.when.clone(), arc.to));
         }
-        let machine = Machine { outputs: outputs.clone(), nodes }.minimise(&outputs);
+        for (node, labels) in nodes.iter_mut().zip(labels) {
+            node.labels = labels.into_iter().map(Possible::Boolean).collect();
+        }
+        let machine = Machine::minimal(nodes);
         ParityAutomaton { machine: machine.export(&automaton.alphabet, Timing::Mealy), is_weak }
     }
 }

@@ -1,17 +1,15 @@
 //! The skeleton of a spec, from those of its independent parts.
 
-use ltlskel_bdd::{Manager, Var, budget};
+use itertools::Itertools;
+use ltlskel_bdd::Manager;
 use ltlskel_model::{Condition, InputId, OutputId, Skeleton, Spec};
 use rustc_hash::FxHashSet;
 
-use crate::automata::machine::{Machine, Node};
-use crate::automata::symbolic::Alphabet;
-use crate::automata::tables::Numbering;
+use crate::automata::machine::{self, BYTES_PER_PRODUCT_EDGE, Machine};
+use crate::automata::symbolic::{Alphabet, Field};
+use crate::automata::tables::Room;
 use crate::decompose::Embedding;
 use crate::schedule::Context;
-
-/// An edge, with its condition and its share of the copies made of it.
-const BYTES_PER_EDGE: usize = 400;
 
 /// A part's skeleton.
 #[derive(Clone, Copy)]
@@ -20,60 +18,25 @@ pub(super) struct Factor<'a> {
     pub(super) embedding: &'a Embedding,
 }
 
-impl Factor<'_> {
-    fn lifted(&self) -> Skeleton {
-        self.embedding.skeleton(self.skeleton)
-    }
-}
-
 /// Runs the factors side by side. None of them may be empty.
 pub(super) fn product(spec: &Spec, factors: &[Factor], context: Context) -> Skeleton {
+    let lift = |factor: &Factor| factor.embedding.skeleton(factor.skeleton);
     if let [only] = factors {
-        return only.lifted();
+        return lift(only);
     }
-    let mut room = context.memory_mib.saturating_mul(1 << 20) / BYTES_PER_EDGE;
-    if fewest_edges(factors) > room {
-        budget::give_up();
-    }
-    let skeletons: Vec<Skeleton> = factors.iter().map(Factor::lifted).collect();
+    Room::new(context.memory_mib, BYTES_PER_PRODUCT_EDGE).check(fewest_edges(factors));
+    let skeletons = factors.iter().map(lift).collect_vec();
     let alphabet = alphabet_for(spec, &skeletons, context);
-    let machines: Vec<Machine> =
-        skeletons.iter().map(|skeleton| Machine::import(skeleton, &alphabet)).collect();
-    let mut columns: Vec<(OutputId, usize, usize)> = Vec::new();
-    for (factor, machine) in machines.iter().enumerate() {
-        columns.extend(
-            machine.outputs.iter().enumerate().map(|(column, &output)| (output, factor, column)),
-        );
+    let machines = skeletons.iter().map(|it| Machine::import(it, &alphabet)).collect_vec();
+    let mut nodes = machine::product(&machines.iter().collect_vec(), &alphabet, context);
+    let labelled = skeletons.iter().flat_map(|skeleton| skeleton.outputs.iter().copied());
+    let (outputs, columns): (Vec<OutputId>, Vec<usize>) = labelled.zip(0..).sorted().unzip();
+    for node in &mut nodes {
+        let domain = node.domain(&alphabet);
+        let label = |&column: &usize| node.labels[column].map(|on| on & &domain);
+        node.labels = columns.iter().map(label).collect();
     }
-    columns.sort_unstable();
-
-    let mut tuples = Numbering::from_iter([vec![0; machines.len()]]);
-    let mut nodes: Vec<Node> = Vec::new();
-    while let Some(tuple) = tuples.get_index(nodes.len()) {
-        let here: Vec<&Node> =
-            machines.iter().zip(tuple).map(|(machine, &node)| &machine.nodes[node]).collect();
-        let mut steps = vec![(alphabet.manager.constant(true), Vec::new())];
-        for node in &here {
-            let pairs =
-                steps.iter().flat_map(|step| node.edges.iter().map(move |edge| (step, edge)));
-            let joined =
-                pairs.map(|((when, to), edge)| (when & &edge.0, [&to[..], &[edge.1]].concat()));
-            steps = joined.filter(|(when, _)| !when.is_false()).collect();
-            if steps.len() > room {
-                budget::give_up();
-            }
-        }
-        room -= steps.len();
-        let domain = alphabet.manager.any(steps.iter().map(|(when, _)| when.clone()));
-        let label = |&(_, factor, column): &(OutputId, usize, usize)| {
-            here[factor].labels[column].each_ref().map(|on| on & &domain)
-        };
-        let labels = columns.iter().map(label).collect();
-        let edges = steps.into_iter().map(|(when, to)| (when, tuples.insert_full(to).0)).collect();
-        nodes.push(Node { labels, edges });
-    }
-    let outputs: Vec<OutputId> = columns.iter().map(|column| column.0).collect();
-    Machine { outputs: outputs.clone(), nodes }.minimise(&outputs).export(&alphabet, spec.timing)
+    Machine { outputs, ..Machine::minimal(nodes) }.export(&alphabet, spec.timing)
 }
 
 /// A lower bound on the two-step paths from the start, from factors that share no input.
@@ -96,7 +59,8 @@ fn fewest_edges(factors: &[Factor]) -> usize {
 /// names its deciding inputs early, which keeps its BDD small.
 fn alphabet_for(spec: &Spec, skeletons: &[Skeleton], context: Context) -> Alphabet {
     let manager = Manager::new(context.memory_mib);
-    let mut vars: Vec<Option<Var>> = vec![None; spec.inputs.len()];
+    let fresh = |input: InputId| Field::fresh(&manager, &spec.input(input).ty);
+    let mut fields: Vec<Option<Field>> = vec![None; spec.inputs.len()];
     for skeleton in skeletons {
         let mut pending: Vec<&Condition> = skeleton.conditions.iter().collect();
         pending.sort_by_cached_key(|condition| condition.size());
@@ -104,7 +68,7 @@ fn alphabet_for(spec: &Spec, skeletons: &[Skeleton], context: Context) -> Alphab
             match condition {
                 Condition::Constant(_) => {}
                 Condition::Is(input, _) => {
-                    _ = vars[input.index()].get_or_insert_with(|| manager.add_var())
+                    _ = fields[input.index()].get_or_insert_with(|| fresh(*input))
                 }
                 Condition::All(parts) | Condition::Any(parts) => {
                     let (literals, nested): (Vec<_>, Vec<_>) =
@@ -114,6 +78,10 @@ fn alphabet_for(spec: &Spec, skeletons: &[Skeleton], context: Context) -> Alphab
             }
         }
     }
-    let inputs = vars.into_iter().map(|var| var.unwrap_or_else(|| manager.add_var())).collect();
-    Alphabet::new(manager, inputs, Vec::new())
+    let inputs = fields
+        .into_iter()
+        .zip(spec.input_ids())
+        .map(|(field, id)| field.unwrap_or_else(|| fresh(id)))
+        .collect();
+    Alphabet::for_machines(manager, inputs, spec)
 }

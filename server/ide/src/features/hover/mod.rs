@@ -4,8 +4,8 @@ mod formula;
 mod output;
 mod runs;
 
-use ltlskel_model::{Signal, Variable, quote_name};
-use ltlskel_render::words::code;
+use ltlskel_model::Signal;
+use ltlskel_render::words::name;
 use ltlskel_syntax::{TextRange, TextSize};
 
 use crate::View;
@@ -28,12 +28,11 @@ fn signals(view: &View, offset: TextSize) -> Option<(TextRange, String)> {
     let found: Vec<_> = view.map().signals_at(offset).collect();
     let range = found.first()?.1;
     let describe = |&(signal, _): &(Signal, TextRange)| {
-        let name = &view.map().signal(signal).name;
-        let variable = view.source.spec().map(|spec| spec.variable(signal));
-        let written = code(&variable.map_or_else(|| quote_name(name), Variable::written));
+        let variable = view.map().signal(signal).variable();
+        let written = name(&variable);
         match signal {
             Signal::Input(_) => format!("input {written}: the environment sets it"),
-            Signal::Output(_) => output::describe(view, &format!("output {written}"), name),
+            Signal::Output(_) => output::describe(view, &format!("output {written}"), &variable.name),
         }
     };
     let mut parts: Vec<_> = found.iter().take(MAX_SIGNALS).map(describe).collect();

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    BinaryOp, Condition, FormulaId, Formulas, InputId, Signal, Spec, UnaryOp, Value,
+    BinaryOp, Condition, FormulaId, Formulas, InputId, Signal, Spec, Type, UnaryOp, Value,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -55,7 +55,9 @@ impl Builder<'_> {
         let mut pattern = Pattern { lag, ..Pattern::default() };
         let mut root = self.junction(Or, terms, &mut pattern);
         // Inputs that stand for functions of fewer pins would hide how they depend on each other.
-        if self.past.latches.pins(pattern.inputs.iter().copied().collect()) < pattern.inputs.len() {
+        if self.past.latches.tableau.circuit.pins(pattern.inputs.iter().copied()).len()
+            < pattern.inputs.len()
+        {
             pattern = Pattern { lag, is_detailed: true, ..Pattern::default() };
             root = self.junction(Or, terms, &mut pattern);
         }
@@ -69,10 +71,10 @@ impl Builder<'_> {
                 false => pattern.under(&[UnaryOp::Globally], root),
             };
         }
-        let (context, inputs) = (self.context, vec![String::new(); pattern.inputs.len()]);
+        let (context, signals) =
+            (self.context, Spec::nameless(vec![Type::Boolean; pattern.inputs.len()], []));
         let entry = self.patterns.0.entry((pattern.formulas, root));
         let parity = entry.or_insert_with_key(|(formulas, root)| {
-            let signals = Spec { inputs, ..Spec::default() };
             let tableau = Tableau::new(&signals, formulas, &[*root], context.tuning);
             Rc::new(ParityAutomaton::new(&Automaton::build(&tableau, context), context))
         });
@@ -189,7 +191,7 @@ impl Builder<'_> {
                 feed.push(self.past.latches.all([here, when]));
             }
             for (label, mark) in state.labels.iter().zip(&mut marks) {
-                let when = label.when(Value::True).map(|when| conditions[when.index()]);
+                let when = label.when(&true.into()).map(|when| conditions[when.index()]);
                 mark.extend(when.map(|when| self.past.latches.all([here, when])));
             }
             let unfit = state.edges.iter().map(|edge| !conditions[edge.when.index()]);
@@ -222,7 +224,7 @@ impl Builder<'_> {
     fn condition(&mut self, condition: &Condition, inputs: &Numbering<Wire>) -> Wire {
         match condition {
             Condition::Constant(value) => Wire::TRUE.is(*value),
-            Condition::Is(input, value) => inputs[input.index()].is(*value),
+            Condition::Is(input, values) => inputs[input.index()].is(values.contains(Value::TRUE)),
             Condition::All(parts) | Condition::Any(parts) => {
                 let wires = parts.iter().map(|part| self.condition(part, inputs)).collect();
                 let junction = if matches!(condition, Condition::All(_)) { And } else { Or };
