@@ -36,10 +36,14 @@ fn without_a_skeleton_two_values_are_given_as_examples() {
 
 #[test]
 fn a_witness_in_json_has_numbers_and_names() {
-    let spec = "inputs n: -2..5, e: {a, b}, c[2]; outputs x[1]; G(!(n = -1 & e = b & c[1]) -> x[0])";
+    let spec =
+        "inputs n: -2..5, e: {a, b}, c[2]; outputs x[1]; G(!(n = -1 & e = b & c[1]) -> x[0])";
     let report = run("check - --format json", spec).json();
     assert_eq!(report["version"], 1);
-    assert_eq!(report["outputs"]["x[0]"]["inputs"], json!([{"n": -1, "e": "b", "c[0]": false, "c[1]": true}]));
+    assert_eq!(
+        report["outputs"]["x[0]"]["inputs"],
+        json!([{"n": -1, "e": "b", "c[0]": false, "c[1]": true}])
+    );
 }
 
 #[test]
@@ -48,13 +52,15 @@ fn conflicts_plays_and_future_dependence_are_told_in_values() {
         let spec = format!("inputs n: 0..7; outputs m: {{a, b, c}}; {rules}");
         let printed = run(command, &spec);
         let text = printed.stdout + &printed.stderr;
-        let lines = text.lines().filter(|line| line.starts_with("error") || line.contains("= note"));
+        let lines =
+            text.lines().filter(|line| line.starts_with("error") || line.contains("= note"));
         String::from_iter(lines.map(|line| format!("{}\n", line.trim())))
     };
     expect![""].assert_eq(&told("G(n > 4 -> m = a); G(n > 5 -> m = b)", "check -"));
     expect![""].assert_eq(&told("G(m = b <-> X n = 3)", "check - --only realizability"));
     expect![""].assert_eq(&told("G(X n > 5 -> m != b)", "skeleton - --strict"));
-    let report = run("check - --format json", "inputs n: 0..7; outputs m: {a, b, c}; G(X n > 5 -> m != b)");
+    let report =
+        run("check - --format json", "inputs n: 0..7; outputs m: {a, b, c}; G(X n > 5 -> m != b)");
     let future = &report.json()["outputs"]["m"]["future"];
     assert_eq!((&future["excluded"], &future["later"]["steps"]), (&json!("b"), &json!([{"n": 6}])));
 }
@@ -64,7 +70,10 @@ fn the_text_form_and_json_have_version_2() {
     expect![""].assert_eq(&run("skeleton -", LEVELS).stdout);
     expect![""].assert_eq(&run("skeleton - --format json --output m", LEVELS).stdout);
     let boolean = run("skeleton - --format json --output g", LEVELS).json();
-    assert_eq!(boolean["states"][0]["outputs"]["g"], json!([{"values": [false, true], "when": "true"}]));
+    assert_eq!(
+        boolean["states"][0]["outputs"]["g"],
+        json!([{"values": [false, true], "when": "true"}])
+    );
 }
 
 #[test]
@@ -75,7 +84,9 @@ fn pictures_and_hoa_show_sets_of_values() {
         assert!(picture.contains("m = a when n ") && picture.contains("? {b, c}"), "{picture}");
     }
     expect![""].assert_eq(&run("skeleton - --format hoa", spec).stdout);
-    expect![""].assert_eq(&run("synth - --format hoa", "inputs n: 0..2; outputs k: 1..3; G(k = n + 1)").stdout);
+    expect![""].assert_eq(
+        &run("synth - --format hoa", "inputs n: 0..2; outputs k: 1..3; G(k = n + 1)").stdout,
+    );
 }
 
 #[test]
@@ -100,7 +111,7 @@ fn verify_says_which_values_are_wrong() {
 fn saved_skeletons_of_random_specs_verify() {
     let mut with_states = 0;
     for seed in 0..60 {
-        let spec = crate::support::random::typed_spec(seed);
+        let spec = crate::support::random::typed(seed);
         for format in ["text", "json"] {
             let saved = run(&format!("skeleton - --format {format} --timeout 100"), &spec);
             let result = verify(&spec, &saved.stdout);

@@ -2,8 +2,8 @@
 
 use ltlskel_hir::SourceMap;
 use ltlskel_model::{
-    Cube, Dependence, DependsOn, Letter, OutputId, Spec, Trace, Type, UnrealizableCore, Valuation, Variable,
-    Verdict,
+    Cube, Dependence, DependsOn, Letter, OutputId, Spec, Trace, Type, UnrealizableCore, Valuation,
+    Variable, Verdict,
 };
 use serde_json::{Map, Value, json};
 

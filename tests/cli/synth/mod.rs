@@ -39,7 +39,7 @@ fn machines_for_random_specs_keep_the_contract() {
 
 #[test]
 fn machines_for_random_typed_specs_keep_the_contract() {
-    assert!((0..80).map(random::typed_spec).filter(|text| check(text)).count() > 20);
+    assert!((0..80).map(random::typed).filter(|text| check(text)).count() > 20);
 }
 
 #[test]
@@ -51,7 +51,11 @@ fn a_machine_takes_every_code_of_an_input_and_emits_the_first_of_an_output() {
     );
     for format in FORMATS {
         let machine = run(&format!("synth - --format {format}"), typed).stdout;
-        assert_eq!(is_implementation(&in_bits, format, &machine, PATIENCE), Some(true), "{machine}");
+        assert_eq!(
+            is_implementation(&in_bits, format, &machine, PATIENCE),
+            Some(true),
+            "{machine}"
+        );
     }
 }
 

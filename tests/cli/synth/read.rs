@@ -99,7 +99,13 @@ impl Reading {
         assert_eq!([field("Start: "), field("Acceptance: ")], ["0", "0 t"]);
         let names: Vec<&str> = field("AP: ").split('"').skip(1).step_by(2).collect();
         let own = field("controllable-AP:").split_whitespace();
-        assert!(own.map(|it| names[it.parse::<usize>().unwrap()]).eq(self.spec.outputs.iter().map(|it| &it.name)));
+        assert!(
+            own.map(|it| names[it.parse::<usize>().unwrap()]).eq(self
+                .spec
+                .outputs
+                .iter()
+                .map(|it| &it.name))
+        );
         let signals: Vec<FormulaId> = names.iter().map(|name| self.named(name)).collect();
 
         let states: usize = field("States: ").parse().unwrap();

@@ -21,10 +21,13 @@ pub(super) fn unused(view: &View, answers: &Answers, index: usize) -> Option<Dia
     };
     let name = mention(index);
     let is_in_statement = |&other: &usize| map.allows[other] == statement;
-    if (0..index).next_back().filter(is_in_statement).is_some_and(|before| mention(before) == name) {
+    if (0..index).next_back().filter(is_in_statement).is_some_and(|before| mention(before) == name)
+    {
         return None;
     }
-    let elements = (index..allows.len()).take_while(|it| is_in_statement(it) && mention(*it) == name).collect_vec();
+    let elements = (index..allows.len())
+        .take_while(|it| is_in_statement(it) && mention(*it) == name)
+        .collect_vec();
     if elements.iter().any(|&element| why_unused(answers, element).is_none()) {
         return None;
     }
@@ -35,12 +38,13 @@ pub(super) fn unused(view: &View, answers: &Answers, index: usize) -> Option<Dia
     let is_alike = elements.iter().all(|&element| why_unused(answers, element) == Some(why));
     let why = if is_alike { why } else { NOT_OPEN_THERE };
     let neighbours = [index.checked_sub(1), Some(index + elements.len())];
-    let (range, title, removed) = if neighbours.iter().flatten().any(|&it| map.allows.get(it) == Some(&statement)) {
-        let range = with_indices(text, name?);
-        (range, format!("Remove {signal} from this `allow open`"), with_comma(text, range))
-    } else {
-        (statement, "Remove this `allow open`".into(), with_line(text, statement))
-    };
+    let (range, title, removed) =
+        if neighbours.iter().flatten().any(|&it| map.allows.get(it) == Some(&statement)) {
+            let range = with_indices(text, name?);
+            (range, format!("Remove {signal} from this `allow open`"), with_comma(text, range))
+        } else {
+            (statement, "Remove this `allow open`".into(), with_line(text, statement))
+        };
     let message = format!("this `allow open` covers nothing: {subject} {why}");
     // A comment among the names can stand between a name and its comma.
     let is_clean = range == statement || removal::is_clean(view, removed);
@@ -53,7 +57,9 @@ const NOT_OPEN_THERE: &str = "is not open at any step where its condition holds"
 fn why_unused(answers: &Answers, index: usize) -> Option<&'static str> {
     match answers.verdict(answers.spec.allows[index].output)? {
         Verdict::Fixed => Some("is fixed at every step"),
-        Verdict::Open(_) => (answers.analysis.advice.covers(index) == Some(false)).then_some(NOT_OPEN_THERE),
+        Verdict::Open(_) => {
+            (answers.analysis.advice.covers(index) == Some(false)).then_some(NOT_OPEN_THERE)
+        }
     }
 }
 

@@ -64,11 +64,13 @@ impl Target {
     /// TLSF enumeration. States have other numbers there, so the place is found by its history.
     pub fn locate_in_bits(&self, view: &View, bits: &View) -> Result<Option<Place>, String> {
         let Some(place) = self.locate(view)? else { return Ok(None) };
-        let Some(answers) = bits.current().filter(|it| it.has_all_verdicts() || !it.is_running()) else {
+        let Some(answers) = bits.current().filter(|it| it.has_all_verdicts() || !it.is_running())
+        else {
             return if bits.is_analysing() { Ok(None) } else { Err(HAS_ERRORS.into()) };
         };
         // A whole bus is shown by its first open bit.
-        let is_open = |bit: &&String| bits.output(bit).is_some_and(|it| answers.analysis.is_open(it));
+        let is_open =
+            |bit: &&String| bits.output(bit).is_some_and(|it| answers.analysis.is_open(it));
         let bus = view.map().outputs.iter().find(|it| Some(&it.name) == self.output.as_ref());
         let bit = bus.and_then(|it| it.bit_names.iter().find(is_open).or(it.bit_names.first()));
         let output = bit.or(self.output.as_ref()).cloned();
@@ -147,7 +149,8 @@ pub fn skeleton_text(view: &View, output: Option<&str>) -> Option<TextForm> {
         // The text form calls the bit `r[0]` of a TLSF bus `r_0`, as `verify` does.
         Dialect::Tlsf => {
             let plain = |it: &Variable| Variable { element: None, ..it.clone() };
-            let [inputs, outputs] = [&machine.spec.inputs, &machine.spec.outputs].map(|all| all.iter().map(plain).collect());
+            let [inputs, outputs] = [&machine.spec.inputs, &machine.spec.outputs]
+                .map(|all| all.iter().map(plain).collect());
             export::text(&Machine { spec: &Spec { inputs, outputs, ..Spec::default() }, ..machine })
         }
     };

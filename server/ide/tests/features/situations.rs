@@ -36,7 +36,8 @@ fn conditions(situation: &str) -> Vec<String> {
 fn holds_at_end(formula: &str, history: &[Valuation]) -> bool {
     let text = format!("{INPUTS}X[{}]({formula})", history.len() - 1);
     let spec = ltlskel_hir::parse_spec(&text).unwrap();
-    let letter = |inputs: &Valuation| Letter { inputs: inputs.clone(), outputs: vec![Value::FALSE] };
+    let letter =
+        |inputs: &Valuation| Letter { inputs: inputs.clone(), outputs: vec![Value::FALSE] };
     let steps = Vec::from_iter(history.iter().map(letter));
     evaluate::is_run(&spec, &Trace { cycle: vec![steps[0].clone()], steps })
 }
@@ -52,7 +53,11 @@ fn instances(own: &Skeleton, conditions: &[String]) -> Vec<(Vec<Valuation>, bool
             for inputs in &letters {
                 let Some(next) = own.successor(*state, inputs) else { continue };
                 let history = [&history[..], std::slice::from_ref(inputs)].concat();
-                longer.push((history, own.values(*state, OutputId(0), inputs).is_some_and(ValueSet::is_open), next));
+                longer.push((
+                    history,
+                    own.values(*state, OutputId(0), inputs).is_some_and(ValueSet::is_open),
+                    next,
+                ));
             }
         }
         reached = longer;

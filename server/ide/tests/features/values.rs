@@ -58,14 +58,17 @@ fn the_hover_on_a_fixed_output_gives_its_cases() {
 
 #[test]
 fn the_hover_on_a_formula_never_shows_a_circuit_or_a_long_expansion() {
-    let of = |rule: &str| hovered(&format!("inputs n: 0..9, c[40]; outputs k: 0..9, g; $0rule: {rule}")) + "\n";
+    let of = |rule: &str| {
+        hovered(&format!("inputs n: 0..9, c[40]; outputs k: 0..9, g; $0rule: {rule}")) + "\n"
+    };
     let rules = ["G(n > 5 -> X k in {1, 4})", "G(k' = n + 1)", "forall i in 0..39: G(c[i] -> F g)"];
     expect![""].assert_eq(&rules.map(of).concat());
 }
 
 #[test]
 fn a_lens_gives_the_set() {
-    let titles = |text| Vec::from_iter(lenses(&Fixture::new(text).view()).into_iter().map(|it| it.title));
+    let titles =
+        |text| Vec::from_iter(lenses(&Fixture::new(text).view()).into_iter().map(|it| it.title));
     assert_eq!(titles(CRANE)[1], "mode ? {idle, halted} after go & load > 5");
     assert_eq!(titles("outputs k[1]: 0..99; G(k[0] > 9)")[1], "k[0] ? 10..99 always");
 }
@@ -76,7 +79,12 @@ fn each_fix_of_an_open_mode_ends_its_warning() {
     let found = diagnostics_at(&fixture.view(), TextRange::up_to(TextSize::of(CRANE)));
     let mut titles = String::new();
     for fix in &found[0].fixes {
-        assert_eq!(messages(&Fixture::new(&TextEdit::apply(&fix.edits, CRANE))), "", "{}", fix.title);
+        assert_eq!(
+            messages(&Fixture::new(&TextEdit::apply(&fix.edits, CRANE))),
+            "",
+            "{}",
+            fix.title
+        );
         titles += &format!("{}\n", fix.title);
     }
     expect![""].assert_eq(&titles);
@@ -88,9 +96,13 @@ fn an_allow_of_an_array_is_unused_only_if_no_element_needs_it() {
         let text = format!("outputs g[2], h\n{rules}\nallow open {allow}\n");
         let fixture = Fixture::new(&text);
         let found = diagnostics(&fixture.view()).into_iter().filter(|it| it.code == "unused-allow");
-        let after = |edits| TextEdit::apply(edits, &text).lines().nth(2).unwrap_or_default().to_owned();
+        let after =
+            |edits| TextEdit::apply(edits, &text).lines().nth(2).unwrap_or_default().to_owned();
         let found = Vec::from_iter(found);
-        Vec::from_iter(found.iter().map(|it| format!("{} => {}", it.message, after(&it.fixes[0].edits)))).join("\n")
+        Vec::from_iter(
+            found.iter().map(|it| format!("{} => {}", it.message, after(&it.fixes[0].edits))),
+        )
+        .join("\n")
     };
     assert_eq!(fixed("g, h", "G g[0]"), "");
     expect![""].assert_eq(&fixed("g, h", "G(g[0] & g[1])"));
@@ -100,9 +112,13 @@ fn an_allow_of_an_array_is_unused_only_if_no_element_needs_it() {
 #[test]
 fn the_walk_takes_and_gives_numbers_and_names() {
     let fixture = Fixture::new(CRANE);
-    let history = json!([{"go": true, "load": 3}, {"go": true, "load": 8}, {"load": 99, "gone": "x"}]);
+    let history =
+        json!([{"go": true, "load": 3}, {"go": true, "load": 8}, {"load": 99, "gone": "x"}]);
     let graph = ask(&fixture, json!({"history": history}));
-    assert_eq!(graph["types"], json!({"load": {"min": 1, "max": 8}, "mode": ["idle", "moving", "halted"]}));
+    assert_eq!(
+        graph["types"],
+        json!({"load": {"min": 1, "max": 8}, "mode": ["idle", "moving", "halted"]})
+    );
     let steps = graph["scene"]["walk"]["steps"].as_array().unwrap();
     expect![""].assert_eq(&String::from_iter(steps.iter().map(|step| format!("{step}\n"))));
     expect![""].assert_eq(&graph["scene"]["details"]["outputs"].to_string());
@@ -115,7 +131,10 @@ fn a_walk_to_a_question_mark_has_the_least_inputs_that_lead_there() {
     let fixture = Fixture::new(CRANE);
     let steps = |query| ask(&fixture, query)["scene"]["walk"]["steps"].take();
     assert_eq!(steps(json!({"focus": "mode"}))[0]["inputs"], json!([true, 6]));
-    assert_eq!(steps(json!({"focus": "mode", "over": "implementations"}))[1]["chosen"], json!(["idle"]));
+    assert_eq!(
+        steps(json!({"focus": "mode", "over": "implementations"}))[1]["chosen"],
+        json!(["idle"])
+    );
     assert_eq!(steps(json!({"history": [["go", "load"]]}))[0]["inputs"], json!([true, 1]));
 }
 

@@ -99,7 +99,8 @@ impl Arguments {
             Format::Text => Audience::People,
             Format::Json => Audience::Programs,
         };
-        let Input { file, source } = &Input::new(path, input::bytes(path)?, self.input.options(audience))?;
+        let Input { file, source } =
+            &Input::new(path, input::bytes(path)?, self.input.options(audience))?;
         let answers = source.spec().map(|spec| self.analyse.run(file, spec, self.request(spec)));
         let (answers, text) = (answers.as_ref(), source.text());
         let mut diagnostics = ltlskel_ide::diagnostics(&View::new(source, answers, None));

@@ -7,10 +7,10 @@ use ltlskel_model::{Need, OutputId, Question, Request, Skeleton};
 use ltlskel_render::commands::{self, Missing};
 use ltlskel_render::{Machine, MachineKind, Over, Severity, export};
 
-use super::outcome::{Outcome, Result, hoa, print, say};
-use super::strict::{self, Strictness};
 use super::analyse;
 use super::input::{self, Audience};
+use super::outcome::{Outcome, Result, hoa, print, say};
+use super::strict::{self, Strictness};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

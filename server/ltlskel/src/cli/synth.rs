@@ -8,9 +8,9 @@ use ltlskel_model::{Need, Question, Request, Synthesis};
 use ltlskel_render::commands::Missing;
 use ltlskel_render::{Machine, MachineKind, Severity, export};
 
-use super::outcome::{Outcome, Result, hoa, print};
 use super::analyse;
 use super::input::{self, Audience};
+use super::outcome::{Outcome, Result, hoa, print};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

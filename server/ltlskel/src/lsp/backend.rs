@@ -22,7 +22,8 @@ use super::settings::Settings;
 use super::state::State;
 use super::to_proto::{self, file_name, request_failed};
 use super::{
-    client_process, code_action, configuration, parts, progress, semantic_tokens, show_skeleton, twin,
+    client_process, code_action, configuration, parts, progress, semantic_tokens, show_skeleton,
+    twin,
 };
 
 pub(super) struct Backend {

@@ -247,6 +247,11 @@ impl State {
 pub(super) async fn keep_skeleton_files_current(state: Arc<State>) {
     let mut published = state.published.subscribe();
     while published.changed().await.is_ok() && !state.is_stopped() {
-        state.skeleton_files.lock().await.update(|spec| state.twin(spec).or_else(|| state.snapshot(spec))).await;
+        state
+            .skeleton_files
+            .lock()
+            .await
+            .update(|spec| state.twin(spec).or_else(|| state.snapshot(spec)))
+            .await;
     }
 }

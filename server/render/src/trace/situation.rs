@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use ltlskel_model::{
-    Allow, Condition, ConditionId, Cube, Dependence, DependsOn, FormulaId, InputId, Node, OutputId, Signal,
-    Skeleton, Spec, StateId, Timing, Trace, Type, UnaryOp, Valuation, Value, Witness,
+    Allow, Condition, ConditionId, Cube, Dependence, DependsOn, FormulaId, InputId, Node, OutputId,
+    Signal, Skeleton, Spec, StateId, Timing, Trace, Type, UnaryOp, Valuation, Value, Witness,
 };
 
 use super::layout::{Stretch, phrase, sentence};

@@ -32,7 +32,9 @@ fn signals(view: &View, offset: TextSize) -> Option<(TextRange, String)> {
         let written = name(&variable);
         match signal {
             Signal::Input(_) => format!("input {written}: the environment sets it"),
-            Signal::Output(_) => output::describe(view, &format!("output {written}"), &variable.name),
+            Signal::Output(_) => {
+                output::describe(view, &format!("output {written}"), &variable.name)
+            }
         }
     };
     let mut parts: Vec<_> = found.iter().take(MAX_SIGNALS).map(describe).collect();
