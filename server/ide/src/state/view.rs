@@ -66,14 +66,15 @@ impl<'a> View<'a> {
 
     /// Where an output of [`answers`](Self::answers) is declared, if it still is.
     pub(crate) fn declaration(&self, output: OutputId) -> Option<TextRange> {
-        let (name, outputs) = (self.answers()?.name(output), &self.map().outputs);
+        let (name, outputs) = (&*self.answers()?.spec.output(output).name, &self.map().outputs);
         let same_place = outputs.get(output.index()).filter(|it| it.name == name);
         Some(same_place.or_else(|| outputs.iter().find(|it| it.name == name))?.anchor())
     }
 
-    /// The output of [`answers`](Self::answers) with this name.
+    /// The output of [`answers`](Self::answers) with this name, or with a TLSF bit of this name.
     pub(crate) fn output(&self, name: &str) -> Option<OutputId> {
-        self.answers()?.spec.output_named(name)
+        let source = self.map().output_named(name).map(|it| &self.map().outputs[it.index()]);
+        self.answers()?.spec.output_named(source.map_or(name, |it| &it.name))
     }
 
     /// Where to say something about the whole spec: on the first output's declaration.

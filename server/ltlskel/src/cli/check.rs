@@ -11,7 +11,7 @@ use ltlskel_render::summary::tally;
 use ltlskel_render::{Severity, check_json, terminal};
 
 use super::analyse;
-use super::input::{self, Input};
+use super::input::{self, Audience, Input};
 use super::outcome::{Outcome, Result, print, takes_colour};
 
 #[derive(clap::Args)]
@@ -95,7 +95,12 @@ impl Arguments {
     }
 
     fn check(&self, path: &Path) -> Result {
-        let Input { file, source } = &Input::new(path, input::bytes(path)?, self.input.options())?;
+        let audience = match self.format {
+            Format::Text => Audience::People,
+            Format::Json => Audience::Programs,
+        };
+        let Input { file, source } =
+            &Input::new(path, input::bytes(path)?, self.input.options(audience))?;
         let answers = source.spec().map(|spec| self.analyse.run(file, spec, self.request(spec)));
         let (answers, text) = (answers.as_ref(), source.text());
         let mut diagnostics = ltlskel_ide::diagnostics(&View::new(source, answers, None));

@@ -38,7 +38,7 @@ pub(super) fn run(arguments: &Arguments) -> Result {
     if arguments.part.is_some() && arguments.format != Format::Formula {
         return Err(Outcome::Unusable.because("--part goes with `--format formula`"));
     }
-    let input = arguments.input.read(&arguments.file)?;
+    let input = arguments.input.read(&arguments.file, input::Audience::Programs)?;
     let (spec, reading) = (input.spec()?, input.source.reading());
     let title = arguments.file.file_stem().unwrap_or_default().to_string_lossy();
     let refuse =

@@ -31,6 +31,7 @@ mod state;
 mod text;
 mod to_proto;
 mod transport;
+mod twin;
 
 use std::io;
 use std::sync::atomic::Ordering;

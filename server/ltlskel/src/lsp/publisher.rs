@@ -17,7 +17,7 @@ use tower_lsp::lsp_types::Url;
 use tower_lsp::lsp_types::notification::Notification;
 
 use super::state::{State, wait};
-use super::to_proto;
+use super::{to_proto, twin};
 
 /// How long a refresh waits for the client to finish the one before.
 const REFRESH_PATIENCE: Duration = Duration::from_millis(250);
@@ -52,6 +52,9 @@ pub(super) async fn run(state: Arc<State>) {
 
 async fn publish(state: &State, uri: Url) {
     state.with(&uri, |document| document.publish_at = None);
+    if twin::is_twin(&uri) {
+        return state.published.send_replace(());
+    }
     let Some(snapshot) = state.snapshot(&uri) else { return };
     let (session, severity) = (state.session(), state.settings().open_output_severity);
     let make = || {

@@ -25,6 +25,7 @@ use super::session::Session;
 use super::settings::Settings;
 use super::skeleton_files::SkeletonFiles;
 use super::text::Text;
+use super::twin;
 
 pub(super) struct State {
     pub(super) client: Client,
@@ -114,7 +115,8 @@ impl State {
     }
 
     fn options(&self, uri: &Url) -> Options {
-        Options { part: lock(&self.parts).beside(uri), ..self.settings().reading }
+        let part = lock(&self.parts).beside(uri);
+        Options { part, tlsf_values: !twin::is_twin(uri), ..self.settings().reading }
     }
 
     /// Reads the `chosen` documents again, if their `.part` file or the settings have changed.
@@ -151,6 +153,7 @@ impl State {
         let mut document = self.read(&uri, version, text, language);
         document.follow_text(&mut lock(&self.cache), self.settings().budget);
         lock(&self.closed).retain(|closed| *closed != uri);
+        self.documents.remove(&twin::uri(&uri));
         self.documents.insert(uri, document);
         self.wake();
     }
@@ -161,6 +164,10 @@ impl State {
             // Not every client reports changes on disk.
             document.set_options(self.options(&uri));
             document.follow_text(&mut lock(&self.cache), self.settings().budget);
+        });
+        self.with(&twin::uri(&uri), |twin| {
+            twin.edit(version, changes);
+            twin.follow_text(&mut lock(&self.cache), self.settings().budget);
         });
         *lock(&self.last_edited) = Some(uri);
         self.wake();
@@ -177,6 +184,7 @@ impl State {
     }
 
     pub(super) fn close(&self, uri: Url) {
+        self.documents.remove(&twin::uri(&uri));
         if self.documents.remove(&uri).is_some() {
             lock(&self.closed).push(uri);
         }
@@ -201,6 +209,15 @@ impl State {
 
     pub(super) fn snapshot(&self, uri: &Url) -> Option<Snapshot> {
         self.with(uri, |document| document.snapshot().clone())
+    }
+
+    /// The snapshot of the document's [`twin`], which is opened if need be; `None` if it needs none.
+    pub(super) fn twin(&self, uri: &Url) -> Option<Snapshot> {
+        let (original, twin) = (self.snapshot(uri)?, twin::uri(uri));
+        if !self.documents.contains_key(&twin) && twin::is_needed(&original.source) {
+            self.open(twin.clone(), original.version, original.text.contents(), "tlsf");
+        }
+        self.snapshot(&twin)
     }
 
     /// `action` must not reach for a document itself.
@@ -230,6 +247,11 @@ impl State {
 pub(super) async fn keep_skeleton_files_current(state: Arc<State>) {
     let mut published = state.published.subscribe();
     while published.changed().await.is_ok() && !state.is_stopped() {
-        state.skeleton_files.lock().await.update(|spec| state.snapshot(spec)).await;
+        state
+            .skeleton_files
+            .lock()
+            .await
+            .update(|spec| state.twin(spec).or_else(|| state.snapshot(spec)))
+            .await;
     }
 }

@@ -10,7 +10,7 @@ use ltlskel_syntax::{TextRange, TextSize};
 
 use crate::View;
 
-/// The bits of a bus share one name, and so one hover.
+/// The elements of an array or a bus share one name, and so one hover.
 const MAX_SIGNALS: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,11 +27,15 @@ pub fn hover(view: &View, offset: TextSize) -> Option<Hover> {
 fn signals(view: &View, offset: TextSize) -> Option<(TextRange, String)> {
     let found: Vec<_> = view.map().signals_at(offset).collect();
     let range = found.first()?.1;
-    let describe = |&(signal, _): &(Signal, TextRange)| match signal {
-        Signal::Input(_) => {
-            format!("input {}: the environment sets it", name(&view.map().signal(signal).name))
+    let describe = |&(signal, _): &(Signal, TextRange)| {
+        let variable = view.map().signal(signal).variable();
+        let written = name(&variable);
+        match signal {
+            Signal::Input(_) => format!("input {written}: the environment sets it"),
+            Signal::Output(_) => {
+                output::describe(view, &format!("output {written}"), &variable.name)
+            }
         }
-        Signal::Output(_) => output::describe(view, &view.map().signal(signal).name),
     };
     let mut parts: Vec<_> = found.iter().take(MAX_SIGNALS).map(describe).collect();
     if found.len() > MAX_SIGNALS {
