@@ -20,6 +20,12 @@ pub fn code(text: &str) -> String {
     format!("{fence}{pad}{}{pad}{fence}", printable(text))
 }
 
+/// A block of code in Markdown, which `text` cannot break out of.
+pub fn code_block(language: &str, text: &str) -> String {
+    let fence = "`".repeat(text.matches('`').count() + 3);
+    format!("{fence}{language}\n{text}\n{fence}")
+}
+
 /// `text` without the fences that [`code`] put around its spans.
 pub fn unfenced(mut text: &str) -> String {
     let mut plain = String::new();
@@ -76,7 +82,7 @@ pub fn noun(kind: SymbolKind) -> &'static str {
         SymbolKind::Label => "statement",
         SymbolKind::Parameter => "parameter",
         SymbolKind::Definition => "definition",
-        SymbolKind::Enumeration => "enumeration",
+        SymbolKind::Enumeration => "type",
         SymbolKind::EnumerationValue => "enumeration value",
         SymbolKind::Variable => "variable",
     }

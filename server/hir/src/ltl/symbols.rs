@@ -19,11 +19,14 @@ pub(crate) fn symbols(statements: &[View], map: &SourceMap, part_text: Option<&s
     for &statement in statements {
         add_globals(statement, &mut resolver);
     }
+    let lists = statements.iter().filter(|&&it| direction(it).is_some());
+    let items: FxHashMap<TextSize, TextRange> = lists.flat_map(|&it| declared_items(it)).map(|it| (it.range.start(), it.range)).collect();
     let symbols = &mut resolver.symbols;
     for (signal, source) in map.signals().filter(|it| it.1.element.is_none()) {
         let is_input = matches!(signal, Signal::Input(_));
         let kind = if is_input { SymbolKind::Input } else { SymbolKind::Output };
-        let symbol = symbols.add(&source.name, kind, source.declaration);
+        let extent = source.declaration.map(|name| *items.get(&name.start()).unwrap_or(&name));
+        let symbol = symbols.add(&source.name, kind, extent);
         by_name.insert(source.name.as_str(), symbol);
         if let Some(declaration) = source.declaration {
             symbols.mention(symbol, declaration, true);

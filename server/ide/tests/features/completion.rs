@@ -135,3 +135,40 @@ fn operators_and_definitions_come_with_help() {
     let text = "GLOBAL { DEFINITIONS { f(x) =\n  X x; } } MAIN { ASSERT { $0 } }";
     expect!["definition: `f(x) = X x`"].assert_eq(&help(text, "f"));
 }
+
+#[track_caller]
+fn check_typed(statement: &str, expected: Expect) {
+    let header = "param N = 2\ntype Mode = {idle, busy}\ninputs want: Mode, n: 0..2, a\n\
+                  outputs mode: Mode, lamp[N]: {R, G}, wide: 0..99\n";
+    check(&format!("{header}{statement}"), expected);
+}
+
+#[test]
+fn a_comparison_gets_the_values_of_its_signal() {
+    check_typed("G(mode = $0)", expect![]);
+    check_typed("G(a -> mode' != b$0", expect![]);
+    check_typed("X lamp[n] == G$0", expect![]);
+    check_typed("mode in {idle, $0", expect![]);
+    check_typed("n = $0", expect![]);
+    check_typed("wide = $0", expect![]);
+    check_typed("define d = mode = $0", expect![]);
+    check_typed("allow open mode when want = $0", expect![]);
+}
+
+#[test]
+fn declarations_get_types_and_constants() {
+    check_typed("outputs x: $0", expect![]);
+    check_typed("outputs x: M$0", expect![]);
+    check_typed("outputs x: {on, i$0", expect![]);
+    check_typed("outputs x: 0..$0", expect![]);
+    check_typed("outputs x[$0", expect![]);
+    check_typed("outputs x: Mode, i$0", expect![]);
+    check_typed("type Kind = $0", expect![]);
+    check_typed("param i$0", expect![]);
+    check_typed("define f(i$0", expect![]);
+    check_typed("forall i$0", expect![]);
+    check_typed("forall i $0", expect![]);
+    check_typed("forall i in $0", expect![]);
+    check_typed("forall m in Mode: mode = $0", expect![]);
+    check_typed("mode' $0", expect![]);
+}

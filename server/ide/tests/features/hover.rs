@@ -4,7 +4,7 @@ use ltlskel_syntax::TextSize;
 
 use crate::{ARBITER, Fixture};
 
-fn check(text: &str, expected: Expect) {
+pub(crate) fn check(text: &str, expected: Expect) {
     let (before, after) = text.split_once("$0").unwrap();
     let fixture = Fixture::new(&format!("{before}{after}"));
     let hover = hover(&fixture.view(), TextSize::of(before));

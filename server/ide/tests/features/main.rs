@@ -14,6 +14,7 @@ mod robustness;
 mod situations;
 mod strictness;
 mod structure;
+mod typed_names;
 mod values;
 mod verdicts;
 

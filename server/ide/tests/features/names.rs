@@ -6,7 +6,7 @@ use ltlskel_ide::{definition, references};
 use crate::{edited, source_at};
 
 #[track_caller]
-fn check(input: &str, expected: Expect) {
+pub(crate) fn check(input: &str, expected: Expect) {
     let (source, side, offset) = source_at(input);
     let (all, target) = (references(&source, side, offset), definition(&source, side, offset));
     expected.assert_eq(&edited(&source, |side, text| {

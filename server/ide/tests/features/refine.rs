@@ -126,7 +126,10 @@ fn the_arbiter_can_be_repaired_in_three_ways() {
 
 #[test]
 fn a_choice_that_depends_on_earlier_outputs() {
-    let text = include_str!("../../../../examples/traffic-light.ltl");
+    let text = "inputs car, timeout\noutputs red\noutputs green, yellow\n\
+        G((red | green | yellow) & !(red & green) & !(red & yellow) & !(green & yellow))\n\
+        red; G(red & !car -> X red); G(red & car -> X green); G(green & car & !timeout -> X green)\n\
+        G(green & timeout -> X yellow); G(yellow -> X red)\n";
     check_titles(
         text,
         "red\n",

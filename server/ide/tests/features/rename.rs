@@ -7,7 +7,7 @@ use ltlskel_ide::{prepare_rename, rename};
 use crate::{edited, source_at};
 
 #[track_caller]
-fn check(input: &str, name: &str, expected: Expect) {
+pub(crate) fn check(input: &str, name: &str, expected: Expect) {
     let (source, side, offset) = source_at(input);
     expected.assert_eq(&match rename(&source, side, offset, name) {
         Err(refusal) => format!("refused: {refusal}"),

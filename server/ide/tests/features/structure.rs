@@ -6,7 +6,7 @@ use ltlskel_ide::{OutlineItem, folds, outline, selections};
 use crate::source_at;
 
 #[track_caller]
-fn check_outline(input: &str, expected: Expect) {
+pub(crate) fn check_outline(input: &str, expected: Expect) {
     fn lines(items: &[OutlineItem], indent: &str) -> String {
         let line = |it: &OutlineItem| {
             let children = lines(&it.children, &format!("{indent}  "));

@@ -44,7 +44,7 @@ pub fn completions(source: &Source, offset: TextSize) -> Option<(TextRange, Vec<
     let own_prefix = if dialect == Dialect::Ltl { words::LTL_PREFIX } else { &[] };
     let quantifiers = if dialect == Dialect::Ltl { words::QUANTIFIERS } else { &[] };
     let operands = || [values(), operators(&[words::FUTURE_PREFIX, words::PREFIX, own_prefix, quantifiers])].concat();
-    let comparisons = if source.document().is_typed() { words::COMPARISONS } else { &[] };
+    let comparisons = if source.document.is_typed() { words::COMPARISONS } else { &[] };
     let constants = || names(|it| matches!(it, SymbolKind::Parameter | SymbolKind::Variable));
     let mut items = match (context.wanted, dialect) {
         (Wanted::Nothing, _) => Vec::new(),
@@ -110,7 +110,7 @@ fn comparable(source: &Source, range: TextRange, names: Vec<Completion>) -> Opti
     let mut items = Vec::new();
     if !is_range || signal.ty.last().0 < MAX_NUMBERS {
         items.extend(signal.ty.all().values().map(|value| Completion {
-            text: signal.ty.show(value),
+            text: as_typed(signal.ty.show(value)),
             kind: CompletionKind::Symbol(SymbolKind::EnumerationValue),
             detail: format!("value of {}", first_words(&source.text()[range], 40)),
             help: String::new(),
@@ -125,6 +125,14 @@ fn comparable(source: &Source, range: TextRange, names: Vec<Completion>) -> Opti
     };
     items.extend(names.into_iter().filter(fits));
     Some(items)
+}
+
+/// After `=`, a value such as `G` needs no quotes.
+fn as_typed(value: String) -> String {
+    match value.as_bytes() {
+        &[b'"', letter @ b'A'..=b'Z', b'"'] => char::from(letter).to_string(),
+        _ => value,
+    }
 }
 
 fn name(source: &Source, symbol: &Symbol) -> Completion {

@@ -2,16 +2,15 @@
 
 use ltlskel_hir::{Side, SignalSource, SymbolKind};
 use ltlskel_model::Type;
-use ltlskel_render::words::{clip, code};
+use ltlskel_render::words::{clip, code, code_block, printable};
 use ltlskel_syntax::{Dialect, Kind, TextRange, TextSize};
 
-use super::Hover;
 use crate::Source;
 
 const MAX_SHOWN: usize = 600;
 
 /// The declaration as it is written.
-pub(super) fn hover(source: &Source, offset: TextSize) -> Option<Hover> {
+pub(super) fn hover(source: &Source, offset: TextSize) -> Option<(TextRange, String)> {
     let symbols = source.symbols();
     let mention = symbols.at(Side::Spec, offset)?;
     let symbol = &symbols.list[mention.symbol];
@@ -23,31 +22,26 @@ pub(super) fn hover(source: &Source, offset: TextSize) -> Option<Hover> {
         }
         SymbolKind::Input | SymbolKind::Output | SymbolKind::Label => return None,
     };
-    let written: Vec<&str> = places.iter().map(|&it| source.text()[it].trim_end_matches(';')).collect();
+    let written = places.iter().map(|&it| source.text()[it].trim_end_matches(';'));
+    let lines: Vec<String> = written.flat_map(str::lines).map(printable).collect();
     let language = if source.dialect() == Dialect::Ltl { "ltl" } else { "tlsf" };
-    let mut markdown = fenced(language, &clip(&written.join("\n"), MAX_SHOWN));
+    let mut markdown = code_block(language, &clip(&lines.join("\n"), MAX_SHOWN));
     let given = source.options().params.iter().rfind(|it| it.0 == symbol.name);
     if let Some((_, value)) = given.filter(|_| symbol.kind == SymbolKind::Parameter) {
         markdown += &format!("\n\nThe setting `params` makes it {value}.");
     }
-    (!places.is_empty()).then_some(Hover { range: mention.range, markdown })
+    (!places.is_empty()).then_some((mention.range, markdown))
 }
 
 /// The type, signal, variable or definition whose text declares the name at `range`.
 fn holder(source: &Source, range: TextRange) -> Option<TextRange> {
-    let elements = source.elements();
+    let elements = source.document.elements();
     let is_holder = |kind| match kind {
         Kind::TypeDefinition | Kind::Declaration | Kind::Binder | Kind::Bound | Kind::Definition => true,
         _ => kind == Kind::Enumeration && source.dialect() == Dialect::Tlsf,
     };
     let token = elements.tokens_in(range).next()?;
     elements.ancestors(token).find(|it| is_holder(it.kind)).map(|it| it.range)
-}
-
-/// A block of code that no text can break out of.
-pub(super) fn fenced(language: &str, text: &str) -> String {
-    let fence = "`".repeat(text.matches('`').count() + 3);
-    format!("{fence}{language}\n{text}\n{fence}")
 }
 
 /// A sentence on the type of a signal that is not a Boolean.

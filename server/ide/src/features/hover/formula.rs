@@ -1,7 +1,7 @@
 //! The hover on a statement or subformula: how it was parsed, and a reading in plain words.
 
 use ltlskel_model::{BinaryOp, FormulaId, Node, Spec, UnaryOp};
-use ltlskel_render::words::{code, first_words, name, printable};
+use ltlskel_render::words::{code, code_block, first_words, name, printable};
 use ltlskel_syntax::{Dialect, Parens, Syntax, TextRange, TextSize, print_formula};
 
 use crate::View;
@@ -27,9 +27,9 @@ pub(super) fn hover(view: &View, offset: TextSize) -> Option<(TextRange, String)
         view.source.dialect() == Dialect::Tlsf || parsed.len() <= MAX_READ.max(2 * written.len())
     };
     let Some(parsed) = parsed.filter(is_legible) else {
-        return Some((range, format!("{}\n\nShown as written.", code_block(&written))));
+        return Some((range, format!("{}\n\nShown as written.", code_block("ltl", &written))));
     };
-    let mut paragraphs = vec![code_block(&parsed)];
+    let mut paragraphs = vec![code_block("ltl", &parsed)];
     let whole = statement.filter(|&id| spec.statement(id).formula == formula);
     if parsed.len() <= MAX_READ {
         // Only Spot's table reads a formula with the fewest parentheses as it is meant.
@@ -45,11 +45,6 @@ pub(super) fn hover(view: &View, offset: TextSize) -> Option<(TextRange, String)
         paragraphs.push(format!("{role}{when}{}.", reader.read(formula, 0)));
     }
     Some((range, paragraphs.join("\n\n")))
-}
-
-fn code_block(formula: &str) -> String {
-    let fence = "`".repeat(formula.matches('`').count() + 3);
-    format!("{fence}ltl\n{formula}\n{fence}")
 }
 
 struct Reader<'a>(&'a Spec, Parens);

@@ -1,5 +1,6 @@
-//! Hovers: on a signal its status, and on a formula how it was read.
+//! Hovers: on a signal its type and status, on another name its definition, and on a formula how it was read.
 
+mod definition;
 mod formula;
 mod output;
 mod runs;
@@ -20,7 +21,7 @@ pub struct Hover {
 }
 
 pub fn hover(view: &View, offset: TextSize) -> Option<Hover> {
-    let (range, markdown) = signals(view, offset).or_else(|| formula::hover(view, offset))?;
+    let (range, markdown) = signals(view, offset).or_else(|| definition::hover(view.source, offset)).or_else(|| formula::hover(view, offset))?;
     Some(Hover { range, markdown })
 }
 
@@ -41,5 +42,6 @@ fn signals(view: &View, offset: TextSize) -> Option<(TextRange, String)> {
     if found.len() > MAX_SIGNALS {
         parts.push(format!("and {} more", found.len() - MAX_SIGNALS));
     }
+    parts.extend(definition::type_of(view.map().signal(found[0].0)));
     Some((range, parts.join("\n\n---\n\n")))
 }
