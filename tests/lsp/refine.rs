@@ -67,9 +67,9 @@ fn every_example_is_finished_by_repairs_alone_and_by_accepting_alone() {
 }
 
 /// Each `ltl` block is added to the spec, and each other block must be what ltlskel says of it.
-#[test]
-fn the_tutorial_shows_what_ltlskel_says() {
-    let tutorial = fs::read_to_string(root().join("docs/guide/tutorial.md")).unwrap();
+/// The result is the whole spec, which the tutorial calls `file`.
+fn follow_tutorial(page: &str, file: &str) -> String {
+    let tutorial = fs::read_to_string(root().join("docs/guide").join(page)).unwrap();
     let (mut client, mut spec) = (Client::start(), String::new());
     client.open(URI, "");
     for block in tutorial.split("```").skip(1).step_by(2) {
@@ -77,9 +77,12 @@ fn the_tutorial_shows_what_ltlskel_says() {
             ("ltl", more) => spec += more,
             ("console", session) => {
                 let (command, shown) = session.split_once('\n').unwrap();
-                let arguments = command.replace("$ ltlskel", "").replace("arbiter.ltl", "-");
+                let arguments = command.replace("$ ltlskel", "").replace(file, "-");
                 let said = run(&arguments, &spec);
-                assert_eq!((said.status, &*said.stdout.replace("-:", "arbiter.ltl:")), (0, shown));
+                assert_eq!(
+                    (said.status, &*said.stdout.replace("-:", &format!("{file}:"))),
+                    (0, shown)
+                );
             }
             ("text", titles) => {
                 client.replace_all(URI, &spec);
@@ -90,6 +93,21 @@ fn the_tutorial_shows_what_ltlskel_says() {
             (kind, _) => panic!("a `{kind}` block is not checked"),
         }
     }
+    spec
+}
+
+#[test]
+fn the_tutorial_with_types_shows_what_ltlskel_says() {
+    let spec = follow_tutorial("tutorial-types.md", "park.ltl");
+    let same_step = run("check -", &spec.replace("cars' = cars + 1", "X cars = cars + 1"));
+    assert!(same_step.stdout.contains("warning[constant-comparison]"), "{}", same_step.stdout);
+    let overfull = run("check -", &spec.replace(" & cars < SPACES", ""));
+    assert!(overfull.stdout.starts_with("error[conflict]"), "{}", overfull.stdout);
+}
+
+#[test]
+fn the_tutorial_shows_what_ltlskel_says() {
+    let spec = follow_tutorial("tutorial.md", "arbiter.ltl");
     let eager = run("check -", &format!("{spec}G(r2 -> X g2)"));
     assert!(eager.stdout.starts_with("error[conflict]"), "{}", eager.stdout);
     let unstarted = run("check - --deny warnings", &spec.replace("start: !g1 & !g2", ""));

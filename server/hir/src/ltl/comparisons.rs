@@ -39,11 +39,18 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
     pub(super) fn comparison(
         &mut self,
         node: View<'a>,
-        left: Operand,
+        mut left: Operand,
         right: Operand,
     ) -> Outcome<Value> {
         self.refuse_chain(node)?;
         let operator = sign(node);
+        // `1=0` tests a constant, as `a=0` tests a signal.
+        if let (Kind::Equals, Value::Number(digit @ (0 | 1)), Value::Number(0 | 1)) =
+            (operator, left.value, right.value)
+            && !self.is_expanding()
+        {
+            left.value = Value::Formula(self.store.formulas.constant(digit == 1));
+        }
         let is_equality = matches!(operator, Kind::Equals | Kind::Equal | Kind::Unequal);
         if let (Kind::Equals, Value::Formula(_), Value::Number(digit @ (0 | 1))) =
             (operator, left.value, right.value)

@@ -88,6 +88,12 @@ fn the_new_keywords_still_name_signals() {
 }
 
 #[test]
+fn digits_are_still_constants_where_a_formula_is_wanted() {
+    let read = spec("outputs a,\n type in\n(a -> 1)=0 & (1)=0 & a=1 + 0");
+    assert_eq!(formulas(&read), ["(!(a -> true) & !true & a) | false"]);
+}
+
+#[test]
 fn definitions_and_count_need_no_types() {
     let text = "inputs a, b\noutputs g\ndefine any = a + b\nG(any -> g)\nG(count(a, b) <= 1)";
     let read = spec(text);

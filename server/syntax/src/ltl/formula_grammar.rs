@@ -213,16 +213,17 @@ impl Stack {
     }
 
     fn may_be_number(&self, p: &mut Parser) -> bool {
-        /// How many closing parentheses are looked past, as in `((1)) < x`.
-        const LOOKAHEAD: usize = 8;
         let is_argument = match self.nesting.enclosing() {
             Some((kind, _)) => kind == Kind::Call,
             None => self.wanted == Wanted::FormulaOrTerm,
         };
-        let ahead =
-            (1..LOOKAHEAD).find(|&n| !matches!(p.nth(n).kind, Kind::RightParen | Kind::Prime));
-        let next = p.nth(ahead.unwrap_or(LOOKAHEAD));
-        let is_compared = next.kind.is_comparison() || (next.text == "in" && !next.starts_line);
+        // In `(1) < x` the `1` is compared, but in `(a & 1) = 0` it is not.
+        let own_parens = self.nesting.kinds().take_while(|&it| it == Kind::Parenthesized).count();
+        let closed = (1..=own_parens).take_while(|&n| p.nth(n).kind == Kind::RightParen).count();
+        let next = p.nth(closed + 1);
+        let is_compared = next.kind.is_comparison()
+            || next.kind == Kind::Prime
+            || (next.text == "in" && !next.starts_line);
         self.is_in_term()
             || is_compared
             || self.arithmetic(p, next).is_some()

@@ -108,8 +108,9 @@ pub(super) fn at_fresh_statement(p: &mut Parser) -> bool {
     let has_more =
         |next: Token| !next.starts_line && (starts_operand(next) || next.kind == Kind::Equals);
     // `type x y` may go on a list of names, but not with `=` or `(` after the name.
-    let defines =
-        definition_keyword(p).is_some() && matches!(p.nth(2).kind, Kind::Equals | Kind::LeftParen);
+    let defines = definition_keyword(p).is_some()
+        && matches!(p.nth(2).kind, Kind::Equals | Kind::LeftParen)
+        && !p.nth(2).starts_line;
     defines
         || at_unit(p)
         || label_length(p).is_some()
