@@ -3,7 +3,7 @@
 use expect_test::expect;
 use serde_json::json;
 
-use crate::support::{Run, run};
+use crate::support::{BUSES, Run, run};
 
 const LEVELS: &str = "inputs r, n: 0..3\noutputs m: {lo, mid, hi}, k: 0..200, g\n\
     G(m = mid <-> !(r & n in 1..2))\nG(r -> k = 5)\n";
@@ -142,4 +142,30 @@ fn parameters_and_elements_are_named_on_the_command_line() {
     expect![""].assert_eq(&run("skeleton - --param N=3 --output g[2]", spec).stdout);
     let refused = run("skeleton - --output g[2]", spec);
     assert_eq!(refused.stderr, "error: `g[2]` is not an output; the spec has g[0], g[1]\n");
+}
+
+#[test]
+fn tlsf_has_values_for_people_and_bits_for_programs() {
+    for command in
+        ["check -", "skeleton - --format dot", "skeleton - --format svg", "synth - --format dot"]
+    {
+        let printed = run(command, BUSES).stdout;
+        assert!(printed.contains("a = INCR") && printed.contains("r[1]"), "{command}: {printed}");
+        assert!(!printed.contains("a_0"), "{command}: {printed}");
+    }
+    for command in [
+        "check - --format json",
+        "skeleton -",
+        "skeleton - --format json",
+        "skeleton - --format hoa",
+        "synth - --format aiger",
+        "convert - --format formula",
+    ] {
+        let printed = run(command, BUSES).stdout;
+        assert!(printed.contains("a_0") && printed.contains("r_1"), "{command}: {printed}");
+        assert!(!printed.contains("INCR"), "{command}: {printed}");
+    }
+    let by_bit = run("skeleton - --format dot --output b_1", BUSES).stdout;
+    assert_eq!(by_bit, run("skeleton - --format dot --output b", BUSES).stdout);
+    assert!(by_bit.contains("b = ? {SINGLE, INCR}"), "{by_bit}");
 }

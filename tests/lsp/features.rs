@@ -12,12 +12,12 @@ use crate::support::{ARBITER, BINARY, eventually, pairs};
 
 const CLOSE_THE_GAP: &str = "idle: G(!r1 -> X(!g1 & !g2))\n";
 
-fn path(location: &Value) -> PathBuf {
+pub(crate) fn path(location: &Value) -> PathBuf {
     Url::parse(location["uri"].as_str().unwrap()).unwrap().to_file_path().unwrap()
 }
 
 /// Clicks a lens. Returns the file that opens, and its text from the selection on.
-fn click(client: &mut Client, lens: &Value) -> (PathBuf, String) {
+pub(crate) fn click(client: &mut Client, lens: &Value) -> (PathBuf, String) {
     let command = &lens["command"];
     client.request(
         "workspace/executeCommand",

@@ -14,6 +14,7 @@ mod standard;
 mod startup;
 #[path = "../support/mod.rs"]
 mod support;
+mod types;
 mod uris;
 #[cfg(target_os = "linux")]
 mod workers;

@@ -24,6 +24,16 @@ pub(crate) const PATIENCE: Duration = Duration::from_secs(120);
 pub(crate) const ARBITER: &str =
     "inputs r1\noutputs g1, g2\nmutex: G(!g1 | !g2)\nstart: !g1 & !g2\nserve: G(r1 -> X g1)\n";
 
+/// A TLSF spec with a plain bus and a bus of an enumeration on each side. `b` is open after `INCR`.
+pub(crate) const BUSES: &str =
+    "INFO { TITLE: \"t\" DESCRIPTION: \"d\" SEMANTICS: Mealy TARGET: Mealy }
+GLOBAL { DEFINITIONS { enum burst = WRAP: 01 SINGLE: 00 INCR: 10; } }
+MAIN { INPUTS { r[2]; burst a; } OUTPUTS { burst b; g[2]; }
+PRESET { b == SINGLE; }
+ASSERT { a == INCR -> X (b != WRAP); a == WRAP -> X (b == INCR); a == SINGLE -> X (b == WRAP);
+g[0] <-> r[0]; r[1] -> g[1]; } }
+";
+
 pub(crate) fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().to_owned()
 }

@@ -64,7 +64,8 @@ impl Target {
     /// TLSF enumeration. States have other numbers there, so the place is found by its history.
     pub fn locate_in_bits(&self, view: &View, bits: &View) -> Result<Option<Place>, String> {
         let Some(place) = self.locate(view)? else { return Ok(None) };
-        let Some(answers) = bits.current().filter(|it| it.has_all_verdicts() || !it.is_running())
+        let Some(answers) =
+            bits.answers().filter(|it| it.has_all_verdicts() || !bits.is_analysing())
         else {
             return if bits.is_analysing() { Ok(None) } else { Err(HAS_ERRORS.into()) };
         };
