@@ -24,14 +24,36 @@ fn first_line(text: &str) -> &str {
 
 #[test]
 fn an_open_mode_has_one_warning_that_names_its_values() {
-    expect![""].assert_eq(&run("check -", CRANE).stdout);
+    expect![[r#"
+        warning[open-output]: `mode` is not determined at step 1 after `go & load > 5`: it may be `idle` or `halted`
+         --> -:2:9
+          |
+        2 | outputs mode: {idle, moving, halted}
+          |         ^^^^
+        3 | start: mode = idle
+          | ------------------ mentions `mode`
+        4 | rest: G(!go -> X mode = idle)
+          | ----------------------------- mentions `mode`
+        5 | work: G(go & load <= 5 -> X mode = moving)
+          | ------------------------------------------ mentions `mode`
+        6 | heavy: G(go & load > 5 -> X mode != moving)
+          | ------------------------------------------- mentions `mode`
+          |
+          = note: it is open whenever `go & load > 5` held one step earlier, and nowhere else
+          = help: if that is intended, write `allow open mode when Y(go & load > 5)`
+
+        -: 1 output open
+    "#]].assert_eq(&run("check -", CRANE).stdout);
 }
 
 #[test]
 fn without_a_skeleton_two_values_are_given_as_examples() {
     let report = run("check - --only outputs", LEVELS).stdout;
     let headlines = report.lines().filter(|line| line.starts_with("warning"));
-    expect![""].assert_eq(&Vec::from_iter(headlines).join("\n"));
+    expect![[r#"
+        warning[open-output]: `g` is never constrained: no statement mentions it
+        warning[open-output]: `m` is not determined at step 0 when `r & n = 1`: it may be `lo` or `hi`, for example
+        warning[open-output]: `k` is not determined at step 0 when `!r`: it may be `0` or `1`, for example"#]].assert_eq(&Vec::from_iter(headlines).join("\n"));
 }
 
 #[test]
@@ -56,9 +78,23 @@ fn conflicts_plays_and_future_dependence_are_told_in_values() {
             text.lines().filter(|line| line.starts_with("error") || line.contains("= note"));
         String::from_iter(lines.map(|line| format!("{}\n", line.trim())))
     };
-    expect![""].assert_eq(&told("G(n > 4 -> m = a); G(n > 5 -> m = b)", "check -"));
-    expect![""].assert_eq(&told("G(m = b <-> X n = 3)", "check - --only realizability"));
-    expect![""].assert_eq(&told("G(X n > 5 -> m != b)", "skeleton - --strict"));
+    expect![[r#"
+        error[conflict]: after `n > 5`, `G(n > 4 -> m = a)` and `G(n > 5 -> m = b)` cannot both hold
+        = note: nothing rules out such inputs, so the spec has no implementation
+        = note: it is open whenever `n < 5` holds, and nowhere else
+    "#]].assert_eq(&told("G(n > 4 -> m = a); G(n > 5 -> m = b)", "check -"));
+    expect![[r#"
+        error[unrealizable]: the spec is unrealizable: no implementation keeps `G(m = b <-> X n = 3)`
+        = note: the environment wins whatever the system does, for example:
+        = note: step 0: the environment sets `n = 0`, the system answers `m = a`
+        = note: step 1: the environment sets `n = 3`
+        = note: whatever the system answers, the guarantee cannot be kept
+    "#]].assert_eq(&told("G(m = b <-> X n = 3)", "check - --only realizability"));
+    expect![[r#"
+        error[future-dependence]: `m` depends on the future: at step 0, it cannot be `b` if the inputs go on with `n > 5`
+        = note: other inputs allow that value, so any skeleton has a value too many or too few there, and none is strict
+        error: - has no strict skeleton
+    "#]].assert_eq(&told("G(X n > 5 -> m != b)", "skeleton - --strict"));
     let report =
         run("check - --format json", "inputs n: 0..7; outputs m: {a, b, c}; G(X n > 5 -> m != b)");
     let future = &report.json()["outputs"]["m"]["future"];
@@ -67,8 +103,22 @@ fn conflicts_plays_and_future_dependence_are_told_in_values() {
 
 #[test]
 fn the_text_form_and_json_have_version_2() {
-    expect![""].assert_eq(&run("skeleton -", LEVELS).stdout);
-    expect![""].assert_eq(&run("skeleton - --format json --output m", LEVELS).stdout);
+    expect![[r#"
+        skeleton 2
+        timing mealy
+        inputs r, n: 0..3
+        outputs m: {lo, mid, hi}, k: 0..200, g
+
+        state s0  // initial
+          m = mid when !r | n in {0, 3}, ? {lo, hi} when r & n in 1..2
+          k = 5 when r, ? 0..200 when !r
+          g = ?
+          goto s0
+    "#]].assert_eq(&run("skeleton -", LEVELS).stdout);
+    expect![[r#"
+        {"version":2,"timing":"mealy","inputs":["r","n"],"outputs":["m"],"types":{"n":{"min":0,"max":3},"m":["lo","mid","hi"]},"states":[
+          {"outputs":{"m":[{"values":["mid"],"when":"!r | n in {0, 3}"},{"values":["lo","hi"],"when":"r & n in 1..2"}]},"edges":[{"when":"true","to":0}]}]}
+    "#]].assert_eq(&run("skeleton - --format json --output m", LEVELS).stdout);
     let boolean = run("skeleton - --format json --output g", LEVELS).json();
     assert_eq!(
         boolean["states"][0]["outputs"]["g"],
@@ -104,7 +154,11 @@ fn verify_says_which_values_are_wrong() {
         complaint(open, "? {idle, moving, halted}"),
         complaint("mode = moving", "mode = ? {moving, halted}"),
     ];
-    expect![""].assert_eq(&complaints.concat());
+    expect![[r#"
+        error[wrongly-fixed]: `mode` is wrongly fixed to `idle` at step 1 after `go & load > 5`: the spec lets it be `idle` or `halted`
+        error[wrongly-open]: `mode` is wrongly labelled `? {idle, moving, halted}` at step 1 after `go & load > 5`: the spec lets it be `idle` or `halted`
+        error[wrongly-open]: `mode` is wrongly labelled `? {moving, halted}` at step 1 after `go & load < 6`: the spec makes it `moving`
+    "#]].assert_eq(&complaints.concat());
 }
 
 #[test]
@@ -139,7 +193,17 @@ fn a_wide_range_is_never_listed_but_in_json() {
 #[test]
 fn parameters_and_elements_are_named_on_the_command_line() {
     let spec = "param N = 2; inputs r[N]; outputs g[N]; forall i in 0..N-1: G(r[i] -> g[i])";
-    expect![""].assert_eq(&run("skeleton - --param N=3 --output g[2]", spec).stdout);
+    expect![[r#"
+        skeleton 2
+        // The own skeleton of `g[2]`: the other outputs are left out.
+        timing mealy
+        inputs r[0], r[1], r[2]
+        outputs g[2]
+
+        state s0  // initial
+          g[2] = 1 when r[2], ? when !r[2]
+          goto s0
+    "#]].assert_eq(&run("skeleton - --param N=3 --output g[2]", spec).stdout);
     let refused = run("skeleton - --output g[2]", spec);
     assert_eq!(refused.stderr, "error: `g[2]` is not an output; the spec has g[0], g[1]\n");
 }

@@ -105,7 +105,7 @@ fn tlsf_is_served_and_follows_the_settings() {
     client.notify("workspace/didChangeConfiguration", json!({"settings": {"params": {"n": 2}}}));
     let diagnostic = &await_codes(&mut client, uri, &["open-output"])[0];
     assert_eq!(diagnostic["range"], range((2, 10), (2, 11)));
-    assert!(diagnostic["message"].as_str().unwrap().contains("`g_1`"));
+    assert!(diagnostic["message"].as_str().unwrap().contains("`g[1]`"));
 }
 
 #[test]

@@ -9,7 +9,7 @@ mod random;
 
 use fastrand::Rng;
 use ltlskel_ide::diagnostics;
-use ltlskel_model::{Letter, OutputId, Skeleton, StateId, Trace, Valuation, Value, ValueSet};
+use ltlskel_model::{Letter, OutputId, Skeleton, StateId, Trace, Valuation, Value, ValueSet, Variable};
 use ltlskel_render::Severity;
 
 use crate::Fixture;
@@ -46,7 +46,7 @@ fn holds_at_end(formula: &str, history: &[Valuation]) -> bool {
 fn instances(own: &Skeleton, conditions: &[String]) -> Vec<(Vec<Valuation>, bool)> {
     let mut reached = vec![(Vec::new(), false, StateId(0))];
     for condition in conditions {
-        let mut letters = evaluate::valuations(3);
+        let mut letters = evaluate::valuations(&vec![Variable::default(); 3]);
         letters.retain(|inputs| holds_at_end(condition, std::slice::from_ref(inputs)));
         let mut longer = Vec::new();
         for (history, _, state) in &reached {

@@ -31,19 +31,46 @@ fn each_kind_of_warning_names_the_values() {
          G(held' = held) & held != b; G(wide <= 200); G(gaps = -3 | gaps > 10) & X gaps < 20
          G(r -> some = 0) & G(some < 2)",
     );
-    expect![""].assert_eq(&messages(&fixture));
+    expect![[r#"
+        `free` is never constrained: no statement mentions it
+        `held` has no initial value: at step 0 it may be `a` or `c`
+        `some` is not determined at step 0 when `!r`: it may be `0` or `1`
+        `wide` is never fixed: at every step it may be any value in `0..200`
+        `gaps` is never fixed: at step 0 it may be any value in `{-3, 11..40}`
+    "#]].assert_eq(&messages(&fixture));
 }
 
 #[test]
 fn the_values_are_examples_until_a_skeleton_is_found() {
     let fixture = Fixture::new("inputs n: 0..3; outputs k: 0..9; G(n < 3 -> k = 0)");
-    expect![""].assert_eq(&messages(&fixture));
-    expect![""].assert_eq(&messages(&fixture.without_skeletons()));
+    expect![[r#"
+        `k` is not determined at step 0 when `n = 3`: it may be any value in `0..9`
+    "#]].assert_eq(&messages(&fixture));
+    expect![[r#"
+        `k` is not determined at step 0 when `n = 3`: it may be `0` or `1`, for example
+    "#]].assert_eq(&messages(&fixture.without_skeletons()));
 }
 
 #[test]
 fn the_hover_on_an_output_has_values_in_its_table() {
-    expect![""].assert_eq(&hovered(&CRANE.replace("outputs mode", "outputs mo$0de")));
+    expect![[r#"
+        output `mode` is **open**, first at step 1 after `go & load > 5`: it may be `idle` or `halted`.
+
+        It is open whenever `go & load > 5` held one step earlier, and nowhere else.
+
+        Elsewhere it is fixed by `start`, `rest` and `work`:
+
+        - `idle` by `start` and `rest`, first at step 0
+        - `moving` by `work`, first at step 1 after `go & load < 6`
+
+        Two runs with the same inputs:
+
+        | step | `0` | `1` |
+        | :-- | :-: | :-: |
+        | `go` | 1 | 0 |
+        | `load` | 6 | 1 |
+        | `mode` in run A | `idle` | **`idle`** |
+        | `mode` in run B | `idle` | **`halted`** |"#]].assert_eq(&hovered(&CRANE.replace("outputs mode", "outputs mo$0de")));
 }
 
 #[test]
@@ -53,7 +80,11 @@ fn the_hover_on_a_fixed_output_gives_its_cases() {
         text.lines().next().unwrap().to_owned() + "\n"
     };
     let leads = ["G(k = 4)", "G(n > 5 -> k = 1) & G(n <= 5 -> k = 2)", "G(k = n)"].map(lead);
-    expect![""].assert_eq(&leads.concat());
+    expect![[r#"
+        output `k` is **fixed**: it is always `4`.
+        output `k` is **fixed**: it is `1` when `n > 5`, `2` when `n < 6`.
+        output `k` is **fixed**: the current inputs determine its value.
+    "#]].assert_eq(&leads.concat());
 }
 
 #[test]
@@ -62,7 +93,23 @@ fn the_hover_on_a_formula_never_shows_a_circuit_or_a_long_expansion() {
         hovered(&format!("inputs n: 0..9, c[40]; outputs k: 0..9, g; $0rule: {rule}")) + "\n"
     };
     let rules = ["G(n > 5 -> X k in {1, 4})", "G(k' = n + 1)", "forall i in 0..39: G(c[i] -> F g)"];
-    expect![""].assert_eq(&rules.map(of).concat());
+    expect![[r#"
+        ```ltl
+        G(n > 5 -> X(k in {1, 4}))
+        ```
+
+        Guarantee: whenever `n > 5` holds, at the next step `k in {1, 4}` holds.
+        ```ltl
+        rule: G(k' = n + 1)
+        ```
+
+        Shown as written.
+        ```ltl
+        rule: forall i in 0..39: G(c[i] -> F g)
+        ```
+
+        Shown as written.
+    "#]].assert_eq(&rules.map(of).concat());
 }
 
 #[test]
@@ -105,8 +152,8 @@ fn an_allow_of_an_array_is_unused_only_if_no_element_needs_it() {
         .join("\n")
     };
     assert_eq!(fixed("g, h", "G g[0]"), "");
-    expect![""].assert_eq(&fixed("g, h", "G(g[0] & g[1])"));
-    expect![""].assert_eq(&fixed("g[0], g[1], h", "G g[0]"));
+    expect!["this `allow open` covers nothing: each element of `g` is fixed at every step => allow open h"].assert_eq(&fixed("g, h", "G(g[0] & g[1])"));
+    expect!["this `allow open` covers nothing: `g[0]` is fixed at every step => allow open g[1], h"].assert_eq(&fixed("g[0], g[1], h", "G g[0]"));
 }
 
 #[test]
@@ -120,8 +167,12 @@ fn the_walk_takes_and_gives_numbers_and_names() {
         json!({"load": {"min": 1, "max": 8}, "mode": ["idle", "moving", "halted"]})
     );
     let steps = graph["scene"]["walk"]["steps"].as_array().unwrap();
-    expect![""].assert_eq(&String::from_iter(steps.iter().map(|step| format!("{step}\n"))));
-    expect![""].assert_eq(&graph["scene"]["details"]["outputs"].to_string());
+    expect![[r#"
+        {"state":0,"inputs":[true,3],"values":["fixed"],"shown":["idle"]}
+        {"state":1,"inputs":[true,8],"values":["fixed"],"shown":["moving"]}
+        {"state":2,"inputs":[false,1],"values":["open"],"shown":["{idle, halted}"]}
+    "#]].assert_eq(&String::from_iter(steps.iter().map(|step| format!("{step}\n"))));
+    expect![[r#"[{"name":"mode","cases":[{"value":"open","shown":"{idle, halted}","when":null,"by":null}]}]"#]].assert_eq(&graph["scene"]["details"]["outputs"].to_string());
     let dot = graph["scene"]["dot"].as_str().unwrap();
     assert!(dot.contains("mode=moving") && dot.contains("load &gt; 5"), "{dot}");
 }
