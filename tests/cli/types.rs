@@ -82,7 +82,8 @@ fn conflicts_plays_and_future_dependence_are_told_in_values() {
         error[conflict]: after `n > 5`, `G(n > 4 -> m = a)` and `G(n > 5 -> m = b)` cannot both hold
         = note: nothing rules out such inputs, so the spec has no implementation
         = note: it is open whenever `n < 5` holds, and nowhere else
-    "#]].assert_eq(&told("G(n > 4 -> m = a); G(n > 5 -> m = b)", "check -"));
+    "#]]
+    .assert_eq(&told("G(n > 4 -> m = a); G(n > 5 -> m = b)", "check -"));
     expect![[r#"
         error[unrealizable]: the spec is unrealizable: no implementation keeps `G(m = b <-> X n = 3)`
         = note: the environment wins whatever the system does, for example:
@@ -114,7 +115,8 @@ fn the_text_form_and_json_have_version_2() {
           k = 5 when r, ? 0..200 when !r
           g = ?
           goto s0
-    "#]].assert_eq(&run("skeleton -", LEVELS).stdout);
+    "#]]
+    .assert_eq(&run("skeleton -", LEVELS).stdout);
     expect![[r#"
         {"version":2,"timing":"mealy","inputs":["r","n"],"outputs":["m"],"types":{"n":{"min":0,"max":3},"m":["lo","mid","hi"]},"states":[
           {"outputs":{"m":[{"values":["mid"],"when":"!r | n in {0, 3}"},{"values":["lo","hi"],"when":"r & n in 1..2"}]},"edges":[{"when":"true","to":0}]}]}
@@ -133,8 +135,39 @@ fn pictures_and_hoa_show_sets_of_values() {
         let picture = run(&format!("skeleton - --format {format}"), spec).stdout;
         assert!(picture.contains("m = a when n ") && picture.contains("? {b, c}"), "{picture}");
     }
-    expect![""].assert_eq(&run("skeleton - --format hoa", spec).stdout);
-    expect![""].assert_eq(
+    expect![[r#"
+        HOA: v1
+        States: 1
+        Start: 0
+        AP: 4 "n_b1" "n_b0" "m_b1" "m_b0"
+        controllable-AP: 2 3
+        acc-name: all
+        Acceptance: 0 t
+        properties: trans-labels explicit-labels state-acc deterministic
+        --BODY--
+        State: 0 "m = a when n < 2, ? {b, c} when n = 2"
+        [!0 & !2 & !3] 0
+        [0 & ((!2 & 3) | 2)] 0
+        --END--
+    "#]]
+    .assert_eq(&run("skeleton - --format hoa", spec).stdout);
+    expect![[r#"
+        HOA: v1
+        States: 1
+        Start: 0
+        AP: 4 "n_b1" "n_b0" "k_b1" "k_b0"
+        controllable-AP: 2 3
+        acc-name: all
+        Acceptance: 0 t
+        properties: trans-labels explicit-labels state-acc deterministic
+        --BODY--
+        State: 0 "k = 1 when n = 0, 2 when n = 1, 3 when n = 2"
+        [!0 & !1 & !2 & !3] 0
+        [!0 & 1 & !2 & 3] 0
+        [0 & 2 & !3] 0
+        --END--
+    "#]]
+    .assert_eq(
         &run("synth - --format hoa", "inputs n: 0..2; outputs k: 1..3; G(k = n + 1)").stdout,
     );
 }
@@ -203,7 +236,8 @@ fn parameters_and_elements_are_named_on_the_command_line() {
         state s0  // initial
           g[2] = 1 when r[2], ? when !r[2]
           goto s0
-    "#]].assert_eq(&run("skeleton - --param N=3 --output g[2]", spec).stdout);
+    "#]]
+    .assert_eq(&run("skeleton - --param N=3 --output g[2]", spec).stdout);
     let refused = run("skeleton - --output g[2]", spec);
     assert_eq!(refused.stderr, "error: `g[2]` is not an output; the spec has g[0], g[1]\n");
 }

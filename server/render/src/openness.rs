@@ -161,7 +161,9 @@ impl<'a> Openness<'a> {
         let mut notes = Vec::from_iter(match self.kind {
             Kind::NeverConstrained => None,
             Kind::NeverFixed => {
-                (cause.is_none() && dependence.is_none()).then(|| self.restriction())
+                let values = self.own.and_then(|own| constant_label(own, self.output));
+                let is_free = values.is_some_and(ValueSet::is_all);
+                (is_free && cause.is_none() && dependence.is_none()).then(|| self.restriction())
             }
             Kind::NoInitialValue => self.exactly(),
             Kind::Sometimes => self.exactly().or_else(|| Some(self.example())),
@@ -219,7 +221,7 @@ impl<'a> Openness<'a> {
         [format!("{title} is **open**{place}")].into_iter().chain(facts).collect()
     }
 
-    /// What is left to restrict an output of which no single step is fixed.
+    /// What is left to restrict an output that may have any value at every step.
     fn restriction(&self) -> String {
         let spec = &self.answers.spec;
         let mut named =

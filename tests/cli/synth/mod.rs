@@ -43,6 +43,11 @@ fn machines_for_random_typed_specs_keep_the_contract() {
 }
 
 #[test]
+fn a_machine_with_many_cases_in_a_label_keeps_the_contract() {
+    assert!(check("inputs n: 0..69, r; outputs k: 1..70, g; G(k = n + 1); G(g <-> r & n > 9)"));
+}
+
+#[test]
 fn a_machine_takes_every_code_of_an_input_and_emits_the_first_of_an_output() {
     let typed = "inputs n: 0..4; outputs k: 1..5; G(k = n + 1)";
     let in_bits = parse(

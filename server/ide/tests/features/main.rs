@@ -7,6 +7,9 @@ mod graph;
 mod hover;
 mod lens;
 mod names;
+#[path = "../../../engine/tests/engine/support/random.rs"]
+#[allow(dead_code)]
+mod random;
 mod realizability;
 mod refine;
 mod rename;

@@ -1,29 +1,34 @@
 //! The situation in a warning's headline is read back from its words. On every input history that
-//! fits it and that some run has, the output must be open, and no `allow open` may accept it.
+//! fits it and that some run has, the output must be open, with the values that the headline
+//! names, and no `allow open` may accept it.
 
 #[path = "../../../engine/tests/engine/support/evaluate.rs"]
 #[allow(dead_code)]
 mod evaluate;
-#[path = "../../../engine/tests/engine/support/random.rs"]
-mod random;
 
 use fastrand::Rng;
 use ltlskel_ide::diagnostics;
-use ltlskel_model::{Letter, OutputId, Skeleton, StateId, Trace, Valuation, Value, ValueSet, Variable};
+use ltlskel_model::{Letter, OutputId, Skeleton, Spec, StateId, Trace, Valuation, Value, ValueSet};
 use ltlskel_render::Severity;
 
-use crate::Fixture;
-
-const INPUTS: &str = "inputs a, b, c\noutputs unused\n";
+use crate::{Fixture, random};
 
 /// A condition for each step of `at step 2 after `a`, then any step, when `b``.
 fn conditions(situation: &str) -> Vec<String> {
     let (step, rest) = situation.split_once(' ').unwrap_or((situation, ""));
     let (history, now) = rest.split_once("when ").unwrap_or((rest, "`true`"));
     let mut steps = Vec::new();
-    for leg in history.trim_start_matches("after ").trim_end_matches([',', ' ']).split(", then ") {
-        let count = leg.split(' ').find_map(|word| word.parse().ok()).unwrap_or(1);
-        steps.extend(vec![leg.split('`').nth(1).unwrap_or("true").to_owned(); count]);
+    for stretch in
+        history.trim_start_matches("after ").trim_end_matches([',', ' ']).split(", then ")
+    {
+        let count = stretch
+            .rsplit('`')
+            .next()
+            .unwrap()
+            .split(' ')
+            .find_map(|word| word.parse().ok())
+            .unwrap_or(1);
+        steps.extend(vec![stretch.split('`').nth(1).unwrap_or("true").to_owned(); count]);
     }
     if history.is_empty() {
         steps = vec!["true".into(); step.parse().unwrap()];
@@ -33,8 +38,14 @@ fn conditions(situation: &str) -> Vec<String> {
     steps
 }
 
-fn holds_at_end(formula: &str, history: &[Valuation]) -> bool {
-    let text = format!("{INPUTS}X[{}]({formula})", history.len() - 1);
+/// `formula` is over the inputs of `spec`.
+fn holds_at_end(spec: &Spec, formula: &str, history: &[Valuation]) -> bool {
+    let declare = |input: &ltlskel_model::Variable| match input.is_plain() {
+        true => format!("inputs {}\n", input.name),
+        false => format!("inputs {}: {}\n", input.name, input.ty.written()),
+    };
+    let inputs = String::from_iter(spec.inputs.iter().map(declare));
+    let text = format!("{inputs}outputs unused\nX[{}]({formula})", history.len() - 1);
     let spec = ltlskel_hir::parse_spec(&text).unwrap();
     let letter =
         |inputs: &Valuation| Letter { inputs: inputs.clone(), outputs: vec![Value::FALSE] };
@@ -42,56 +53,75 @@ fn holds_at_end(formula: &str, history: &[Valuation]) -> bool {
     evaluate::is_run(&spec, &Trace { cycle: vec![steps[0].clone()], steps })
 }
 
-/// The histories that fit `conditions` and that some run has, each with whether it ends open.
-fn instances(own: &Skeleton, conditions: &[String]) -> Vec<(Vec<Valuation>, bool)> {
-    let mut reached = vec![(Vec::new(), false, StateId(0))];
+/// The histories that fit `conditions` and that some run has, each with its last label.
+fn instances(
+    spec: &Spec,
+    own: &Skeleton,
+    conditions: &[String],
+) -> Vec<(Vec<Valuation>, ValueSet)> {
+    let mut reached = vec![(Vec::new(), None, StateId(0))];
     for condition in conditions {
-        let mut letters = evaluate::valuations(&vec![Variable::default(); 3]);
-        letters.retain(|inputs| holds_at_end(condition, std::slice::from_ref(inputs)));
+        let mut letters = evaluate::valuations(&spec.inputs);
+        letters.retain(|inputs| holds_at_end(spec, condition, std::slice::from_ref(inputs)));
         let mut longer = Vec::new();
         for (history, _, state) in &reached {
             for inputs in &letters {
                 let Some(next) = own.successor(*state, inputs) else { continue };
                 let history = [&history[..], std::slice::from_ref(inputs)].concat();
-                longer.push((
-                    history,
-                    own.values(*state, OutputId(0), inputs).is_some_and(ValueSet::is_open),
-                    next,
-                ));
+                longer.push((history, own.values(*state, OutputId(0), inputs), next));
             }
         }
         reached = longer;
     }
-    reached.into_iter().map(|(history, is_open, _)| (history, is_open)).collect()
+    reached.into_iter().map(|(history, label, _)| (history, label.unwrap().clone())).collect()
+}
+
+/// The values in `true or false`, `` `1` or `2` `` or ``any value in `{0, 2..4}` ``, of a type from 0.
+fn named_values(words: &str, last: Value) -> ValueSet {
+    if words == "true or false" {
+        return ValueSet::all(last);
+    }
+    let spans = words.split('`').skip(1).step_by(2);
+    let items = spans.flat_map(|span| span.trim_matches(['{', '}']).split(", "));
+    let value = |number: &str| Value(number.parse().unwrap());
+    let ends = items.map(|item| item.split_once("..").unwrap_or((item, item)));
+    ValueSet::new(ends.map(|(low, high)| (value(low), value(high))), last)
 }
 
 /// The situation in the warning on the first output, once it is checked.
 fn checked_situation(fixture: &Fixture, own: &Skeleton, allowed: &str) -> Option<String> {
-    let warnings = diagnostics(&fixture.view()).into_iter();
-    let situation = warnings.filter(|it| it.severity == Severity::Warning).find_map(|it| {
-        let rest = it.message.strip_prefix("`x` is not determined at step ")?;
-        Some(rest.split_once(':')?.0.to_owned())
-    })?;
-    let found = instances(own, &conditions(&situation));
-    assert!(!found.is_empty(), "{situation} in\n{}", fixture.source.text());
-    for (history, is_open) in found {
+    let (spec, text) = (&fixture.answers.spec, fixture.source.text());
+    let lead = format!("`{}` is not determined at step ", spec.outputs[0].name);
+    let warnings = diagnostics(&fixture.view());
+    let mut warnings = warnings.iter().filter(|it| it.severity == Severity::Warning);
+    let headline = warnings.find_map(|it| it.message.strip_prefix(&lead))?;
+    let (situation, values) = headline.split_once(": it may be ").unwrap();
+    let named = named_values(values, spec.outputs[0].ty.last());
+    let found = instances(spec, own, &conditions(situation));
+    assert!(!found.is_empty() && named.is_open(), "{headline} in\n{text}");
+    for (history, label) in found {
+        let is_example = values.ends_with("for example") && label.union(&named) == label;
         assert!(
-            is_open && !holds_at_end(allowed, &history),
-            "{situation}, but not {history:?}, in\n{}",
-            fixture.source.text()
+            (label == named || is_example) && !holds_at_end(spec, allowed, &history),
+            "{headline}, but not {history:?}, in\n{text}"
         );
     }
-    Some(situation)
+    Some(situation.to_owned())
 }
 
 /// With the output's own skeleton, and with its witness alone.
 fn situations(rules: &str, allowed: &str) -> [Option<String>; 2] {
-    let allow =
-        if allowed == "false" { String::new() } else { format!("allow open x when {allowed}") };
+    let output = &ltlskel_hir::parse_spec(rules).unwrap().outputs[0].name;
+    let allow = if allowed == "false" {
+        String::new()
+    } else {
+        format!("allow open {output} when {allowed}")
+    };
     let mut fixture = Fixture::new(&format!("{rules}{allow}\n")).before_realizability();
     let own = fixture.answers.analysis.own_skeletons[0].clone().unwrap();
     let exact = checked_situation(&fixture, &own, allowed);
     fixture.answers.analysis.own_skeletons.fill(None);
+    fixture.answers.analysis.skeleton = None;
     [exact, checked_situation(&fixture, &own, allowed)]
 }
 
@@ -115,4 +145,15 @@ fn each_headline_names_a_situation_that_leaves_the_output_open() {
         checked += situations(&rules, rng.choice(allowed).unwrap()).iter().flatten().count();
     }
     assert!(checked >= 100, "{checked}");
+}
+
+#[test]
+fn each_headline_names_the_values_of_a_range_in_its_situation() {
+    let mut checked = 0;
+    for seed in 0..60 {
+        let allowed = ["false", "false", "!Y true", "a = 0", "Y(a > 0)", "b"];
+        let allowed = Rng::with_seed(seed).choice(allowed).unwrap();
+        checked += situations(&random::typed(seed), allowed).iter().flatten().count();
+    }
+    assert!(checked >= 30, "{checked}");
 }

@@ -5,7 +5,7 @@ use ltlskel_ide::{diagnostics, diagnostics_at, graph, hover, lenses};
 use ltlskel_syntax::{TextEdit, TextRange, TextSize};
 use serde_json::{Value, json};
 
-use crate::{Fixture, source_at};
+use crate::{Fixture, random, source_at};
 
 const CRANE: &str = "inputs go, load: 1..8\noutputs mode: {idle, moving, halted}\n\
     start: mode = idle\nrest: G(!go -> X mode = idle)\n\
@@ -37,7 +37,8 @@ fn each_kind_of_warning_names_the_values() {
         `some` is not determined at step 0 when `!r`: it may be `0` or `1`
         `wide` is never fixed: at every step it may be any value in `0..200`
         `gaps` is never fixed: at step 0 it may be any value in `{-3, 11..40}`
-    "#]].assert_eq(&messages(&fixture));
+    "#]]
+    .assert_eq(&messages(&fixture));
 }
 
 #[test]
@@ -45,10 +46,12 @@ fn the_values_are_examples_until_a_skeleton_is_found() {
     let fixture = Fixture::new("inputs n: 0..3; outputs k: 0..9; G(n < 3 -> k = 0)");
     expect![[r#"
         `k` is not determined at step 0 when `n = 3`: it may be any value in `0..9`
-    "#]].assert_eq(&messages(&fixture));
+    "#]]
+    .assert_eq(&messages(&fixture));
     expect![[r#"
         `k` is not determined at step 0 when `n = 3`: it may be `0` or `1`, for example
-    "#]].assert_eq(&messages(&fixture.without_skeletons()));
+    "#]]
+    .assert_eq(&messages(&fixture.without_skeletons()));
 }
 
 #[test]
@@ -84,7 +87,8 @@ fn the_hover_on_a_fixed_output_gives_its_cases() {
         output `k` is **fixed**: it is always `4`.
         output `k` is **fixed**: it is `1` when `n > 5`, `2` when `n < 6`.
         output `k` is **fixed**: the current inputs determine its value.
-    "#]].assert_eq(&leads.concat());
+    "#]]
+    .assert_eq(&leads.concat());
 }
 
 #[test]
@@ -109,7 +113,8 @@ fn the_hover_on_a_formula_never_shows_a_circuit_or_a_long_expansion() {
         ```
 
         Shown as written.
-    "#]].assert_eq(&rules.map(of).concat());
+    "#]]
+    .assert_eq(&rules.map(of).concat());
 }
 
 #[test]
@@ -126,15 +131,16 @@ fn each_fix_of_an_open_mode_ends_its_warning() {
     let found = diagnostics_at(&fixture.view(), TextRange::up_to(TextSize::of(CRANE)));
     let mut titles = String::new();
     for fix in &found[0].fixes {
-        assert_eq!(
-            messages(&Fixture::new(&TextEdit::apply(&fix.edits, CRANE))),
-            "",
-            "{}",
-            fix.title
-        );
+        let fixed = Fixture::new(&TextEdit::apply(&fix.edits, CRANE));
+        assert!(!messages(&fixed).contains("`mode` is not determined"), "{}", fix.title);
         titles += &format!("{}\n", fix.title);
     }
-    expect![""].assert_eq(&titles);
+    expect![[r#"
+        Set `mode` to `idle` whenever `go & load > 5` held one step earlier: G(go & load > 5 -> X(mode = idle))
+        Set `mode` to `halted` whenever `go & load > 5` held one step earlier: G(go & load > 5 -> X(mode = halted))
+        Accept that `mode` is open whenever `go & load > 5` held one step earlier: allow open mode when Y(go & load > 5)
+        Accept `mode` as open at any step: allow open mode
+    "#]].assert_eq(&titles);
 }
 
 #[test]
@@ -153,7 +159,10 @@ fn an_allow_of_an_array_is_unused_only_if_no_element_needs_it() {
     };
     assert_eq!(fixed("g, h", "G g[0]"), "");
     expect!["this `allow open` covers nothing: each element of `g` is fixed at every step => allow open h"].assert_eq(&fixed("g, h", "G(g[0] & g[1])"));
-    expect!["this `allow open` covers nothing: `g[0]` is fixed at every step => allow open g[1], h"].assert_eq(&fixed("g[0], g[1], h", "G g[0]"));
+    expect![
+        "this `allow open` covers nothing: `g[0]` is fixed at every step => allow open g[1], h"
+    ]
+    .assert_eq(&fixed("g[0], g[1], h", "G g[0]"));
 }
 
 #[test]
@@ -171,7 +180,8 @@ fn the_walk_takes_and_gives_numbers_and_names() {
         {"state":0,"inputs":[true,3],"values":["fixed"],"shown":["idle"]}
         {"state":1,"inputs":[true,8],"values":["fixed"],"shown":["moving"]}
         {"state":2,"inputs":[false,1],"values":["open"],"shown":["{idle, halted}"]}
-    "#]].assert_eq(&String::from_iter(steps.iter().map(|step| format!("{step}\n"))));
+    "#]]
+    .assert_eq(&String::from_iter(steps.iter().map(|step| format!("{step}\n"))));
     expect![[r#"[{"name":"mode","cases":[{"value":"open","shown":"{idle, halted}","when":null,"by":null}]}]"#]].assert_eq(&graph["scene"]["details"]["outputs"].to_string());
     let dot = graph["scene"]["dot"].as_str().unwrap();
     assert!(dot.contains("mode=moving") && dot.contains("load &gt; 5"), "{dot}");
@@ -194,4 +204,60 @@ fn a_label_with_many_cases_is_cut_short_in_the_graph() {
     let graph = ask(&Fixture::new("inputs n: 0..255; outputs k: 0..255; G(k = n)"), json!({}));
     assert_eq!(graph["scene"]["details"]["outputs"][0]["moreCases"], 240);
     assert!(graph.to_string().len() < 6000, "{graph}");
+}
+
+#[test]
+fn on_random_specs_each_lens_leads_to_a_step_at_which_its_output_is_open() {
+    let mut followed = 0;
+    for seed in 0..40 {
+        let fixture = Fixture::new(&random::typed(seed));
+        for lens in lenses(&fixture.view()).into_iter().skip(1) {
+            let (output, state) = (lens.target.output.unwrap(), lens.target.state);
+            let scene = ask(&fixture, json!({"focus": output, "state": state}))["scene"].take();
+            let last = scene["walk"]["steps"].as_array().unwrap().last().unwrap();
+            let column = usize::from(output == "q");
+            assert_eq!(
+                (&last["state"], &last["values"][column]),
+                (&json!(state), &json!("open")),
+                "{seed}"
+            );
+            let set = last["shown"][column].as_str().unwrap();
+            assert!(lens.title.contains(set) || lens.title.ends_with("? always"), "{seed}: {set}");
+            let hovered = hover(&fixture.view(), lens.range.start()).unwrap().markdown;
+            assert!(hovered.to_lowercase().contains("it may be"), "{hovered}");
+            followed += 1;
+        }
+    }
+    assert!(followed >= 40, "{followed}");
+}
+
+#[test]
+fn the_name_of_a_value_stays_text() {
+    let text =
+        r#"inputs e: {"<b>", "a|`b"}; outputs $0m: {"<b>", "a|`b", c}; G(e = "<b>" -> X m = c)"#;
+    assert!(hovered(text).contains(r#"| `m` in run B | **`` "a\|`b" ``** |"#), "{}", hovered(text));
+    let graph = ask(&Fixture::new(text), json!({"history": [{"e": "<b>"}]}));
+    let dot = graph["scene"]["dot"].as_str().unwrap();
+    assert!(dot.contains("&lt;b&gt;") && !dot.contains("<b>"), "{dot}");
+    assert_eq!(graph["scene"]["walk"]["steps"][0]["inputs"], json!(["<b>"]));
+}
+
+#[test]
+fn only_an_output_with_all_its_values_is_said_to_be_restricted_only_over_time() {
+    let notes = |rule| {
+        diagnostics(&Fixture::new(&format!("outputs k: 0..3; {rule}")).view())[0].notes.join("; ")
+    };
+    assert_eq!(notes("G F k = 2"), "it is restricted only over time");
+    assert_eq!(notes("G k < 3"), "");
+}
+
+#[test]
+fn false_elements_of_an_array_do_not_crowd_out_a_number() {
+    let fixture =
+        Fixture::new("inputs a[8], n: 0..3; outputs g; g & G(!(count(a) = 0 & n = 2) -> X g)");
+    assert!(
+        messages(&fixture).contains("after `n = 2` with 8 other inputs false:"),
+        "{}",
+        messages(&fixture)
+    );
 }

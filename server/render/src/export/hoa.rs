@@ -9,7 +9,7 @@
 //! conditions mix inputs and outputs.
 
 use itertools::Itertools;
-use ltlskel_model::{Bits, Condition, ConditionId, Edge, InputId, State, Value, ValueSet};
+use ltlskel_model::{Bits, Condition, ConditionId, Edge, InputId, Label, State, Value, ValueSet};
 
 use super::bits::{Codes, encode, has_code};
 use crate::Machine;
@@ -17,6 +17,7 @@ use crate::sat::Solver;
 
 /// The most edges that separating may add. So many take about a second, and tens of MiB as text.
 const MAX_ADDED_EDGES: usize = 20_000;
+const MAX_CASES_PER_SOLVER: usize = 64;
 
 pub struct Hoa {
     pub text: String,
@@ -114,24 +115,9 @@ impl<'a> Writer<'a> {
         if state.labels.iter().any(|label| label.0.len() > state.edges.len() + *room) {
             return None;
         }
-        let skeleton = self.machine.skeleton;
         let mut separated = Vec::new();
         for &edge in &state.edges {
-            let mut solver = Solver::new(&self.machine.spec.inputs);
-            solver.require(skeleton.condition(edge.when));
-            // Each combination has, for each output, the position of a case in its label.
-            let mut combinations: Vec<Vec<usize>> = Vec::new();
-            while let Some(inputs) = solver.solve() {
-                *room = room.checked_sub(usize::from(!combinations.is_empty()))?;
-                let applies = |case: &Case| skeleton.condition(case.1).holds(&inputs);
-                let positions = state.labels.iter().map(|label| label.0.iter().position(applies));
-                let combination: Vec<usize> = positions.collect::<Option<_>>()?;
-                let elsewhere =
-                    cases(state, &combination).map(|case| skeleton.condition(case.1).negated());
-                solver.require(&Condition::any(elsewhere));
-                combinations.push(combination);
-            }
-            combinations.sort_unstable();
+            let combinations = self.combinations(state, edge, room)?;
             for combination in &combinations {
                 let mut parts = vec![self.condition(edge.when)];
                 if combinations.len() > 1 {
@@ -143,6 +129,42 @@ impl<'a> Writer<'a> {
             }
         }
         Some(separated)
+    }
+
+    /// The combinations of cases that occur on `edge`, in rising order. Each has, for each output,
+    /// the position of a case in its label.
+    fn combinations(&self, state: &State, edge: Edge, room: &mut usize) -> Option<Vec<Vec<usize>>> {
+        let skeleton = self.machine.skeleton;
+        // A solver slows down with each combination that it must avoid. So each case of a label
+        // with many gets a solver of its own.
+        let widest = state.labels.iter().enumerate().max_by_key(|(_, label)| label.0.len());
+        let slices = match widest.filter(|(_, label)| label.0.len() > MAX_CASES_PER_SOLVER) {
+            Some((column, label)) => (0..label.0.len()).map(|case| Some((column, case))).collect(),
+            None => vec![None],
+        };
+        let mut combinations: Vec<Vec<usize>> = Vec::new();
+        for slice in slices {
+            let mut solver = Solver::new(&self.machine.spec.inputs);
+            solver.require(skeleton.condition(edge.when));
+            if let Some((column, case)) = slice {
+                solver.require(skeleton.condition(state.labels[column].0[case].1));
+            }
+            while let Some(inputs) = solver.solve() {
+                *room = room.checked_sub(usize::from(!combinations.is_empty()))?;
+                let position = |(column, label): (usize, &Label)| match slice {
+                    Some((sliced, case)) if sliced == column => Some(case),
+                    _ => label.0.iter().position(|case| skeleton.condition(case.1).holds(&inputs)),
+                };
+                let combination: Vec<usize> =
+                    state.labels.iter().enumerate().map(position).collect::<Option<_>>()?;
+                let elsewhere =
+                    cases(state, &combination).map(|case| skeleton.condition(case.1).negated());
+                solver.require(&Condition::any(elsewhere));
+                combinations.push(combination);
+            }
+        }
+        combinations.sort_unstable();
+        Some(combinations)
     }
 
     fn joint_edges(&self, state: &State) -> Vec<Labelled> {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
 use ltlskel_model::{Edge, Label, Skeleton, StateId, Type};
 
 use crate::Machine;
@@ -99,12 +100,18 @@ pub(super) fn bounded(machine: &Machine, text: String) -> String {
     if has_range { clip(&text, MAX_WORDS) } else { text }
 }
 
-/// Breaks after a comma or an operator, so that `g = 1` and `? when r` stay together.
+/// Breaks after a comma or an operator, so that `g = 1` and `? when r` stay together. So does a set
+/// of values, if it fits on a line.
 pub(super) fn wrap(text: &str) -> Vec<String> {
+    let text = printable(text);
+    let pieces = text.split_inclusive([',', '&', '|']).map(String::from).coalesce(|piece, next| {
+        let is_in_set = piece.rfind('{') > piece.rfind('}');
+        if is_in_set && piece.len() <= WIDTH { Ok(piece + &next) } else { Err((piece, next)) }
+    });
     let mut lines: Vec<String> = Vec::new();
-    for piece in printable(text).split_inclusive([',', '&', '|']) {
+    for piece in pieces {
         match lines.last_mut() {
-            Some(line) if line.len() + piece.len() <= WIDTH => line.push_str(piece),
+            Some(line) if line.len() + piece.len() <= WIDTH => line.push_str(&piece),
             _ => lines.push(piece.trim_start().to_owned()),
         }
     }

@@ -110,5 +110,21 @@ pub(super) fn condition(spec: &Spec, condition: &Condition) -> Option<String> {
         }
         _ => condition,
     };
-    Some(code(&clip(&shown.show(&spec.inputs), MAX_CONDITION_WIDTH)))
+    let text = shown.show(&spec.inputs);
+    // The elements of an array soon fill the width, and would hide the inputs after them.
+    let is_crowded = text.len() > MAX_CONDITION_WIDTH && spec.is_typed();
+    Some(match as_cube(shown).filter(|_| is_crowded) {
+        Some(inputs) => cube(spec, &inputs),
+        None => code(&clip(&text, MAX_CONDITION_WIDTH)),
+    })
+}
+
+/// `None` unless `condition` is a conjunction of literals.
+fn as_cube(condition: &Condition) -> Option<Cube> {
+    let Condition::All(parts) = condition else { return None };
+    let literal = |part: &Condition| match part {
+        Condition::Is(input, values) => Some((*input, values.clone())),
+        _ => None,
+    };
+    parts.iter().map(literal).collect()
 }
