@@ -20,7 +20,8 @@ pub(crate) fn symbols(statements: &[View], map: &SourceMap, part_text: Option<&s
         add_globals(statement, &mut resolver);
     }
     let lists = statements.iter().filter(|&&it| direction(it).is_some());
-    let items: FxHashMap<TextSize, TextRange> = lists.flat_map(|&it| declared_items(it)).map(|it| (it.range.start(), it.range)).collect();
+    let items: FxHashMap<TextSize, TextRange> =
+        lists.flat_map(|&it| declared_items(it)).map(|it| (it.range.start(), it.range)).collect();
     let symbols = &mut resolver.symbols;
     for (signal, source) in map.signals().filter(|it| it.1.element.is_none()) {
         let is_input = matches!(signal, Signal::Input(_));

@@ -29,7 +29,10 @@ fn each_name_has_its_own_references() {
     names::check(&at("N-1"), expect![]);
     names::check(&at("i] ="), expect![]);
     names::check(&at("idle <->"), expect![]);
-    names::check("outputs g[2]\ndefine unused(x) = $0g[x]\nallow open g[0]\nG(g[1] ? g)", expect![]);
+    names::check(
+        "outputs g[2]\ndefine unused(x) = $0g[x]\nallow open g[0]\nG(g[1] ? g)",
+        expect![],
+    );
 }
 
 #[test]

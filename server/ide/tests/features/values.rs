@@ -73,7 +73,11 @@ fn the_hover_on_an_output_has_values_in_its_table() {
         | `go` | 1 | 0 |
         | `load` | 6 | 1 |
         | `mode` in run A | `idle` | **`idle`** |
-        | `mode` in run B | `idle` | **`halted`** |"#]].assert_eq(&hovered(&CRANE.replace("outputs mode", "outputs mo$0de")));
+        | `mode` in run B | `idle` | **`halted`** |
+
+        ---
+
+        Its type is `{idle, moving, halted}`."#]].assert_eq(&hovered(&CRANE.replace("outputs mode", "outputs mo$0de")));
 }
 
 #[test]

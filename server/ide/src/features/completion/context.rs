@@ -113,7 +113,10 @@ impl Cursor<'_> {
             }
             kind => {
                 use Kind::*;
-                matches!(kind, Quoted | Number | True | False | RightParen | RightBrace | Overline | Prime)
+                matches!(
+                    kind,
+                    Quoted | Number | True | False | RightParen | RightBrace | Overline | Prime
+                )
             }
         }
     }
@@ -139,7 +142,9 @@ impl Cursor<'_> {
         let is_open = in_braces || self.is_within(statement, Kind::LeftParen, Kind::RightParen);
         let follows_operand = self.follows_operand();
         let is_complete = follows_operand || matches!(keyword, "mealy" | "moore");
-        if let Some(wanted) = self.in_quantifier().or_else(|| self.compared_name().map(Wanted::ValueOf)) {
+        if let Some(wanted) =
+            self.in_quantifier().or_else(|| self.compared_name().map(Wanted::ValueOf))
+        {
             return wanted;
         }
         match statement.kind {
@@ -149,9 +154,21 @@ impl Cursor<'_> {
             Kind::Inputs | Kind::Outputs if self.starts_line && previous.kind != Kind::Comma => {
                 Wanted::Statement
             }
-            Kind::Inputs | Kind::Outputs if previous.kind == Kind::Colon && self.is_under(Kind::Declaration) => Wanted::Type,
-            Kind::Inputs | Kind::Outputs if self.is_under(Kind::Declaration) && !follows_operand => Wanted::Constant,
-            Kind::Parameter | Kind::TypeDefinition | Kind::Definition if !self.so_far(statement).any(|it| it.kind == Kind::Equals) => Wanted::Nothing,
+            Kind::Inputs | Kind::Outputs
+                if previous.kind == Kind::Colon && self.is_under(Kind::Declaration) =>
+            {
+                Wanted::Type
+            }
+            Kind::Inputs | Kind::Outputs
+                if self.is_under(Kind::Declaration) && !follows_operand =>
+            {
+                Wanted::Constant
+            }
+            Kind::Parameter | Kind::TypeDefinition | Kind::Definition
+                if !self.so_far(statement).any(|it| it.kind == Kind::Equals) =>
+            {
+                Wanted::Nothing
+            }
             Kind::Parameter | Kind::TypeDefinition if follows_operand => Wanted::Nothing,
             Kind::TypeDefinition if previous.kind == Kind::Equals => Wanted::Type,
             Kind::Parameter | Kind::TypeDefinition => Wanted::Constant,
@@ -176,7 +193,8 @@ impl Cursor<'_> {
     /// What is wanted between `forall` and its `:`.
     fn in_quantifier(&self) -> Option<Wanted> {
         match (self.elements.parent(self.previous)?.kind, self.previous.kind) {
-            (Kind::Quantifier, Kind::And | Kind::Or) | (Kind::Quantifier | Kind::Binder, Kind::Comma) => Some(Wanted::Nothing),
+            (Kind::Quantifier, Kind::And | Kind::Or)
+            | (Kind::Quantifier | Kind::Binder, Kind::Comma) => Some(Wanted::Nothing),
             (Kind::Binder, Kind::In) => Some(Wanted::Type),
             (Kind::Binder, _) => {
                 let binder = self.elements.parent(self.previous)?;
@@ -192,10 +210,13 @@ impl Cursor<'_> {
         let parent = self.elements.parent(self.previous)?;
         let comparison = match (self.previous.kind, parent.kind) {
             (Kind::Equals | Kind::Equal | Kind::Unequal, Kind::Binary) => parent,
-            (Kind::LeftBrace | Kind::Comma, Kind::Set) => self.elements.parent(parent).filter(|it| it.kind == Kind::Binary)?,
+            (Kind::LeftBrace | Kind::Comma, Kind::Set) => {
+                self.elements.parent(parent).filter(|it| it.kind == Kind::Binary)?
+            }
             _ => return None,
         };
-        let name = self.elements.tokens_in(comparison.range).find(|it| it.kind != Kind::LeftParen)?;
+        let name =
+            self.elements.tokens_in(comparison.range).find(|it| it.kind != Kind::LeftParen)?;
         matches!(name.kind, Kind::Name | Kind::Quoted).then_some(name.range)
     }
 

@@ -43,7 +43,10 @@ pub fn completions(source: &Source, offset: TextSize) -> Option<(TextRange, Vec<
     let values = || names(|it| !matches!(it, SymbolKind::Label | SymbolKind::Enumeration));
     let own_prefix = if dialect == Dialect::Ltl { words::LTL_PREFIX } else { &[] };
     let quantifiers = if dialect == Dialect::Ltl { words::QUANTIFIERS } else { &[] };
-    let operands = || [values(), operators(&[words::FUTURE_PREFIX, words::PREFIX, own_prefix, quantifiers])].concat();
+    let operands = || {
+        [values(), operators(&[words::FUTURE_PREFIX, words::PREFIX, own_prefix, quantifiers])]
+            .concat()
+    };
     let comparisons = if source.document.is_typed() { words::COMPARISONS } else { &[] };
     let constants = || names(|it| matches!(it, SymbolKind::Parameter | SymbolKind::Variable));
     let mut items = match (context.wanted, dialect) {
@@ -62,13 +65,19 @@ pub fn completions(source: &Source, offset: TextSize) -> Option<(TextRange, Vec<
         (Wanted::Operator, Dialect::Tlsf) => {
             operators(&[words::FUTURE_INFIX, words::INFIX, words::TLSF_INFIX])
         }
-        (Wanted::PastOperand, _) => {
-            [names(|it| matches!(it, SymbolKind::Input | SymbolKind::Definition | SymbolKind::Parameter)), operators(&[words::PREFIX, own_prefix])].concat()
-        }
+        (Wanted::PastOperand, _) => [
+            names(|it| {
+                matches!(it, SymbolKind::Input | SymbolKind::Definition | SymbolKind::Parameter)
+            }),
+            operators(&[words::PREFIX, own_prefix]),
+        ]
+        .concat(),
         (Wanted::PastOperator, _) => operators(&[words::INFIX, words::LTL_INFIX, comparisons]),
         (Wanted::Output, _) => names(|it| it == SymbolKind::Output),
         (Wanted::Enumeration, _) => names(|it| it == SymbolKind::Enumeration),
-        (Wanted::Type, _) => [names(|it| it == SymbolKind::Enumeration), constants(), keywords(words::BOOL)].concat(),
+        (Wanted::Type, _) => {
+            [names(|it| it == SymbolKind::Enumeration), constants(), keywords(words::BOOL)].concat()
+        }
         (Wanted::Constant, _) => constants(),
         (Wanted::ValueOf(name), _) => comparable(source, name, values()).unwrap_or_else(operands),
         (Wanted::NewSignal(kind), _) => undeclared(source, kind),
@@ -98,11 +107,17 @@ fn names(source: &Source, context: &Context, wanted: fn(SymbolKind) -> bool) -> 
 
 /// The values of the signal whose name is at `range`, and then those of `names` that may have its
 /// type. `None` if that is not a signal with a type.
-fn comparable(source: &Source, range: TextRange, names: Vec<Completion>) -> Option<Vec<Completion>> {
+fn comparable(
+    source: &Source,
+    range: TextRange,
+    names: Vec<Completion>,
+) -> Option<Vec<Completion>> {
     /// The numbers of a wider range are quicker to type than to choose.
     const MAX_NUMBERS: u32 = 16;
     let signal_named = |name: &str| {
-        let has_name = |it: &&SignalSource| it.declaration.is_some_and(|it| meant_name(&source.text()[it]) == meant_name(name));
+        let has_name = |it: &&SignalSource| {
+            it.declaration.is_some_and(|it| meant_name(&source.text()[it]) == meant_name(name))
+        };
         source.reading().map.signals().map(|it| it.1).find(has_name)
     };
     let signal = signal_named(&source.text()[range]).filter(|it| it.ty != Type::Boolean)?;
@@ -118,7 +133,9 @@ fn comparable(source: &Source, range: TextRange, names: Vec<Completion>) -> Opti
     }
     let fits = |item: &Completion| match item.kind {
         CompletionKind::Symbol(SymbolKind::Input | SymbolKind::Output) => signal_named(&item.text)
-            .is_some_and(|other| other.ty == signal.ty || (is_range && matches!(other.ty, Type::Range { .. }))),
+            .is_some_and(|other| {
+                other.ty == signal.ty || (is_range && matches!(other.ty, Type::Range { .. }))
+            }),
         CompletionKind::Symbol(SymbolKind::EnumerationValue) => false,
         CompletionKind::Symbol(SymbolKind::Parameter) => is_range,
         _ => true,

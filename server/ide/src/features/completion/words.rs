@@ -43,9 +43,21 @@ pub(super) const LTL_PREFIX: &[Word] =
     &[("Z", "weak yesterday", "`Z a`: `a` held at the previous step, or this is step 0.")];
 
 pub(super) const QUANTIFIERS: &[Word] = &[
-    ("forall", "for every value", "`forall i in 0..3: a[i]`: holds for every `i` of a range or type."),
-    ("exists", "for some value", "`exists i in 0..3: a[i]`: holds for some `i` of a range or type."),
-    ("count", "how many are true", "`count(a, b, c)`: how many of these Booleans are true. It takes arrays too."),
+    (
+        "forall",
+        "for every value",
+        "`forall i in 0..3: a[i]`: holds for every `i` of a range or type.",
+    ),
+    (
+        "exists",
+        "for some value",
+        "`exists i in 0..3: a[i]`: holds for some `i` of a range or type.",
+    ),
+    (
+        "count",
+        "how many are true",
+        "`count(a, b, c)`: how many of these Booleans are true. It takes arrays too.",
+    ),
 ];
 
 pub(super) const COMPARISONS: &[Word] = &[
@@ -56,7 +68,8 @@ pub(super) const COMPARISONS: &[Word] = &[
 
 pub(super) const IN: &[Word] = &[("in", "", "A range, a type or a list of values follows.")];
 
-pub(super) const BOOL: &[Word] = &[("bool", "true or false", "The type of a signal that names no other.")];
+pub(super) const BOOL: &[Word] =
+    &[("bool", "true or false", "The type of a signal that names no other.")];
 
 pub(super) const FUTURE_INFIX: &[Word] = &[
     ("U", "until", "`a U b`: `b` holds now or later, and `a` at every step before that."),
@@ -123,9 +136,17 @@ pub(super) const STATEMENTS: &[Word] = &[
         "accept an open output",
         "`allow open x when condition`: `x` is open on purpose. The condition is optional.",
     ),
-    ("param", "a constant", "`param N = 4`: a number that `--param` and the setting `params` can override."),
+    (
+        "param",
+        "a constant",
+        "`param N = 4`: a number that `--param` and the setting `params` can override.",
+    ),
     ("type", "name a type", "`type Mode = {idle, busy}`, or `type Floor = 0..N-1`."),
-    ("define", "name a formula or term", "`define heavy = load > 5`, or `define answers(a, b) = G(a -> F b)`."),
+    (
+        "define",
+        "name a formula or term",
+        "`define heavy = load > 5`, or `define answers(a, b) = G(a -> F b)`.",
+    ),
     ("timing", "mealy or moore", "Whether the outputs of a step may depend on that step's inputs."),
 ];
 

@@ -15,7 +15,9 @@ pub(super) fn hover(source: &Source, offset: TextSize) -> Option<(TextRange, Str
     let mention = symbols.at(Side::Spec, offset)?;
     let symbol = &symbols.list[mention.symbol];
     let places: Vec<TextRange> = match symbol.kind {
-        SymbolKind::Parameter | SymbolKind::Definition | SymbolKind::Enumeration => vec![symbol.extent?],
+        SymbolKind::Parameter | SymbolKind::Definition | SymbolKind::Enumeration => {
+            vec![symbol.extent?]
+        }
         SymbolKind::EnumerationValue | SymbolKind::Variable => {
             let declarations = symbols.mentions_of(mention.symbol).filter(|it| it.declares);
             declarations.filter_map(|it| holder(source, it.range)).take(4).collect()
@@ -37,7 +39,11 @@ pub(super) fn hover(source: &Source, offset: TextSize) -> Option<(TextRange, Str
 fn holder(source: &Source, range: TextRange) -> Option<TextRange> {
     let elements = source.document.elements();
     let is_holder = |kind| match kind {
-        Kind::TypeDefinition | Kind::Declaration | Kind::Binder | Kind::Bound | Kind::Definition => true,
+        Kind::TypeDefinition
+        | Kind::Declaration
+        | Kind::Binder
+        | Kind::Bound
+        | Kind::Definition => true,
         _ => kind == Kind::Enumeration && source.dialect() == Dialect::Tlsf,
     };
     let token = elements.tokens_in(range).next()?;

@@ -21,7 +21,9 @@ pub struct Hover {
 }
 
 pub fn hover(view: &View, offset: TextSize) -> Option<Hover> {
-    let (range, markdown) = signals(view, offset).or_else(|| definition::hover(view.source, offset)).or_else(|| formula::hover(view, offset))?;
+    let (range, markdown) = signals(view, offset)
+        .or_else(|| definition::hover(view.source, offset))
+        .or_else(|| formula::hover(view, offset))?;
     Some(Hover { range, markdown })
 }
 
