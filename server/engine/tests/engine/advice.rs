@@ -5,13 +5,14 @@ use ltlskel_engine::{Shortcut, Tuning};
 use ltlskel_hir::{Addition, Document, Options};
 use ltlskel_model::{
     Action, Analysis, Conflicts, Formula, InputId, Letter, OutputId, Question, Repair, Signal,
-    Skeleton, Spec, StateId, StatementId, Timing, Trace, UnaryOp, Valuation, Value, Verdict,
+    Skeleton, Spec, StateId, StatementId, Timing, Trace, UnaryOp, Valuation, Value, ValueSet,
+    Variable, Verdict,
 };
 use ltlskel_syntax::Dialect;
 
-use crate::support::evaluate::{holds, valuations};
-use crate::support::replay::{cubes, starting_with, with_value};
-use crate::support::{analyse, asking, is_satisfiable, job, parse, random, run};
+use crate::support::evaluate::{holds, valuations, words};
+use crate::support::replay::{any_valuation, cubes, starting_with, with_value};
+use crate::support::{analyse, asking, is_satisfiable, job, label_after, parse, random, run};
 
 const LENGTH: usize = 4;
 
@@ -24,13 +25,13 @@ fn advise(spec: &Spec, advice: Question) -> Analysis {
 
 /// Each satisfiable one with its text and the answers.
 fn specs(count: u64, advice: Question) -> impl Iterator<Item = (String, Spec, Analysis)> {
-    (0..count).filter_map(move |seed| {
-        let (rng, mut text) =
-            (&mut Rng::with_seed(seed), random::spec(seed, &["a", "b"], &["x", "y"]));
+    random::specs(0..count).filter_map(move |(seed, mut text)| {
+        let (rng, a) =
+            (&mut Rng::with_seed(seed), if text.contains("0..2") { "(a > 0)" } else { "a" });
         let allows =
             if advice == Question::Coverage { rng.usize(1..=3) } else { rng.usize(..6) / 5 };
         for _ in 0..allows {
-            text += &format!("allow open x when {}\n", past(rng, 2));
+            text += &format!("allow open p when {}\n", past(rng, 2).replace('a', a));
         }
         let spec = parse(&text);
         let analysis = advise(&spec, advice);
@@ -52,18 +53,17 @@ fn past(rng: &mut Rng, depth: usize) -> String {
 }
 
 /// All short input histories, the shortest first.
-fn histories() -> Vec<Vec<Valuation>> {
-    let steps = |bits: Valuation| bits.chunks(2).map(<[bool]>::to_vec).collect();
-    (1..=LENGTH).flat_map(|length| valuations(2 * length)).map(steps).collect()
+fn histories(spec: &Spec) -> Vec<Vec<Valuation>> {
+    (1..=LENGTH).flat_map(|length| words(&spec.inputs, length)).collect()
 }
 
 /// The label at the last step of `history`; `None` where no run has it.
-fn label(analysis: &Analysis, output: OutputId, history: &[Valuation]) -> Option<Value> {
-    let own = analysis.own_skeletons[output.index()].as_ref().unwrap();
-    own.states.first()?;
-    let (now, before) = history.split_last().unwrap();
-    let state = before.iter().try_fold(StateId(0), |state, inputs| own.successor(state, inputs))?;
-    own.successor(state, now).and(own.value(state, output, now))
+fn label(analysis: &Analysis, output: OutputId, history: &[Valuation]) -> Option<ValueSet> {
+    label_after(analysis.own_skeletons[output.index()].as_ref().unwrap(), output, history)
+}
+
+fn is_open(analysis: &Analysis, output: OutputId, history: &[Valuation]) -> bool {
+    label(analysis, output, history).is_some_and(|values| values.is_open())
 }
 
 fn holds_at_end(formula: &Formula, word: Vec<Letter>) -> bool {
@@ -94,17 +94,18 @@ fn only(spec: &Spec, statements: &[StatementId]) -> Spec {
 
 #[test]
 fn coverage_agrees_with_the_skeleton() {
-    let (x, histories, mut outcomes) = (OutputId(0), histories(), [0; 4]);
+    let (x, mut outcomes) = (OutputId(0), [0; 4]);
     for (text, spec, analysis) in specs(250, Question::Coverage) {
         if analysis.verdicts[0] == Some(Verdict::Fixed) {
             continue;
         }
-        let open = || histories.iter().filter(|it| label(&analysis, x, it) == Some(Value::Open));
+        let histories = histories(&spec);
+        let open = || histories.iter().filter(|it| is_open(&analysis, x, it));
         let nearest = open().find(|it| covering(&spec, x, it).is_empty()).map(Vec::len);
         match analysis.advice.of(x).uncovered.as_ref().expect(&text) {
             Verdict::Fixed => assert_eq!(nearest, None, "{text}"),
             Verdict::Open(witness) => {
-                assert_eq!(label(&analysis, x, &witness.inputs), Some(Value::Open), "{text}");
+                assert!(is_open(&analysis, x, &witness.inputs), "{text}");
                 assert!(covering(&spec, x, &witness.inputs).is_empty(), "{text}");
                 assert_eq!(nearest, Some(witness.inputs.len()).filter(|&n| n <= LENGTH), "{text}");
             }
@@ -121,14 +122,15 @@ fn coverage_agrees_with_the_skeleton() {
 
 #[test]
 fn each_exact_description_agrees_with_the_skeleton() {
-    let (histories, mut described) = (histories(), 0);
+    let (mut described, mut typed) = (0, 0);
     for (text, spec, analysis) in specs(200, Question::Explanations) {
         for output in spec.output_ids() {
             let Some(when) = &analysis.advice.of(output).open_when else { continue };
             described += 1;
-            for history in &histories {
+            typed += usize::from(spec.is_typed());
+            for history in &histories(&spec) {
                 let Some(label) = label(&analysis, output, history) else { continue };
-                let warns = label == Value::Open && covering(&spec, output, history).is_empty();
+                let warns = label.is_open() && covering(&spec, output, history).is_empty();
                 assert_eq!(
                     holds_after(when, history),
                     warns,
@@ -137,31 +139,33 @@ fn each_exact_description_agrees_with_the_skeleton() {
             }
         }
     }
-    assert!(described >= 100, "{described}");
+    assert!(described >= 100 && typed >= 30, "{described} and {typed}");
 }
 
 #[test]
-fn a_choice_is_where_both_values_can_follow_a_run() {
+fn a_choice_is_where_two_values_can_follow_a_run() {
     let (rng, mut outcomes) = (&mut Rng::with_seed(0), [0; 2]);
     for (text, spec, analysis) in specs(80, Question::Explanations) {
         let Some(when) = &analysis.advice.of(OutputId(1)).choice_when else { continue };
         // A random run, on which the last letter is the one to be chosen.
         let (mut pinned, mut word) = (spec.clone(), Vec::new());
         for step in 0..LENGTH {
-            let mut letter = Letter { inputs: vec![rng.bool(), rng.bool()], outputs: Vec::new() };
+            let mut letter =
+                Letter { inputs: any_valuation(rng, &spec.inputs), outputs: Vec::new() };
             let mut steps = vec![Vec::new(); step];
-            steps.extend(cubes(&[letter.inputs.clone()]));
+            steps.extend(cubes(&spec, &[letter.inputs.clone()]));
             let seen = starting_with(&pinned, &steps);
             if !is_satisfiable(&seen) {
                 break;
             }
             let base = if spec.timing == Timing::Moore { &pinned } else { &seen };
             let can = |value| is_satisfiable(&with_value(base, OutputId(1), step, value));
-            let is_choice = can(false) && can(true);
+            let is_choice = spec.outputs[1].ty.all().values().filter(|&it| can(it)).count() > 1;
             pinned = seen;
             for output in spec.output_ids() {
-                let wish = rng.bool();
-                let value = wish == is_satisfiable(&with_value(&pinned, output, step, wish));
+                let mut values = Vec::from_iter(spec.output(output).ty.all().values());
+                values.retain(|&it| is_satisfiable(&with_value(&pinned, output, step, it)));
+                let value = rng.choice(values).unwrap();
                 pinned = with_value(&pinned, output, step, value);
                 letter.outputs.push(value);
             }
@@ -184,8 +188,8 @@ fn a_follower_is_fixed_once_its_root_is_an_input() {
         let analysis = advise(&spec, Question::Explanations);
         for output in spec.output_ids() {
             let [root] = analysis.advice.of(output).follows[..] else { continue };
-            let mut promoted = Spec { outputs: vec![String::new()], ..spec.clone() };
-            promoted.inputs.push(String::new());
+            let mut promoted = Spec { outputs: vec![Variable::default()], ..spec.clone() };
+            promoted.inputs.push(Variable::default());
             for statement in &mut promoted.statements {
                 statement.formula =
                     promoted.formulas.import(&spec.formulas, statement.formula, |it| match it {
@@ -251,13 +255,13 @@ fn needless_guarantees_follow_from_what_is_given() {
 }
 
 /// Whether `fewer`, which has more runs, has each fixed label of `all`.
-fn fixes_as_much(fewer: &Skeleton, all: &Skeleton) -> bool {
+fn fixes_as_much(spec: &Spec, fewer: &Skeleton, all: &Skeleton) -> bool {
     let (output, mut seen, mut done) = (all.outputs[0], vec![(StateId(0), StateId(0))], 0);
     while let Some(&(here, there)) = seen.get(done) {
-        for inputs in valuations(2) {
+        for inputs in valuations(&spec.inputs) {
             let Some(next) = all.successor(there, &inputs) else { continue };
-            let value = all.value(there, output, &inputs);
-            if value != Some(Value::Open) && fewer.value(here, output, &inputs) != value {
+            let value = all.values(there, output, &inputs).unwrap();
+            if !value.is_open() && fewer.values(here, output, &inputs) != Some(value) {
                 return false;
             }
             let pair = (fewer.successor(here, &inputs).unwrap(), next);
@@ -278,7 +282,7 @@ fn the_reasons_fix_the_output_and_each_is_needed() {
                 let fewer = analyse(&only(&spec, statements));
                 let [all, fewer] =
                     [&analysis, &fewer].map(|it| it.own_skeletons[output.index()].clone());
-                fixes_as_much(&fewer.unwrap(), &all.unwrap())
+                fixes_as_much(&spec, &fewer.unwrap(), &all.unwrap())
             };
             assert!(suffice(&reasons.overall), "{text}");
             for index in 0..reasons.overall.len() {
@@ -302,7 +306,7 @@ fn apply(text: &str, repair: &Repair) -> String {
 
 #[test]
 fn each_repair_parses_closes_its_case_and_brings_no_conflict() {
-    let (histories, mut kinds) = (histories(), [0; 3]);
+    let mut kinds = [0; 4];
     for (text, spec, old) in specs(70, Question::Repairs) {
         let each = |output| old.advice.of(output).repairs.iter().map(move |it| (output, it));
         for (output, repair) in spec.output_ids().flat_map(each) {
@@ -318,7 +322,7 @@ fn each_repair_parses_closes_its_case_and_brings_no_conflict() {
             );
             let signals = repair.when.formulas.signals(repair.when.root);
             let reads_outputs = signals.iter().any(|it| matches!(it, Signal::Output(_)));
-            for history in &histories {
+            for history in &histories(&spec) {
                 let [before, after] = [&old, &new].map(|it| label(it, output, history));
                 assert_eq!(before.is_some(), after.is_some(), "{history:?} in\n{text}");
                 if reads_outputs || before.is_none() || !covering(&spec, output, history).is_empty()
@@ -326,14 +330,16 @@ fn each_repair_parses_closes_its_case_and_brings_no_conflict() {
                     continue;
                 }
                 match (holds_after(&repair.when, history), repair.action) {
-                    (true, Action::Set(true)) => assert_eq!(after, Some(Value::True), "{text}"),
-                    (true, Action::Set(false)) => assert_eq!(after, Some(Value::False), "{text}"),
-                    (true, Action::Keep) => assert_ne!(after, Some(Value::Open), "{text}"),
+                    (true, Action::Set(value)) => {
+                        assert_eq!(after.unwrap().only(), Some(value), "{text}")
+                    }
+                    (true, Action::Keep) => assert!(!after.unwrap().is_open(), "{text}"),
                     (false, _) => assert!(repair.spreads || before == after, "{text}"),
                 }
             }
             kinds[match repair.action {
-                Action::Set(value) => usize::from(value),
+                _ if spec.is_typed() => 3,
+                Action::Set(value) => value.0 as usize,
                 Action::Keep => 2,
             }] += 1;
         }
@@ -389,6 +395,9 @@ fn a_witness_from_the_sat_solver_has_no_needless_input() {
     let tuning = Tuning { bmc: Shortcut::First, ..Tuning::PLAIN };
     for (output, verdict) in run(&job(&spec), tuning).0.verdicts.into_iter().enumerate() {
         let Some(Verdict::Open(witness)) = verdict else { panic!("{verdict:?}") };
-        assert_eq!(witness.inputs, [Vec::from_iter((0..3).map(|input| input == output))]);
+        assert_eq!(
+            witness.inputs,
+            [Vec::from_iter((0..3).map(|input| Value::from(input == output)))]
+        );
     }
 }

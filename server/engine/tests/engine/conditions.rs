@@ -7,10 +7,10 @@ use crate::support::{analyse, parse};
 
 fn shortened(assumption: &str, formula: &str) -> String {
     let spec = parse(&format!(
-        "inputs a, b, c, d\noutputs g\nassume G({assumption})\nG(g <-> ({formula}))"
+        "inputs a, b, c, d, load: 0..200, mode: {{idle, moving, halted}}\noutputs g\nassume G({assumption})\nG(g <-> ({formula}))"
     ));
     let skeleton = analyse(&spec).skeleton.unwrap();
-    let when = skeleton.label(StateId(0), OutputId(0)).unwrap().when(Value::True).unwrap();
+    let when = skeleton.label(StateId(0), OutputId(0)).unwrap().when(&true.into()).unwrap();
     skeleton.condition(when).show(&spec.inputs)
 }
 
@@ -37,8 +37,17 @@ fn a_parity_takes_quadratic_space() {
     ));
     let skeleton = analyse(&spec).skeleton.unwrap();
     assert!(skeleton.conditions.iter().all(|condition| condition.size() <= 64));
-    for inputs in valuations(8) {
-        let odd = inputs.iter().filter(|&&value| value).count() % 2 == 1;
-        assert_eq!(skeleton.value(StateId(0), OutputId(0), &inputs) == Some(Value::True), odd);
+    for inputs in valuations(&spec.inputs) {
+        let odd = inputs.iter().filter(|&&value| value == Value::TRUE).count() % 2 == 1;
+        assert_eq!(skeleton.values(StateId(0), OutputId(0), &inputs), Some(&odd.into()));
     }
+}
+
+#[test]
+fn a_condition_speaks_of_values() {
+    assert_eq!(shortened("true", "load + 3 > 8 & mode != idle"), "load > 5 & mode != idle");
+    assert_eq!(shortened("true", "load / 10 = 3 | a"), "a | load in 30..39");
+    assert_eq!(shortened("true", "mode = halted & load = 200"), "load = 200 & mode = halted");
+    assert_eq!(shortened("load != 0", "load > 150"), "load > 150");
+    assert_eq!(shortened("mode != moving", "mode = halted"), "mode = halted");
 }

@@ -13,13 +13,13 @@ fn check(spec: &Spec, output: OutputId, excerpt: &Excerpt, own: &Skeleton) {
     let mut pairs = vec![(StateId(0), StateId(0))];
     let mut index = 0;
     while let Some(&(ours, theirs)) = pairs.get(index) {
-        for inputs in valuations(spec.inputs.len()) {
+        for inputs in valuations(&spec.inputs) {
             let next = own.successor(theirs, &inputs);
             let Some(to) = part.successor(ours, &inputs) else {
                 assert!(next.is_none() || excerpt.cut.contains(&ours));
                 continue;
             };
-            assert_eq!(part.value(ours, output, &inputs), own.value(theirs, output, &inputs));
+            assert_eq!(part.values(ours, output, &inputs), own.values(theirs, output, &inputs));
             pairs.extend(Some((to, next.unwrap())).filter(|pair| !pairs.contains(pair)));
         }
         index += 1;
@@ -30,8 +30,8 @@ fn check(spec: &Spec, output: OutputId, excerpt: &Excerpt, own: &Skeleton) {
 #[test]
 fn the_witness_stands_in_until_there_is_an_automaton() {
     let mut checked = 0;
-    for seed in 0..100 {
-        let mut job = job(&parse(&random::spec(seed, &["a", "b"], &["p", "q"])));
+    for (_, text) in random::specs(0..100) {
+        let mut job = job(&parse(&text));
         job.memo = run(&asking(&job.spec, &[Question::Verdicts]), Tuning::PLAIN).1;
         job.request.skeletons.excerpts = true;
         let analysis = run(&job, Tuning::PLAIN).0;

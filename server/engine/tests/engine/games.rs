@@ -3,11 +3,12 @@
 use expect_test::expect;
 use ltlskel_engine::{Job, Shortcut, Tuning};
 use ltlskel_model::{
-    Analysis, Question, Realizability, Role, Signal, Skeleton, Spec, Statement, StatementId,
-    Timing, UnaryOp, UnrealizableCore, Verdict,
+    Analysis, Question, Realizability, Role, Signal, Skeleton, Spec, StatementId, Timing,
+    UnrealizableCore, Verdict,
 };
 
 use crate::support::evaluate::holds;
+use crate::support::replay::pin;
 use crate::support::{asking, finished, is_satisfiable, parse, random, run, show};
 
 fn ask(spec: &Spec, tuning: Tuning) -> Analysis {
@@ -29,12 +30,6 @@ fn defeat(text: &str) -> UnrealizableCore {
 
 fn is_realizable(spec: &Spec) -> bool {
     ask(spec, Tuning::ALL).is_realizable().unwrap()
-}
-
-fn random_spec(seed: u64) -> (String, Spec) {
-    let text = random::spec(seed, &["a", "b"], &["p", "q"]);
-    let spec = parse(&text);
-    (text, spec)
 }
 
 #[test]
@@ -115,8 +110,8 @@ fn winning_only_by_breaking_an_assumption_is_noticed() {
 #[test]
 fn monitors_agree_with_one_parity_automaton() {
     let (mut outcomes, mut simulations) = ([0; 2], 0);
-    for seed in 0..250 {
-        let (text, spec) = random_spec(seed);
+    for (seed, text) in random::specs(0..250) {
+        let spec = parse(&text);
         let abstraction_refinement = if seed % 2 == 0 { Shortcut::First } else { Shortcut::Never };
         let plain = ask(&spec, Tuning { saturation: true, ..Tuning::PLAIN });
         let bisimulation = if seed % 3 == 0 { Shortcut::Never } else { Shortcut::First };
@@ -181,8 +176,8 @@ fn implementation(spec: &Spec, tuning: Tuning) -> (Option<Skeleton>, u32) {
 #[test]
 fn merging_bisimilar_states_changes_no_machine() {
     let mut compared = 0;
-    for seed in 0..150 {
-        let (text, spec) = random_spec(seed);
+    for (_, text) in random::specs(0..150) {
+        let spec = parse(&text);
         let [plain, merged] = [Shortcut::Never, Shortcut::First]
             .map(|bisimulation| implementation(&spec, Tuning { bisimulation, ..Tuning::ALL }));
         assert_eq!(plain.0, merged.0, "{text}");
@@ -219,8 +214,8 @@ fn only(spec: &Spec, guarantees: &[StatementId]) -> Spec {
 #[test]
 fn cores_are_minimal_and_plays_are_lost() {
     let mut endings = [0; 2];
-    for seed in 0..250 {
-        let (text, spec) = random_spec(seed);
+    for (_, text) in random::specs(0..250) {
+        let spec = parse(&text);
         let Some(found) = ask(&spec, Tuning::ALL).unrealizable_core().cloned() else { continue };
         let core = only(&spec, &found.statements);
         assert!(found.minimal && !is_realizable(&core), "{text}");
@@ -241,11 +236,12 @@ fn cores_are_minimal_and_plays_are_lost() {
             let is_free = play.is_cornered && step + 1 == play.trace.steps.len();
             let outputs = spec.output_ids().map(Signal::Output).filter(|_| !is_free);
             for signal in spec.input_ids().map(Signal::Input).chain(outputs) {
-                let negation = (!letter.value(signal)).then_some(UnaryOp::Not);
-                let ops = negation.into_iter().chain(vec![UnaryOp::Next; step]);
-                let atom = pinned.formulas.signal(signal);
-                let formula = ops.fold(atom, |operand, op| pinned.formulas.unary(op, operand));
-                pinned.statements.push(Statement { role: Role::Assumption, formula });
+                pin(
+                    &mut pinned,
+                    signal,
+                    step,
+                    &spec.variable(signal).ty.single(letter.value(signal)),
+                );
             }
         }
         assert!(!is_satisfiable(&pinned), "{text}");

@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use ltlskel_model::{
-    Analysis, Letter, OutputId, Spec, StateId, Timing, Trace, Valuation, Value, Verdict,
+    Analysis, Letter, OutputId, Signal, Spec, Timing, Trace, Valuation, ValueSet, Verdict,
 };
 
-use crate::support::evaluate::{is_run, valuations};
-use crate::support::{analyse, parse, random};
+use crate::support::evaluate::{is_run, words};
+use crate::support::replay::pin;
+use crate::support::{analyse, is_satisfiable, label_after, parse, random};
 
 /// The steps whose labels are compared.
 const STEPS: usize = 2;
@@ -17,13 +18,12 @@ type Seen = BTreeMap<Vec<Valuation>, BTreeSet<Valuation>>;
 
 /// Adds the runs that are lassos of exactly `length` letters.
 fn add_runs(spec: &Spec, length: usize, steps: usize, seen: &mut Seen) {
-    let width = spec.inputs.len() + spec.outputs.len();
-    for bits in valuations(width * length) {
-        let letter = |bits: &[bool]| {
-            let (inputs, outputs) = bits.split_at(spec.inputs.len());
+    for values in words(&[&spec.inputs[..], &spec.outputs].concat(), length) {
+        let letter = |values: &Valuation| {
+            let (inputs, outputs) = values.split_at(spec.inputs.len());
             Letter { inputs: inputs.to_vec(), outputs: outputs.to_vec() }
         };
-        let letters: Vec<Letter> = bits.chunks(width).map(letter).collect();
+        let letters: Vec<Letter> = values.iter().map(letter).collect();
         for start in 0..length {
             let word = Trace { steps: letters[..start].to_vec(), cycle: letters[start..].to_vec() };
             if is_run(spec, &word) {
@@ -41,43 +41,21 @@ fn label_of_runs(
     seen: &Seen,
     history: &[Valuation],
     output: OutputId,
-) -> Option<Value> {
+) -> Option<ValueSet> {
     seen.get(history)?;
     let counted = history.len() - usize::from(spec.timing == Timing::Moore);
     let alike = seen.iter().filter(|(other, _)| {
         other.len() == history.len() && other[..counted] == history[..counted]
     });
-    let values: BTreeSet<bool> =
-        alike.flat_map(|(_, ends)| ends).map(|end| end[output.index()]).collect();
-    Some(match Vec::from_iter(values)[..] {
-        [true] => Value::True,
-        [false] => Value::False,
-        _ => Value::Open,
-    })
-}
-
-fn label_of_skeleton(
-    analysis: &Analysis,
-    history: &[Valuation],
-    output: OutputId,
-) -> Option<Value> {
-    let skeleton = analysis.skeleton.as_ref().unwrap();
-    let (last, earlier) = history.split_last().unwrap();
-    skeleton.states.first()?;
-    let state =
-        earlier.iter().try_fold(StateId(0), |state, inputs| skeleton.successor(state, inputs))?;
-    skeleton.successor(state, last)?;
-    skeleton.value(state, output, last)
+    let values = alike.flat_map(|(_, ends)| ends).map(|end| end[output.index()]);
+    Some(ValueSet::new(values.map(|it| (it, it)), spec.output(output).ty.last()))
 }
 
 fn first_difference(spec: &Spec, analysis: &Analysis, seen: &Seen) -> Option<String> {
-    let histories = (1..=STEPS).flat_map(|length| valuations(length * spec.inputs.len()));
-    for bits in histories {
-        let history: Vec<Valuation> =
-            bits.chunks(spec.inputs.len()).map(<[bool]>::to_vec).collect();
+    for history in (1..=STEPS).flat_map(|length| words(&spec.inputs, length)) {
         for output in spec.output_ids() {
             let (ours, theirs) = (
-                label_of_skeleton(analysis, &history, output),
+                label_after(analysis.skeleton.as_ref().unwrap(), output, &history),
                 label_of_runs(spec, seen, &history, output),
             );
             if ours != theirs {
@@ -112,6 +90,11 @@ fn labels_agree_with_the_evaluator_on_two_outputs() {
     (0..12).for_each(|seed| check_labels(&random::spec(seed, &["a"], &["p", "q"]), 5));
 }
 
+#[test]
+fn labels_agree_with_the_evaluator_on_a_range() {
+    (0..24).for_each(|seed| check_labels(&random::small_typed(seed), 6));
+}
+
 /// Each verdict agrees with the skeleton, and each witness is a shortest one.
 pub(crate) fn check_verdicts(spec: &Spec, analysis: &Analysis, text: &str) {
     let skeleton = analysis.skeleton.as_ref().unwrap();
@@ -122,15 +105,13 @@ pub(crate) fn check_verdicts(spec: &Spec, analysis: &Analysis, text: &str) {
             Verdict::Fixed => assert_eq!(nearest, None, "{text}"),
             Verdict::Open(witness) => {
                 assert_eq!(nearest, Some(witness.step()), "{text}");
-                assert_eq!(
-                    label_of_skeleton(analysis, &witness.inputs, output),
-                    Some(Value::Open),
-                    "{text}"
-                );
+                let label = label_after(skeleton, output, &witness.inputs).unwrap();
+                let [low, high] = witness.runs.each_ref().map(|run| {
+                    witness.value(&run[witness.step()], Signal::Output(output)).unwrap()
+                });
+                assert!(low < high && label.contains(low) && label.contains(high), "{text}");
                 let counted = witness.step() + usize::from(spec.timing == Timing::Mealy);
-                for (run, value) in witness.runs.iter().zip([false, true]) {
-                    let signal = ltlskel_model::Signal::Output(output);
-                    assert_eq!(witness.value(&run[witness.step()], signal), Some(value), "{text}");
+                for run in &witness.runs {
                     assert!(
                         run[..counted]
                             .iter()
@@ -146,23 +127,19 @@ pub(crate) fn check_verdicts(spec: &Spec, analysis: &Analysis, text: &str) {
 
 #[test]
 fn the_runs_of_a_witness_go_on_to_satisfy_the_spec() {
-    for seed in 0..150 {
-        let text = random::spec(seed, &["a", "b"], &["p", "q"]);
+    for (_, text) in random::specs(0..150) {
         let spec = parse(&text);
         for verdict in analyse(&spec).verdicts.into_iter().flatten() {
             let Verdict::Open(witness) = verdict else { continue };
             for run in &witness.runs {
-                let mut pinned = text.clone();
+                let mut pinned = spec.clone();
                 for (step, letter) in run.iter().enumerate() {
-                    let outputs =
-                        witness.outputs.iter().map(|output| &spec.outputs[output.index()]);
-                    for (name, &value) in
-                        spec.inputs.iter().zip(&letter.inputs).chain(outputs.zip(&letter.outputs))
-                    {
-                        pinned += &format!("{}{name}={}\n", "X ".repeat(step), u8::from(value));
+                    for signal in spec.signals() {
+                        let Some(value) = witness.value(letter, signal) else { continue };
+                        pin(&mut pinned, signal, step, &spec.variable(signal).ty.single(value));
                     }
                 }
-                assert!(crate::support::is_satisfiable(&parse(&pinned)), "{pinned}");
+                assert!(is_satisfiable(&pinned), "{run:?}\n{text}");
             }
         }
     }

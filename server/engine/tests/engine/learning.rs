@@ -15,8 +15,7 @@ fn learn(spec: &Spec) -> Analysis {
 #[test]
 fn it_finds_the_direct_skeleton_or_a_dependence() {
     let (mut learned, mut refused) = (0, 0);
-    for seed in 0..150 {
-        let text = random::spec(seed, &["a", "b"], &["p", "q"]);
+    for (_, text) in random::specs(0..150) {
         let spec = parse(&text);
         let (analysis, strict) = (learn(&spec), run(&strictness(&spec), Tuning::ALL).0);
         if strict.unsat_core().is_some() {

@@ -13,5 +13,6 @@ mod schedule;
 mod strictness;
 mod support;
 mod tuning;
+mod types;
 mod unsat_cores;
 mod verifying;

@@ -2,12 +2,10 @@
 
 use fastrand::Rng;
 use ltlskel_engine::{Job, Memo, Shortcut, Tuning};
-use ltlskel_model::{
-    Analysis, OutputId, Question, Spec, StateId, Timing, Valuation, Value, Verdict,
-};
+use ltlskel_model::{Analysis, OutputId, Question, Spec, Timing, Valuation, Value, Verdict};
 
-use crate::support::evaluate::valuations;
-use crate::support::{asking, job, parse, random, run};
+use crate::support::evaluate::words;
+use crate::support::{asking, job, label_after, parse, random, run};
 
 fn everything(spec: &Spec) -> Job {
     use Question::*;
@@ -19,17 +17,16 @@ fn everything(spec: &Spec) -> Job {
 }
 
 /// Of the histories of this length after which `output` is open, the least from the last step back.
-fn least_history(analysis: &Analysis, output: OutputId, length: usize) -> Vec<Valuation> {
+fn least_history(
+    spec: &Spec,
+    analysis: &Analysis,
+    output: OutputId,
+    length: usize,
+) -> Vec<Valuation> {
     let own = analysis.own_skeletons[output.index()].as_ref().unwrap();
-    let is_open = |history: &Vec<Valuation>| {
-        let (now, before) = history.split_last().unwrap();
-        let state = before.iter().try_fold(StateId(0), |state, it| own.successor(state, it));
-        state.is_some_and(|state| {
-            own.edge(state, now).is_some() && own.value(state, output, now) == Some(Value::Open)
-        })
-    };
-    let histories = valuations(2 * length).into_iter();
-    let histories = histories.map(|bits| bits.chunks(2).map(<[bool]>::to_vec).collect());
+    let is_open =
+        |history: &Vec<Valuation>| label_after(own, output, history).is_some_and(|it| it.is_open());
+    let histories = words(&spec.inputs, length).into_iter();
     let shared = length - usize::from(own.timing == Timing::Moore);
     let reversed =
         |history: &Vec<Valuation>| Vec::from_iter(history[..shared].iter().rev().cloned());
@@ -39,8 +36,8 @@ fn least_history(analysis: &Analysis, output: OutputId, length: usize) -> Vec<Va
 #[test]
 fn every_method_finds_the_least_witness() {
     let mut with_true_inputs = 0;
-    for seed in 0..300 {
-        let text = random::spec(seed, &["a", "b"], &["p", "q"]) + "!p & !q\n";
+    let boolean = (0..300).map(|seed| random::spec(seed, &["a", "b"], &["p", "q"]) + "!p & !q\n");
+    for text in boolean.chain((0..100).map(|seed| random::typed(seed) + "p = 0 & q = lo\n")) {
         let job = job(&parse(&text));
         let plain = run(&job, Tuning::PLAIN).0;
         let by_sat = run(&job, Tuning { bmc: Shortcut::First, ..Tuning::PLAIN }).0;
@@ -48,7 +45,7 @@ fn every_method_finds_the_least_witness() {
         let in_parts = run(&job, Tuning { bmc: Shortcut::First, ..Tuning::ALL }).0;
         for output in job.spec.output_ids() {
             let Some(Verdict::Open(witness)) = &plain.verdicts[output.index()] else { continue };
-            let least = least_history(&plain, output, witness.inputs.len());
+            let least = least_history(&job.spec, &plain, output, witness.inputs.len());
             assert!(witness.is_canonical && witness.inputs.starts_with(&least), "{text}");
             let lifted = in_parts.verdicts[output.index()].as_ref().unwrap().witness().unwrap();
             assert!(lifted.is_canonical, "{text}");
@@ -56,7 +53,7 @@ fn every_method_finds_the_least_witness() {
                 let mut relevant = lifted.relevant_inputs.iter().map(|input| input.index());
                 assert!(relevant.all(|input| found[input] == least[input]), "{text}");
             }
-            with_true_inputs += usize::from(least.concat().contains(&true));
+            with_true_inputs += usize::from(least.concat().contains(&Value::TRUE));
         }
     }
     assert!(with_true_inputs >= 20, "{with_true_inputs}");

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use ltlskel_engine::{Job, Shortcut, Tuning};
 use ltlskel_model::{
     Analysis, Condition, Conflict, Cube, Dependence, DependsOn, OutputId, Question, Role, ScopeId,
-    Spec, Timing, Trace,
+    Spec, Timing, Trace, Type, Value,
 };
 
 use crate::support::replay::{
@@ -18,7 +18,7 @@ pub(crate) fn strictness(spec: &Spec) -> Job {
 }
 
 fn show(spec: &Spec, cubes: &[Cube]) -> String {
-    let cube = |cube: &Cube| Condition::all(cube.iter().map(|&(i, v)| Condition::Is(i, v)));
+    let cube = |cube: &Cube| Condition::all(cube.iter().map(|(i, v)| Condition::Is(*i, v.clone())));
     format!("[{}]", Vec::from_iter(cubes.iter().map(|it| cube(it).show(&spec.inputs))).join("; "))
 }
 
@@ -38,8 +38,12 @@ fn check(text: &str, expected: Expect) {
                 (show(&spec, &it.history), show(&spec, std::slice::from_ref(&it.now)));
             let only =
                 if it.depends_on == DependsOn::CurrentInputOnly { ", and only so" } else { "" };
-            let name = &spec.outputs[output.index()];
-            format!("{name} is {} after {history} on {now} {}{only}", it.value, course(&it.later))
+            let (name, ty) = (&spec.output(output).name, &spec.output(output).ty);
+            let value = match ty {
+                Type::Boolean => (it.excluded == Value::FALSE).to_string(),
+                _ => format!("not {}", ty.show(it.excluded)),
+            };
+            format!("{name} is {value} after {history} on {now} {}{only}", course(&it.later))
         }));
     }
     expected.assert_eq(&lines.join("\n"));
@@ -103,6 +107,17 @@ fn under_moore_the_current_input_is_future() {
 }
 
 #[test]
+fn the_future_takes_a_value_out_of_a_set_that_stays_open() {
+    check("inputs r\noutputs m: {lo, mid, hi}\nG(X r -> m != mid)", expect![]);
+    check("timing moore\ninputs n: 0..9\noutputs k: 0..9\nG(n > 6 -> k != 4)", expect![]);
+}
+
+#[test]
+fn a_conflict_gives_an_input_a_set_of_values() {
+    check("inputs load: 0..200\noutputs g\nG(load > 5 -> g)\nG(load < 90 -> !g)", expect![]);
+}
+
+#[test]
 fn independent_pairs_share_their_answers() {
     let pair = |i| format!("inputs r{i}\noutputs g{i}\nassume G F !r{i}\nG(r{i} -> F g{i})\n");
     let searches = |pairs| {
@@ -133,7 +148,11 @@ fn replay(spec: &Spec, analysis: &Analysis, text: &str) {
             Some(dependence) => replay_dependence(spec, output, dependence, text),
             None => {
                 for (step, inputs) in samples().iter().enumerate() {
-                    assert_eq!(fixed_by_future(spec, output, step, inputs), None, "{text}");
+                    let all = spec.output(output).ty.all();
+                    assert!(
+                        !all.values().any(|it| is_excluded(spec, output, it, step, inputs)),
+                        "{text}"
+                    );
                 }
             }
         }
@@ -167,31 +186,30 @@ fn replay_conflict(spec: &Spec, conflict: &Conflict, text: &str) {
 fn replay_dependence(spec: &Spec, output: OutputId, found: &Dependence, text: &str) {
     let step = found.history.len();
     let steps = [&found.history[..], std::slice::from_ref(&found.now), &found.later.steps].concat();
-    let otherwise = with_value(spec, output, step, !found.value);
+    let otherwise = with_value(spec, output, step, found.excluded);
     let course = Trace { steps, cycle: found.later.cycle.clone() };
     if course.cycle.is_empty() {
         assert!(!is_satisfiable(&starting_with(&otherwise, &course.steps)), "{text}");
     }
     assert!(!has_run(&otherwise, &instance(&mut Rng::with_seed(3), spec, &course)), "{text}");
-    let fixes = |inputs: &Inputs| fixed_by_future(spec, output, step, inputs) == Some(found.value);
+    let fixes = |inputs: &Inputs| is_excluded(spec, output, found.excluded, step, inputs);
     assert!(some_instance(spec, &course, fixes), "{text}");
 }
 
-/// The one value that `inputs` leave to `output` at `step`, though their history leaves both.
-fn fixed_by_future(spec: &Spec, output: OutputId, step: usize, inputs: &Inputs) -> Option<bool> {
-    let sides = [false, true].map(|value| with_value(spec, output, step, value));
-    let [low, high] = sides.each_ref().map(|side| has_run(side, inputs));
+/// Whether `inputs` have runs, but none with this `value` at `step`, though their history has one.
+fn is_excluded(spec: &Spec, output: OutputId, value: Value, step: usize, inputs: &Inputs) -> bool {
+    let having = with_value(spec, output, step, value);
     let seen = step + usize::from(spec.timing == Timing::Mealy);
-    let history = cubes(&Vec::from_iter((0..seen).map(|at| inputs.at(at).clone())));
-    (low != high && is_satisfiable(&starting_with(&sides[usize::from(low)], &history)))
-        .then_some(high)
+    let history = cubes(spec, &Vec::from_iter((0..seen).map(|at| inputs.at(at).clone())));
+    !has_run(&having, inputs)
+        && has_run(spec, inputs)
+        && is_satisfiable(&starting_with(&having, &history))
 }
 
 #[test]
 fn witnesses_replay() {
     let (mut conflicts, mut dependences) = (0, 0);
-    for seed in 0..60 {
-        let text = random::spec(seed, &["a", "b"], &["p", "q"]);
+    for (_, text) in random::specs(0..60) {
         let spec = parse(&text);
         let analysis = run(&strictness(&spec), Tuning::ALL).0;
         replay(&spec, &analysis, &text);
@@ -238,8 +256,7 @@ fn each_optimisation_agrees_with_the_plain_path() {
         ),
     ];
     let mut effects = tunings.map(|_| 0);
-    for seed in 200..270 {
-        let text = random::spec(seed, &["a", "b"], &["p", "q"]);
+    for (seed, text) in random::specs(200..270) {
         let spec = if seed % 2 == 0 { parse(&text) } else { with_two_scopes(parse(&text)) };
         let mut job = strictness(&spec);
         let (plain, _, plain_log) = run(&job, Tuning::PLAIN);

@@ -9,8 +9,8 @@ use crate::support::{finished, job, parse, random, run, steps};
 /// The optimisation must take effect on many specs: its `method` finishes, or else the work changes.
 fn check(tuning: Tuning, method: Option<&str>) {
     let mut effects = 0;
-    for seed in 0..150 {
-        let text = random::spec(seed, &["a", "b", "c"], &["p", "q", "r"]);
+    let boolean = (0..150).map(|seed| random::spec(seed, &["a", "b", "c"], &["p", "q", "r"]));
+    for text in boolean.chain((0..50).map(random::typed)) {
         let job = job(&parse(&text));
         let ((plain, _, plain_log), (tuned, _, log)) =
             (run(&job, Tuning::PLAIN), run(&job, tuning));

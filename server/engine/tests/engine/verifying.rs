@@ -6,12 +6,12 @@ use fastrand::Rng;
 use ltlskel_engine::{Shortcut, Tuning};
 use ltlskel_model::{
     Condition, ConditionId, Counterexample, Fault, Label, OutputId, Question, Skeleton, Spec,
-    StateId, Trace, Valuation, Value, Verification,
+    StateId, Trace, Valuation, Value, ValueSet, Verification,
 };
 
-use crate::support::evaluate::valuations;
+use crate::support::evaluate::words;
 use crate::support::replay::instance;
-use crate::support::{analyse, asking, finished, parse, random, run};
+use crate::support::{analyse, asking, finished, label_after, parse, random, run};
 
 /// By subsets and by the spec's skeleton.
 fn verify(spec: &Spec, skeleton: &Skeleton) -> [Verification; 2] {
@@ -38,17 +38,21 @@ fn doubled(skeleton: &Skeleton) -> Skeleton {
     doubled
 }
 
-fn damage(rng: &mut Rng, skeleton: &mut Skeleton) {
+fn damage(rng: &mut Rng, spec: &Spec, skeleton: &mut Skeleton) {
     let (always, size) = (ConditionId::new(skeleton.conditions.len()), skeleton.states.len());
     skeleton.conditions.push(Condition::Constant(true));
     let state = &mut skeleton.states[rng.usize(..size)];
-    let value = rng.choice([Value::True, Value::False, Value::Open]).unwrap();
+    let mut any_label = |last: Value| {
+        let ends = [(); 2].map(|()| Value(rng.u32(..=last.0)));
+        Label(vec![(ValueSet::new(ends.map(|it| (it, it)), last), always)])
+    };
+    let labels = Vec::from_iter(spec.outputs.iter().map(|it| any_label(it.ty.last())));
     match rng.usize(..4) {
-        0 => state.labels[0] = Label(vec![(value, always)]),
+        0 => state.labels[0] = labels[0].clone(),
         1 => state.edges[0].to = StateId::new(rng.usize(..size)),
         2 => _ = state.edges.pop(),
         _ => {
-            state.labels.fill(Label(vec![(value, always)]));
+            state.labels = labels;
             state.edges.truncate(1);
             state.edges[0].when = always;
         }
@@ -56,17 +60,12 @@ fn damage(rng: &mut Rng, skeleton: &mut Skeleton) {
 }
 
 /// The labels of the last step; `None` where some step has no edge.
-fn labels(skeleton: &Skeleton, inputs: &[Valuation]) -> Option<Vec<Value>> {
-    let (last, history) = inputs.split_last()?;
-    let state = history.iter().try_fold(StateId(0), |state, it| skeleton.successor(state, it))?;
-    skeleton.successor(state, last)?;
-    skeleton.outputs.iter().map(|&output| skeleton.value(state, output, last)).collect()
+fn labels(skeleton: &Skeleton, inputs: &[Valuation]) -> Option<Vec<ValueSet>> {
+    skeleton.outputs.iter().map(|&output| label_after(skeleton, output, inputs)).collect()
 }
 
 fn agree(spec: &Spec, a: &Skeleton, b: &Skeleton, steps: usize) -> bool {
-    let width = spec.inputs.len();
-    valuations(width * steps).iter().all(|bits| {
-        let inputs = Vec::from_iter(bits.chunks(width).map(<[bool]>::to_vec));
+    words(&spec.inputs, steps).iter().all(|inputs| {
         (1..=steps).all(|length| labels(a, &inputs[..length]) == labels(b, &inputs[..length]))
     })
 }
@@ -75,10 +74,10 @@ fn replay(spec: &Spec, truth: &Skeleton, given: &Skeleton, found: &Counterexampl
     let steps = [&found.history[..], std::slice::from_ref(&found.now)].concat();
     let course = Trace { steps, cycle: vec![Vec::new()] };
     let inputs = instance(&mut Rng::with_seed(0), spec, &course).steps;
-    let is_as_said = match (found.fault, labels(given, &inputs), labels(truth, &inputs)) {
+    let is_as_said = match (found.fault.clone(), labels(given, &inputs), labels(truth, &inputs)) {
         (Fault::MissingEdge, None, Some(_)) | (Fault::ExtraEdge, Some(_), None) => true,
         (Fault::Label { output, claimed, actual }, Some(given), Some(truth)) => {
-            claimed != actual && (given[output.index()], truth[output.index()]) == (claimed, actual)
+            claimed != actual && given[output.index()] == claimed && truth[output.index()] == actual
         }
         _ => false,
     };
@@ -88,8 +87,7 @@ fn replay(spec: &Spec, truth: &Skeleton, given: &Skeleton, found: &Counterexampl
 #[test]
 fn right_skeletons_pass_and_wrong_ones_get_a_shortest_counterexample() {
     let mut caught = 0;
-    for seed in 0..80 {
-        let text = random::spec(seed, &["a", "b"], &["p", "q"]);
+    for (seed, text) in random::specs(0..80) {
         let spec = parse(&text);
         let analysis = analyse(&spec);
         let (truth, own) =
@@ -105,7 +103,7 @@ fn right_skeletons_pass_and_wrong_ones_get_a_shortest_counterexample() {
         if given.states.is_empty() {
             continue;
         }
-        damage(&mut Rng::with_seed(seed), &mut given);
+        damage(&mut Rng::with_seed(seed), &spec, &mut given);
         for verification in verify(&spec, &given) {
             match verification {
                 Verification::Wrong(found) => {

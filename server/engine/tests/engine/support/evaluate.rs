@@ -1,6 +1,9 @@
 //! LTL on lassos, straight from the definitions. It shares no code with the engine.
 
-use ltlskel_model::{BinaryOp, FormulaId, Formulas, Letter, Node, Spec, Trace, UnaryOp, Valuation};
+use itertools::Itertools;
+use ltlskel_model::{
+    BinaryOp, FormulaId, Formulas, Letter, Node, Spec, Trace, UnaryOp, Valuation, Value, Variable,
+};
 
 /// Whether the word satisfies every statement.
 pub(crate) fn is_run(spec: &Spec, word: &Trace<Letter>) -> bool {
@@ -13,9 +16,14 @@ pub(crate) fn holds(formulas: &Formulas, formula: FormulaId, word: &Trace<Letter
     Unrolled { formulas, word, start, length: start + word.cycle.len() }.truth(formula)[0]
 }
 
-/// Every valuation of `count` signals.
-pub(crate) fn valuations(count: usize) -> Vec<Valuation> {
-    (0..1 << count).map(|bits| (0..count).map(|signal| bits >> signal & 1 == 1).collect()).collect()
+/// Every valuation of these signals.
+pub(crate) fn valuations(signals: &[Variable]) -> Vec<Valuation> {
+    signals.iter().map(|it| (0..=it.ty.last().0).map(Value)).multi_cartesian_product().collect()
+}
+
+/// Every sequence of so many valuations.
+pub(crate) fn words(signals: &[Variable], length: usize) -> Vec<Vec<Valuation>> {
+    vec![valuations(signals); length].into_iter().multi_cartesian_product().collect()
 }
 
 fn past_depth(formulas: &Formulas, formula: FormulaId) -> usize {
@@ -50,7 +58,11 @@ impl Unrolled<'_> {
     fn truth(&self, formula: FormulaId) -> Vec<bool> {
         match self.formulas.node(formula) {
             Node::Constant(value) => self.each(|_| value),
-            Node::Signal(signal) => self.each(|at| self.word.at(at).value(signal)),
+            Node::Signal(signal) => self.each(|at| self.word.at(at).value(signal) == Value::TRUE),
+            Node::Within(signal, low, high) => {
+                self.each(|at| (low..=high).contains(&self.word.at(at).value(signal)))
+            }
+            Node::Bit(signal, k) => self.each(|at| self.word.at(at).value(signal).bit(k)),
             Node::Unary(op, a) => {
                 let a = self.truth(a);
                 self.each(|at| match op {

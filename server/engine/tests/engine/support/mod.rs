@@ -7,7 +7,10 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use ltlskel_engine::{Job, Memo, Report, Tuning, analyse_with};
-use ltlskel_model::{Analysis, LogEntry, Question, Request, Skeleton, Spec, Status, Value};
+use ltlskel_model::{
+    Analysis, LogEntry, OutputId, Question, Request, Skeleton, Spec, StateId, Status, Type,
+    Valuation, ValueSet,
+};
 
 pub(crate) fn parse(text: &str) -> Spec {
     ltlskel_hir::parse_spec(text).unwrap_or_else(|problems| panic!("{problems:?} in\n{text}"))
@@ -69,15 +72,17 @@ pub(crate) fn show(spec: &Spec, skeleton: &Skeleton) -> String {
     for (index, state) in skeleton.states.iter().enumerate() {
         write!(text, "s{index}:").unwrap();
         for (output, label) in skeleton.outputs.iter().zip(&state.labels) {
-            for &(value, when) in &label.0 {
-                let value = match value {
-                    Value::True => '1',
-                    Value::False => '0',
-                    Value::Open => '?',
+            for (values, when) in &label.0 {
+                let variable = spec.output(*output);
+                let value = match (&variable.ty, values.only()) {
+                    (Type::Boolean, Some(value)) => value.0.to_string(),
+                    (Type::Boolean, None) => "?".to_owned(),
+                    (ty, Some(value)) => ty.show(value),
+                    (ty, None) => ty.show_set(values),
                 };
-                write!(text, " {}={value}", spec.outputs[output.index()]).unwrap();
+                write!(text, " {}={value}", variable.name).unwrap();
                 if label.constant().is_none() {
-                    write!(text, " [{}]", condition(when)).unwrap();
+                    write!(text, " [{}]", condition(*when)).unwrap();
                 }
             }
         }
@@ -99,4 +104,17 @@ pub(crate) fn check_skeleton(text: &str, expected: expect_test::Expect) {
 pub(crate) fn is_satisfiable(spec: &Spec) -> bool {
     let job = asking(spec, &[]);
     run(&job, Tuning::PLAIN).0.satisfiability.unwrap() == ltlskel_model::Satisfiability::Satisfiable
+}
+
+/// The label at the last step of `history`; `None` where no run has it.
+pub(crate) fn label_after(
+    skeleton: &Skeleton,
+    output: OutputId,
+    history: &[Valuation],
+) -> Option<ValueSet> {
+    skeleton.states.first()?;
+    let (now, before) = history.split_last()?;
+    let state = before.iter().try_fold(StateId(0), |state, it| skeleton.successor(state, it))?;
+    skeleton.successor(state, now)?;
+    skeleton.values(state, output, now).cloned()
 }

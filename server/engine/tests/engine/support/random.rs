@@ -19,9 +19,43 @@ pub(crate) fn formula(rng: &mut Rng, names: &[&str], depth: usize) -> String {
 
 /// A few rules of the usual shapes, sometimes with an assumption, under either timing.
 pub(crate) fn spec(seed: u64, inputs: &[&str], outputs: &[&str]) -> String {
+    let signals = format!("inputs {}\noutputs {}\n", inputs.join(", "), outputs.join(", "));
+    signals + &statements(&mut Rng::with_seed(seed), inputs, outputs)
+}
+
+/// A spec over `a`, `b`, `p` and `q`. All but `b` have types with codes that stand for no value.
+pub(crate) fn typed(seed: u64) -> String {
+    const OF_P: &[&str] =
+        &["(p = 2)", "(p > 0)", "(p = a)", "(p + a < 3)", "(p' = p + 1)", "(p' = p)", "(p' <= a)"];
+    const OF_Q: &[&str] = &["(q = hi)", "(q != mid)", "(q = lo)", "(q' = q)"];
     let rng = &mut Rng::with_seed(seed);
-    let both = [inputs, outputs].concat();
-    let mut text = format!("inputs {}\noutputs {}\n", inputs.join(", "), outputs.join(", "));
+    let last = rng.choice([2, 2, 4]).unwrap();
+    let inputs = ["b", "(a = 2)", rng.choice(["(a = 1)", "(a > 0)", "(a' = a)"]).unwrap()];
+    let outputs = [OF_P, OF_P, OF_Q].map(|atoms| *rng.choice(atoms).unwrap());
+    let signals = format!("inputs a: 0..2, b\noutputs p: 0..{last}, q: {{lo, mid, hi}}\n");
+    signals + &statements(rng, &inputs, &outputs)
+}
+
+/// A smaller one, over `a` and `p`.
+pub(crate) fn small_typed(seed: u64) -> String {
+    let rng = &mut Rng::with_seed(seed);
+    let (signals, inputs, atom) = match rng.bool() {
+        true => ("a", ["a", "a"], "(p' = p + 1)"),
+        false => ("a: 0..2", ["(a = 2)", "(a > 0)"], "(p = a)"),
+    };
+    format!("inputs {signals}\noutputs p: 0..2\n") + &statements(rng, &inputs, &["(p = 2)", atom])
+}
+
+/// Specs over `a`, `b`, `p` and `q`, each with its seed: a Boolean one for each seed, and then a
+/// typed one for each third.
+pub(crate) fn specs(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (u64, String)> {
+    let boolean = seeds.clone().map(|seed| (seed, spec(seed, &["a", "b"], &["p", "q"])));
+    boolean.chain(seeds.clone().take(seeds.count() / 3).map(|seed| (seed, typed(seed))))
+}
+
+/// `inputs` and `outputs` are the atoms to use.
+fn statements(rng: &mut Rng, inputs: &[&str], outputs: &[&str]) -> String {
+    let (both, mut text) = ([inputs, outputs].concat(), String::new());
     if rng.usize(..3) == 0 {
         text += "timing moore\n";
     }
