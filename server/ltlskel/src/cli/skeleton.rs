@@ -7,9 +7,10 @@ use ltlskel_model::{Need, OutputId, Question, Request, Skeleton};
 use ltlskel_render::commands::{self, Missing};
 use ltlskel_render::{Machine, MachineKind, Over, Severity, export};
 
+use super::analyse;
+use super::input::{self, Audience};
 use super::outcome::{Outcome, Result, hoa, print, say};
 use super::strict::{self, Strictness};
-use super::{analyse, input};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -92,10 +93,10 @@ impl Arguments {
     fn print(&self, machine: &Machine) -> Result {
         print(&match self.format {
             Format::Text => export::text(machine).text,
-            Format::Json => export::json(machine),
+            Format::Json => export::json(machine).map_err(|why| Outcome::Unusable.because(why))?,
             Format::Dot => export::dot(machine),
             Format::Svg => export::svg(machine),
-            Format::Hoa => hoa(machine),
+            Format::Hoa => hoa(machine, export::Codes::All),
         })
     }
 }
@@ -108,7 +109,12 @@ pub(super) fn run(arguments: &Arguments) -> Result {
         let message = "--strict and --engine learn are about the skeleton over runs";
         return Err(Outcome::Unusable.because(message));
     }
-    let input = arguments.input.read(&arguments.file)?;
+    // Whether a TLSF skeleton is strict is always judged on bits, whatever the format.
+    let audience = match arguments.format {
+        Format::Dot | Format::Svg if !arguments.is_strict() => Audience::People,
+        _ => Audience::Programs,
+    };
+    let input = arguments.input.read(&arguments.file, audience)?;
     let (spec, output) = (input.spec()?, input.output(arguments.output.as_deref())?);
     let (kind, outputs) = match output {
         Some(output) => (MachineKind::Own, vec![output]),

@@ -8,8 +8,9 @@ use ltlskel_model::{Need, Question, Request, Synthesis};
 use ltlskel_render::commands::Missing;
 use ltlskel_render::{Machine, MachineKind, Severity, export};
 
+use super::analyse;
+use super::input::{self, Audience};
 use super::outcome::{Outcome, Result, hoa, print};
-use super::{analyse, input};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -34,9 +35,10 @@ enum Format {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result {
-    let input = arguments.input.read(&arguments.file)?;
-    let spec = input.spec()?;
     let is_marked = arguments.format == Format::Dot;
+    let audience = if is_marked { Audience::People } else { Audience::Programs };
+    let input = arguments.input.read(&arguments.file, audience)?;
+    let spec = input.spec()?;
     let mut request = Request::new(&[Question::Realizability, Question::Synthesis]);
     request.ask(&[Question::Fairness], Need::Optional, &[]);
     request.synthesis = if is_marked { Synthesis::Marked } else { Synthesis::Plain };
@@ -52,7 +54,7 @@ pub(super) fn run(arguments: &Arguments) -> Result {
     };
     let machine = &Machine::new(spec, &found.machine, MachineKind::Whole);
     print(&match arguments.format {
-        Format::Hoa => hoa(machine),
+        Format::Hoa => hoa(machine, export::Codes::Canonical),
         Format::Aiger => export::aiger(spec, &found.machine),
         Format::Dot => export::implementation_dot(machine, found.marks.as_deref()),
     })?;
