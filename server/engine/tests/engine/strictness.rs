@@ -108,13 +108,22 @@ fn under_moore_the_current_input_is_future() {
 
 #[test]
 fn the_future_takes_a_value_out_of_a_set_that_stays_open() {
-    check("inputs r\noutputs m: {lo, mid, hi}\nG(X r -> m != mid)", expect![]);
-    check("timing moore\ninputs n: 0..9\noutputs k: 0..9\nG(n > 6 -> k != 4)", expect![]);
+    check(
+        "inputs r\noutputs m: {lo, mid, hi}\nG(X r -> m != mid)",
+        expect!["m is not mid after [] on [true] [r] []"],
+    );
+    check(
+        "timing moore\ninputs n: 0..9\noutputs k: 0..9\nG(n > 6 -> k != 4)",
+        expect!["k is not 4 after [] on [n > 6] [] [], and only so"],
+    );
 }
 
 #[test]
 fn a_conflict_gives_an_input_a_set_of_values() {
-    check("inputs load: 0..200\noutputs g\nG(load > 5 -> g)\nG(load < 90 -> !g)", expect![]);
+    check(
+        "inputs load: 0..20\noutputs g\nG(load > 5 -> g)\nG(load < 9 -> !g)",
+        expect!["conflict of [0, 1] on [load in 6..8] []"],
+    );
 }
 
 #[test]
