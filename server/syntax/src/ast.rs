@@ -33,6 +33,7 @@ pub fn is_expression(node: View) -> bool {
                 | Index
                 | Set
                 | Cardinality
+                | Type
         )
 }
 

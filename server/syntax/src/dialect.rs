@@ -6,4 +6,5 @@ pub enum Dialect {
     /// Our language, which includes the `.ltl` files of Acacia+, Lily, Spot, Strix and Spin.
     Ltl,
     Tlsf,
+    Spectra,
 }

@@ -20,6 +20,7 @@ const SLUGS_SECTIONS: [&str; 8] = [
     "ENV_LIVENESS",
     "SYS_LIVENESS",
 ];
+const SPECTRA: &str = "a Spectra specification";
 const GR1: &str = "a GR(1) specification in the `.spc` format of gr1c";
 
 /// The format in which a line starts with these three tokens.
@@ -34,7 +35,7 @@ fn format_of(line: [(Kind, &str); 3]) -> Option<&'static str> {
         ("MODULE", ..) if second_kind == Kind::Name => "a NuSMV model",
         ("LTLSPEC" | "CTLSPEC" | "INVARSPEC", ..) => "a NuSMV model",
         ("VAR" | "IVAR", _, ":") => "a NuSMV model",
-        ("env" | "sys", ..) if are_names => "a Spectra specification",
+        ("env" | "sys", ..) if are_names => SPECTRA,
         ("proctype", _, "(") | ("active", "proctype", _) | ("ltl", _, "{") => "a Promela model",
         ("ltl" | "never", "{", _) => "a Promela model",
         ("HOA", ":", "v1") => "an automaton in the HOA format",
@@ -73,8 +74,12 @@ fn detect(text: &str) -> Option<(&'static str, TextRange)> {
 /// The one error for a text that has errors because it is in another format.
 pub fn refusal(text: &str) -> Option<Problem> {
     let (format, range) = detect(text)?;
-    let message =
-        format!("this is {format}, which ltlskel does not read; it reads `.ltl` and TLSF");
+    let message = match format {
+        SPECTRA => format!("this is {format}; give the file the extension `.spectra`"),
+        _ => format!(
+            "this is {format}, which ltlskel does not read; it reads `.ltl`, TLSF and Spectra"
+        ),
+    };
     Some(Problem::new(Code::Unsupported, range, message))
 }
 

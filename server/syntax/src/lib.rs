@@ -8,6 +8,7 @@
 pub mod ast;
 mod decode;
 mod dialect;
+pub mod directive;
 pub mod foreign;
 mod format;
 pub mod limits;
@@ -15,6 +16,7 @@ pub mod ltl;
 mod parse;
 pub mod print;
 pub mod problem;
+pub mod spectra;
 mod spelling;
 pub mod table;
 pub mod tlsf;

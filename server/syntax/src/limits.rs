@@ -23,6 +23,15 @@ pub const MAX_SIGNALS: usize = 100_000;
 /// How many values an enumeration may have.
 pub const MAX_ENUMERATION: usize = 4096;
 
+/// How many files a Spectra text may import, those of its imports included.
+pub const MAX_IMPORTS: usize = 64;
+
+/// How deep regular expressions may nest, also by way of their names.
+pub const MAX_REGEX_DEPTH: usize = 64;
+
+/// How many states the automaton of a trigger may have.
+pub const MAX_TRIGGER_STATES: usize = 4096;
+
 /// How many signals a `.part` file may declare.
 pub const MAX_PART_SIGNALS: usize = 1_000_000;
 

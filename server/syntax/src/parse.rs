@@ -2,7 +2,7 @@
 //!
 //! The tree is a row of pieces, one for each statement. A piece depends only on the text from its
 //! start to its `reach`, so an edit reparses from the first piece that reaches it, and stops as
-//! soon as a new piece ends where an old one began. A TLSF file is one piece.
+//! soon as a new piece ends where an old one began. A TLSF or Spectra file is one piece.
 //!
 //! One fact about the whole text bears on every piece: whether it declares types, which makes `+`
 //! and `*` arithmetic. That changes how operators group, but not where a statement ends. An edit
@@ -15,7 +15,7 @@ use rowan::{TextRange, TextSize};
 use crate::limits::MAX_SYNTAX_ERRORS;
 use crate::problem::Problems;
 use crate::tree::{Elements, Kind, Parser, Piece, View};
-use crate::{Code, Dialect, MAX_BYTES, Problem, Syntax, ltl, tlsf};
+use crate::{Code, Dialect, MAX_BYTES, Problem, Syntax, ltl, spectra, tlsf};
 
 #[derive(Clone)]
 pub struct Parse {
@@ -84,7 +84,7 @@ impl Parse {
     /// Each piece with its place in the text.
     fn placed(&self) -> impl Iterator<Item = (&Piece, View<'_>)> {
         self.pieces.iter().scan(TextSize::default(), |start, piece| {
-            let view = View::new(&piece.green, *start);
+            let view = piece.view(*start);
             *start = view.range.end();
             Some((piece, view))
         })
@@ -113,6 +113,12 @@ impl Parse {
 
     pub fn top_level(&self) -> Vec<View<'_>> {
         self.placed().flat_map(|(_, view)| view.children()).collect()
+    }
+
+    /// The top level of an imported text, placed as if the text began at `start`.
+    pub fn top_level_at(&self, start: TextSize) -> Vec<View<'_>> {
+        let moved = |(piece, view): (_, View)| Piece::view(piece, start + view.range.start());
+        self.placed().map(moved).flat_map(View::children).collect()
     }
 
     pub fn elements(&self) -> Elements {
@@ -147,10 +153,11 @@ impl Parse {
             if errors >= MAX_SYNTAX_ERRORS {
                 parser.give_up();
             }
-            let is_last = self.dialect == Dialect::Tlsf || parser.at(Kind::End);
+            let is_last = self.dialect != Dialect::Ltl || parser.at(Kind::End);
             match self.dialect {
                 Dialect::Ltl => ltl::parse_statement(&mut parser),
                 Dialect::Tlsf => tlsf::parse_file(&mut parser),
+                Dialect::Spectra => spectra::parse_file(&mut parser),
             }
             let piece = parser.finish_piece();
             errors += usize::from(piece.has_problems());

@@ -22,6 +22,8 @@ pub enum Code {
     InvalidAllow,
     InvalidPart,
     InvalidOption,
+    /// An imported file cannot be read, has errors, or imports itself.
+    InvalidImport,
     InvalidSkeleton,
     /// A saved skeleton is about other signals, or another timing, than its spec.
     MismatchedSkeleton,
@@ -37,6 +39,12 @@ pub enum Code {
     NotArithmetic,
     /// syfco refuses this TLSF, or gives it another meaning.
     NonstandardTlsf,
+    /// Spectra refuses this, and it could have more than one meaning.
+    NonstandardSpectra,
+    /// Weights or existential guarantees, which leave realizability unknown.
+    NotAnalysed,
+    /// Spectra leaves this out of the spec, and so does the reader.
+    NoEffect,
     TargetMismatch,
     /// The types alone decide a comparison.
     ConstantComparison,
@@ -56,6 +64,7 @@ impl Code {
             Code::InvalidAllow => "invalid-allow",
             Code::InvalidPart => "invalid-part",
             Code::InvalidOption => "invalid-option",
+            Code::InvalidImport => "invalid-import",
             Code::InvalidSkeleton => "invalid-skeleton",
             Code::MismatchedSkeleton => "mismatched-skeleton",
             Code::Evaluation => "evaluation",
@@ -67,6 +76,9 @@ impl Code {
             Code::AmbiguousSyntax => "ambiguous-syntax",
             Code::NotArithmetic => "not-arithmetic",
             Code::NonstandardTlsf => "nonstandard-tlsf",
+            Code::NonstandardSpectra => "nonstandard-spectra",
+            Code::NotAnalysed => "not-analysed",
+            Code::NoEffect => "no-effect",
             Code::TargetMismatch => "target-mismatch",
             Code::Precedence => "precedence",
             Code::GluedOperator => "glued-operator",
@@ -76,14 +88,14 @@ impl Code {
     /// Whether it warns that the spec may not be the one that its author meant.
     pub fn doubts_meaning(self) -> bool {
         use Code::*;
-        matches!(self, AmbiguousSyntax | NotArithmetic | NonstandardTlsf | TargetMismatch)
+        matches!(self, AmbiguousSyntax | NotArithmetic | NonstandardTlsf | NonstandardSpectra | NotAnalysed | TargetMismatch)
     }
 
     fn severity(self) -> Severity {
         match self {
             Code::UnusedInput | Code::ConstantComparison => Severity::Warning,
             _ if self.doubts_meaning() => Severity::Warning,
-            Code::Precedence | Code::GluedOperator => Severity::Hint,
+            Code::Precedence | Code::GluedOperator | Code::NoEffect => Severity::Hint,
             _ => Severity::Error,
         }
     }

@@ -14,6 +14,7 @@ pub fn meant_name(typed: &str) -> String {
 pub fn is_reserved(word: &str, dialect: Dialect, syntax: Syntax) -> bool {
     match dialect {
         Dialect::Tlsf => tlsf::is_reserved(word),
+        Dialect::Spectra => crate::spectra::words::is_reserved(word),
         Dialect::Ltl => {
             Kind::of_word(word).is_some()
                 || syntax.keyword(word).is_some()

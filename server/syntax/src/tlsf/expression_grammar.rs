@@ -115,7 +115,7 @@ struct Stack {
 }
 
 /// Parses an expression. After an error, `braces` counts the sets that were left open.
-pub(super) fn expression(p: &mut Parser, braces: &mut usize) -> Result<(), Problem> {
+pub(crate) fn expression(p: &mut Parser, braces: &mut usize) -> Result<(), Problem> {
     let mut stack = Stack { nesting: Nesting::default() };
     let result = stack.parse(p);
     *braces = stack.nesting.kinds().filter(|&it| it == Kind::Set).count();

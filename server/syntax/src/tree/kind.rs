@@ -88,6 +88,19 @@ kinds! {
     Bar,
     /// `~`
     Matches,
+    // These tokens are Spectra's alone.
+    /// `:=`
+    Assign,
+    Dot,
+    Question,
+    /// `~`, the complement of a regular expression.
+    Complement,
+    /// `|=>`
+    Obliges,
+    /// `not in`
+    NotIn,
+    /// `.all`, `.any`, `.sum`, `.prod`, `.min` or `.max`
+    Aggregate,
 
     File,
     /// Tokens that the parser skipped.
@@ -141,6 +154,33 @@ kinds! {
     Entry,
     /// `|set|`
     Cardinality,
+    // These nodes are Spectra's alone. It also has `Entry`, for a constraint with its keyword.
+    Import,
+    /// `spec Name`
+    Module,
+    /// An `aux` variable, or a `var` of a pattern.
+    Auxiliary,
+    /// `boolean`, `Int(0..3)`, an `Enumeration` or a name, and then a `Bound` for each dimension.
+    Type,
+    Predicate,
+    Pattern,
+    Monitor,
+    Counter,
+    Weight,
+    /// A guarantee with `GE` or `GEF`.
+    Existential,
+    /// `regtest …`
+    RegexTest,
+    /// `regexp name := …`
+    RegexDefinition,
+    /// A row of regular expressions, with `&`, `|` or nothing between them.
+    Regex,
+    /// `[formula]`, which matches one step.
+    Step,
+    /// A regular expression, and `*`, `+`, `?` or a `Bound`.
+    Repetition,
+    /// `trig Regex |=> Regex`
+    TriggerRule,
 }
 
 impl From<Kind> for rowan::SyntaxKind {

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use super::Kind;
 use crate::Dialect;
+use crate::spectra::words;
 
 pub(super) const LOOKAHEAD: u32 = 8;
 
@@ -20,8 +21,13 @@ pub fn is_blank(c: char) -> bool {
 pub fn token(text: &str, dialect: Dialect) -> (Kind, usize) {
     let run = |test: fn(char) -> bool| text.find(|c| !test(c)).unwrap_or(text.len());
     let Some(first) = text.chars().next() else { return (Kind::End, 0) };
+    if dialect == Dialect::Spectra
+        && let Some(own) = spectra_token(text, first)
+    {
+        return own;
+    }
     match text.as_bytes() {
-        [b'/', b'/', ..] | [b'#', ..] => (Kind::Comment, run(|c| c != '\n' && c != '\r')),
+        [b'/', b'/', ..] | [b'#', ..] => line_comment(text),
         [b'/', b'*', ..] => block_comment(text, dialect),
         [b'"', ..] => quoted(text, dialect),
         [b'0'..=b'9', ..] => (Kind::Number, run(|c| c.is_ascii_digit())),
@@ -30,12 +36,45 @@ pub fn token(text: &str, dialect: Dialect) -> (Kind, usize) {
             (Kind::Name, name(text, dialect))
         }
         bytes if first.is_ascii() => {
-            let own = if dialect == Dialect::Ltl { ltl_symbol(bytes) } else { tlsf_symbol(bytes) };
+            let own = match dialect {
+                Dialect::Ltl => ltl_symbol(bytes),
+                Dialect::Tlsf => tlsf_symbol(bytes),
+                Dialect::Spectra => None,
+            };
             own.or_else(|| symbol(bytes)).unwrap_or((Kind::Unknown, 1))
         }
         _ if matches!(first, '∪' | '∩') => (set_symbol(first, dialect), first.len_utf8()),
         _ => (pasted_symbol(first).unwrap_or(Kind::Unknown), first.len_utf8()),
     }
+}
+
+/// The tokens that Spectra reads in another way than the other languages do.
+fn spectra_token(text: &str, first: char) -> Option<(Kind, usize)> {
+    Some(match text.as_bytes() {
+        [b'-', b'-', ..] => line_comment(text),
+        [b'\'', ..] => quoted(text, Dialect::Spectra),
+        // A `^` makes a name of a keyword, and `@` starts the keywords of product lines.
+        [b'^' | b'@', ..] if text[1..].starts_with(is_letter) => {
+            (Kind::Name, 1 + name(&text[1..], Dialect::Spectra))
+        }
+        [b'&', b'&', ..] | [b'|', b'|', ..] | [b'.', b'.', ..] => return None,
+        [b'|', b'=', b'>', ..] => (Kind::Obliges, 3),
+        [b':', b'=', ..] => (Kind::Assign, 2),
+        [b'&', ..] => (Kind::And, 1),
+        [b'|', ..] => (Kind::Or, 1),
+        [b'+', ..] => (Kind::Plus, 1),
+        [b'*', ..] => (Kind::Times, 1),
+        [b'.', ..] => (Kind::Dot, 1),
+        [b'?', ..] => (Kind::Question, 1),
+        [b'~', ..] => (Kind::Complement, 1),
+        [b'#', ..] => (Kind::Unknown, 1),
+        _ if first.is_ascii() || is_blank(first) || is_letter(first) => return None,
+        _ => (Kind::Unknown, first.len_utf8()),
+    })
+}
+
+fn line_comment(text: &str) -> (Kind, usize) {
+    (Kind::Comment, text.find(['\n', '\r']).unwrap_or(text.len()))
 }
 
 fn is_letter(c: char) -> bool {
@@ -74,10 +113,10 @@ fn quoted(text: &str, dialect: Dialect) -> (Kind, usize) {
     let (bytes, mut at) = (text.as_bytes(), 1);
     loop {
         match bytes[at..] {
-            [b'"', ..] => return (Kind::Quoted, at + 1),
+            [last, ..] if last == bytes[0] => return (Kind::Quoted, at + 1),
             [b'\\', b'"' | b'\\', ..] => at += 2,
             [] => return (Kind::Unknown, at),
-            [b'\n' | b'\r', ..] if dialect == Dialect::Ltl => return (Kind::Unknown, at),
+            [b'\n' | b'\r', ..] if dialect != Dialect::Tlsf => return (Kind::Unknown, at),
             _ => at += 1,
         }
     }
@@ -86,7 +125,7 @@ fn quoted(text: &str, dialect: Dialect) -> (Kind, usize) {
 /// The name that a `Name` or `Quoted` token stands for.
 pub fn unquote(token: &str) -> Cow<'_, str> {
     let Some(inner) = token.strip_prefix('"').and_then(|it| it.strip_suffix('"')) else {
-        return Cow::Borrowed(token);
+        return Cow::Borrowed(token.strip_prefix('^').unwrap_or(token));
     };
     let parts: Vec<_> = inner.split("\\\\").map(|it| it.replace("\\\"", "\"")).collect();
     Cow::Owned(parts.join("\\"))
@@ -130,7 +169,7 @@ fn tlsf_symbol(bytes: &[u8]) -> Option<(Kind, usize)> {
     })
 }
 
-/// The symbols that both languages have.
+/// The symbols that all languages have.
 fn symbol(bytes: &[u8]) -> Option<(Kind, usize)> {
     Some(match bytes {
         [b'<', b'-', b'>', ..] => (Kind::Iff, 3),
@@ -166,9 +205,9 @@ fn symbol(bytes: &[u8]) -> Option<(Kind, usize)> {
 fn set_symbol(c: char, dialect: Dialect) -> Kind {
     match (c, dialect) {
         ('∪', Dialect::Ltl) => Kind::Or,
-        ('∪', Dialect::Tlsf) => Kind::Union,
         (_, Dialect::Ltl) => Kind::And,
-        (_, Dialect::Tlsf) => Kind::Intersection,
+        ('∪', _) => Kind::Union,
+        _ => Kind::Intersection,
     }
 }
 
@@ -227,6 +266,18 @@ fn starts_like_tlsf(text: &str) -> bool {
     words.map(|it| it.1).take(2).eq(["INFO", "{"])
 }
 
+/// Whether the text starts with an `import`, or with `spec Name` and a declaration.
+fn starts_like_spectra(text: &str) -> bool {
+    let mut first = tokens(text, Dialect::Spectra).filter(|it| !it.0.is_trivia());
+    match [first.next(), first.next(), first.next()] {
+        [Some((_, "import")), Some((Kind::Quoted, path)), _] => path.contains(".spectra"),
+        [Some((_, "spec" | "module")), Some((Kind::Name, name)), Some((_, next))] => {
+            Kind::of_word(name).is_none() && words::starts_declaration(next)
+        }
+        _ => false,
+    }
+}
+
 /// The line break that `text` uses, for the lines that fixes add.
 pub fn newline(text: &str) -> &'static str {
     match text.find(['\r', '\n']).map(|at| &text.as_bytes()[at..]) {
@@ -239,7 +290,15 @@ pub fn newline(text: &str) -> &'static str {
 impl Dialect {
     /// Goes by the file's extension, and for any other name by how the text starts.
     pub fn detect(path: &Path, text: &str) -> Dialect {
-        let is_tlsf = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("tlsf"));
-        if is_tlsf || starts_like_tlsf(text) { Dialect::Tlsf } else { Dialect::Ltl }
+        let has_extension = |name| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(name));
+        if has_extension("spectra") {
+            Dialect::Spectra
+        } else if has_extension("tlsf") || starts_like_tlsf(text) {
+            Dialect::Tlsf
+        } else if !has_extension("ltl") && starts_like_spectra(text) {
+            Dialect::Spectra
+        } else {
+            Dialect::Ltl
+        }
     }
 }

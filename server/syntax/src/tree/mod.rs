@@ -1,4 +1,4 @@
-//! The lossless tree, and the tools that both grammars build and read it with.
+//! The lossless tree, and the tools that the grammars build and read it with.
 
 mod elements;
 mod kind;

@@ -228,25 +228,25 @@ impl<'a> Parser<'a> {
     /// fault is more likely after the last one, and the problem stands there.
     pub(crate) fn expected(&mut self, wanted: &str) -> Problem {
         let token = self.peek();
-        let unended = |what: &str, len: u32| {
-            let range = TextRange::at(token.range.start(), len.into());
-            Problem::new(Code::Syntax, range, format!("this {what} is never closed"))
-        };
-        let (range, message) = match token.kind {
-            Kind::Unknown if token.text.starts_with("/*") => return unended("comment", 2),
-            Kind::Unknown if token.text.starts_with('"') => return unended("quotation", 1),
-            _ if token.starts_line && !self.previous.is_empty() => {
-                let last = excerpt(&self.text[self.previous]);
-                (self.previous, format!("expected {wanted} after `{last}`"))
-            }
-            Kind::End => (token.range, format!("expected {wanted}")),
+        if !token.starts_line || self.previous.is_empty() || unclosed(token).is_some() {
+            return self.expected_here(wanted);
+        }
+        let last = excerpt(&self.text[self.previous]);
+        Problem::new(Code::Syntax, self.previous, format!("expected {wanted} after `{last}`"))
+    }
+
+    /// The problem that the next token is not `wanted`, at that token.
+    pub(crate) fn expected_here(&mut self, wanted: &str) -> Problem {
+        let token = self.peek();
+        let message = match token.kind {
+            Kind::End => format!("expected {wanted}"),
             _ if is_unquotable(token.kind, token.text) => {
                 let code = token.text.chars().next().map_or(0, u32::from);
-                (token.range, format!("expected {wanted}, found the character U+{code:04X}"))
+                format!("expected {wanted}, found the character U+{code:04X}")
             }
-            _ => (token.range, format!("expected {wanted}, found `{}`", excerpt(token.text))),
+            _ => format!("expected {wanted}, found `{}`", excerpt(token.text)),
         };
-        Problem::new(Code::Syntax, range, message)
+        unclosed(token).unwrap_or_else(|| Problem::new(Code::Syntax, token.range, message))
     }
 
     pub(crate) fn expect(&mut self, kind: Kind, wanted: &str) -> Result<(), Problem> {
@@ -264,6 +264,17 @@ impl<'a> Parser<'a> {
             problems: self.problems.drain(..).map(|it| it.moved(|range| range - start)).collect(),
         }
     }
+}
+
+/// The problem with a comment or a quotation that does not end.
+fn unclosed(token: Token) -> Option<Problem> {
+    let (what, length) = match token.kind {
+        Kind::Unknown if token.text.starts_with("/*") => ("comment", 2),
+        Kind::Unknown if token.text.starts_with('"') => ("quotation", 1),
+        _ => return None,
+    };
+    let range = TextRange::at(token.range.start(), TextSize::new(length));
+    Some(Problem::new(Code::Syntax, range, format!("this {what} is never closed")))
 }
 
 /// Whether a token might not show between backticks. An overline would combine with the backtick.

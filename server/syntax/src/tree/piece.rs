@@ -2,7 +2,7 @@
 
 use rowan::{GreenNode, TextSize};
 
-use super::Kind;
+use super::{Kind, View};
 use crate::Problem;
 
 /// A statement with the blanks and comments before it.
@@ -20,6 +20,10 @@ pub(crate) struct Piece {
 impl Piece {
     pub(crate) fn len(&self) -> TextSize {
         self.green.text_len()
+    }
+
+    pub(crate) fn view(&self, start: TextSize) -> View<'_> {
+        View::new(&self.green, start)
     }
 
     pub(crate) fn has_problems(&self) -> bool {

@@ -1,0 +1,88 @@
+//! Comments that speak to ltlskel, in the languages that other tools must still be able to read:
+//!
+//! ```text
+//! // ltlskel: allow open grant, lamp when !request
+//! ```
+//!
+//! Each is parsed apart from the text around it, to the same `Allow` node that `.ltl` has.
+
+use rowan::{TextRange, TextSize};
+
+use crate::tree::{Kind, Parser, Piece, View, tokens};
+use crate::{Dialect, Problem, Syntax, spectra, tlsf};
+
+/// What a directive starts with, after the `//` or `--`.
+pub const PREFIX: &str = "ltlskel:";
+
+pub struct Directive {
+    /// The whole comment.
+    pub range: TextRange,
+    start: TextSize,
+    piece: Piece,
+}
+
+impl Directive {
+    /// The `Allow` node, or the syntax error that keeps the comment from being one.
+    pub fn node(&self) -> Result<View<'_>, Problem> {
+        let view = self.piece.view(self.start);
+        match self.piece.problems.first() {
+            Some(problem) => Err(problem.clone().moved(|range| range + self.start)),
+            None => Ok(view.child(Kind::Allow).unwrap_or(view)),
+        }
+    }
+}
+
+/// The directives of a TLSF or Spectra text, in their order.
+pub fn directives(text: &str, dialect: Dialect) -> Vec<Directive> {
+    let (mut found, mut offset) = (Vec::new(), TextSize::default());
+    if !text.contains(PREFIX) {
+        return found;
+    }
+    for (kind, word) in tokens(text, dialect) {
+        let range = TextRange::at(offset, TextSize::of(word));
+        offset = range.end();
+        let comment = word.strip_prefix("//").or(word.strip_prefix("--"));
+        let body = comment.and_then(|it| it.trim_start().strip_prefix(PREFIX));
+        let Some(body) = body.filter(|it| kind == Kind::Comment && starts_with_allow(it)) else {
+            continue;
+        };
+        let start = range.end() - TextSize::of(body);
+        let mut parser = Parser::new(&text[..offset.into()], dialect, Syntax::default(), start);
+        // A comment is too short to show which of TLSF's operator letters the text uses as names.
+        parser.letters_as_names = Some(Vec::new());
+        if let Err(problem) = allow(&mut parser, dialect) {
+            parser.report(problem);
+        }
+        found.push(Directive { range, start, piece: parser.finish_piece() });
+    }
+    found
+}
+
+/// Any other comment that starts with the prefix is prose.
+fn starts_with_allow(body: &str) -> bool {
+    body.split_whitespace().next() == Some("allow")
+}
+
+fn allow(p: &mut Parser, dialect: Dialect) -> Result<(), Problem> {
+    let expression = |p: &mut Parser| match dialect {
+        Dialect::Spectra => spectra::expression(p),
+        _ => tlsf::expression(p, &mut 0),
+    };
+    let mark = p.mark();
+    p.bump_as(Kind::Keyword);
+    if p.peek().text != "open" {
+        return Err(p.expected("`open`"));
+    }
+    p.bump_as(Kind::Keyword);
+    expression(p)?;
+    while p.eat(Kind::Comma) {
+        expression(p)?;
+    }
+    if p.peek().text == "when" {
+        p.bump_as(Kind::Keyword);
+        expression(p)?;
+    }
+    p.wrap(mark, Kind::Allow);
+    p.eat(Kind::Semicolon);
+    if p.at(Kind::End) { Ok(()) } else { Err(p.expected("`,`, `when` or the end of the line")) }
+}
