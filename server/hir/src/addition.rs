@@ -49,6 +49,7 @@ impl Document {
             let edits = match self.dialect() {
                 Dialect::Ltl => writer.lines(&statement, addition),
                 Dialect::Tlsf => Vec::from_iter(writer.entry(&statement)),
+                Dialect::Spectra => writer.lines(&statement, addition),
             };
             edits.into_iter().map(move |edit| (statement.clone(), edit))
         };
@@ -78,7 +79,7 @@ impl Writer<'_> {
                     None => vec![allow],
                 }
             }
-            (Addition::Allow(..), Dialect::Tlsf) => Vec::new(),
+            (Addition::Allow(..), Dialect::Tlsf) | (_, Dialect::Spectra) => Vec::new(),
         }
     }
 

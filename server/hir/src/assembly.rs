@@ -16,6 +16,8 @@ pub(crate) struct Assembly {
     pub(crate) allows: Vec<(Allow, TextRange)>,
     /// For each scope, the assumptions that its guarantees rely on.
     pub(crate) scopes: Vec<Vec<StatementId>>,
+    /// See [`Spec::has_further_demands`].
+    pub(crate) has_further_demands: bool,
 }
 
 impl Assembly {
@@ -38,6 +40,7 @@ impl Assembly {
         }
         let variables = |list: &[SignalSource]| list.iter().map(SignalSource::variable).collect();
         let mut spec = Spec { formulas, timing, scopes: self.scopes, ..Spec::default() };
+        spec.has_further_demands = self.has_further_demands;
         (spec.inputs, spec.outputs) = (variables(&map.inputs), variables(&map.outputs));
         (spec.statements, map.statements) = self.statements.into_iter().unzip();
         (spec.allows, map.allows) = self.allows.into_iter().unzip();

@@ -7,7 +7,7 @@ use ltlskel_model::Spec;
 use ltlskel_syntax::{Code, Dialect, MAX_BYTES, Parse, Problem, Syntax, foreign};
 use rowan::TextRange;
 
-use crate::{Options, Reading, Symbols, junk, ltl, tlsf};
+use crate::{Options, Reading, Symbols, junk, ltl, spectra, tlsf};
 
 /// A [`Parse`] that can be read. It offers all methods of `Parse` too.
 #[derive(Clone)]
@@ -78,6 +78,7 @@ impl Document {
         let reading = match self.dialect() {
             Dialect::Ltl => ltl::read(self, options),
             Dialect::Tlsf => tlsf::read(self, options),
+            Dialect::Spectra => return spectra::read(self, options),
         };
         match reading.spec {
             Some(_) => reading,
@@ -91,6 +92,7 @@ impl Document {
         match self.dialect() {
             Dialect::Ltl => ltl::symbols(&top, &reading.map, options.part.as_deref()),
             Dialect::Tlsf => tlsf::symbols(&top),
+            Dialect::Spectra => spectra::symbols(&top),
         }
     }
 }

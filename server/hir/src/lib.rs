@@ -5,11 +5,14 @@
 //! in. Nothing here recurses on the depth of a formula.
 
 mod addition;
+mod allow;
 mod assembly;
 mod convert;
+mod dependencies;
 mod document;
 mod eval;
 mod implication;
+mod imports;
 mod junk;
 mod ltl;
 mod options;
@@ -19,6 +22,7 @@ mod saved;
 mod scopes;
 mod signals;
 mod source_map;
+mod spectra;
 mod symbols;
 mod tlsf;
 
@@ -28,9 +32,10 @@ pub use convert::{
 };
 pub use document::{Document, parse_spec, read};
 pub use implication::implication_formulas;
+pub use imports::Imports;
 pub use options::Options;
 pub use part::fits_part;
 pub use reading::{Implication, Reading};
 pub use saved::{SavedSkeleton, StateSource, read_skeleton};
-pub use source_map::{SignalSource, SourceMap, StatementSource};
+pub use source_map::{SignalSource, SourceMap, Standing, StatementSource};
 pub use symbols::{Mention, Side, Symbol, SymbolKind, Symbols};

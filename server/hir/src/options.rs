@@ -5,11 +5,15 @@ use ltlskel_syntax::problem::{Problems, excerpt};
 use ltlskel_syntax::{Code, Problem, Syntax};
 use rowan::TextRange;
 
+use crate::Imports;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Options {
     /// The text of the `.part` file beside an `.ltl` file. It counts only where neither the file
     /// nor `ins` and `outs` declare signals.
     pub part: Option<String>,
+    /// The files that a Spectra text imports.
+    pub imports: Imports,
     /// Inputs. Where only one of `ins` and `outs` is given, all other signals are the other kind.
     pub ins: Option<Vec<String>>,
     pub outs: Option<Vec<String>>,
@@ -34,6 +38,18 @@ impl Options {
     /// The value that is given for the parameter `name`.
     pub(crate) fn param(&self, name: &str) -> Option<i64> {
         self.params.iter().rfind(|it| it.0 == name).map(|it| it.1)
+    }
+
+    /// Reports the options that only `.ltl` has a use for, on a text in another `language`.
+    pub(crate) fn refuse_ltl_options(&self, language: &str, problems: &mut Problems) {
+        let mut complain = |is_given: bool, message: String| {
+            if is_given && !self.lenient {
+                problems.push(Problem::new(Code::InvalidOption, TextRange::default(), message));
+            }
+        };
+        let has_signals = self.ins.is_some() || self.outs.is_some();
+        complain(has_signals, format!("{language} declares its own inputs and outputs"));
+        complain(self.syntax.is_some(), format!("{language} has its own syntax"));
     }
 
     /// Reports each given parameter that is not among the `known` ones of the text.

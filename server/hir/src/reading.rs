@@ -12,7 +12,7 @@ use crate::SourceMap;
 pub struct Reading {
     /// In the order of the text.
     pub problems: Vec<Problem>,
-    /// `None` exactly when one of the problems is an error.
+    /// `None` exactly when one of the problems is an error, other than an import that nothing needs.
     pub spec: Option<Arc<Spec>>,
     pub map: SourceMap,
     /// Guarantees that look like a whole contract. Empty without a spec, and where they were split.

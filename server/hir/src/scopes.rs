@@ -43,11 +43,18 @@ impl<'a> Resolver<'a> {
 
     /// Resolves the names in `entry`. If it `has_arguments`, those are the names before its `=`.
     pub(crate) fn resolve(&mut self, entry: View<'a>, has_arguments: bool) {
+        let arguments = names_until(entry, Kind::Equals).skip(1);
+        self.resolve_with(entry, arguments.filter(|_| has_arguments));
+    }
+
+    /// Resolves the names in `entry`, in all of which `variables` are in scope.
+    pub(crate) fn resolve_with(
+        &mut self,
+        entry: View<'a>,
+        variables: impl Iterator<Item = View<'a>>,
+    ) {
         let mut tasks = vec![Task::Unbind(0), Task::Visit(entry)];
-        if has_arguments {
-            let arguments = names_until(entry, Kind::Equals).skip(1);
-            arguments.for_each(|name| self.bind(name, entry.range));
-        }
+        variables.for_each(|name| self.bind(name, entry.range));
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Visit(node) if matches!(node.kind(), Kind::Name | Kind::Quoted) => {

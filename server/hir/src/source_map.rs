@@ -22,6 +22,7 @@ pub struct SignalSource {
     pub ty: Type,
     /// The name of the type, if it was declared by one.
     pub type_name: Option<String>,
+    pub standing: Standing,
     /// See [`Variable::element`].
     pub element: Option<String>,
     /// Where it stands for a whole TLSF bus: the names of the bits.
@@ -34,6 +35,18 @@ pub struct SignalSource {
     pub part_declaration: Option<TextRange>,
     /// Every other mention, in the order of the text. In `GFa` it is the `a`.
     pub uses: Vec<TextRange>,
+}
+
+/// What a signal is to the author.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Standing {
+    /// An input or an output.
+    #[default]
+    Interface,
+    /// An `aux` variable, a monitor or a counter of Spectra.
+    Auxiliary,
+    /// The state of a pattern or a trigger, which the author never names. These outputs come last.
+    Hidden,
 }
 
 impl SignalSource {

@@ -1,4 +1,4 @@
-//! Specs and their `.part` files on disk.
+//! Specs, their `.part` files and their imports on disk.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -50,4 +50,15 @@ pub(crate) fn replace(path: &Path, old: &[u8], new: &[u8]) -> io::Result<()> {
 /// `None` where there is no such file.
 pub(crate) fn read_part(path: &Path) -> io::Result<Option<String>> {
     path.is_file().then(|| read_text(File::open(path)?)).transpose()
+}
+
+/// The text of an imported file, or why there is none. A device or a pipe might never end.
+pub(crate) fn read_import(path: &Path) -> Result<String, String> {
+    match fs::metadata(path) {
+        Ok(metadata) if !metadata.is_file() => Err("it is not a regular file".to_owned()),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            Err("there is no such file".to_owned())
+        }
+        _ => File::open(path).and_then(read_text).map_err(|error| error.to_string()),
+    }
 }

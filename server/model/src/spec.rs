@@ -85,6 +85,9 @@ pub struct Spec {
     /// Acacia units and TLSF's `PRESET` add more.
     pub scopes: Vec<Vec<StatementId>>,
     pub allows: Vec<Allow>,
+    /// Whether the text asks more of an implementation than the contract says, as Spectra's weights
+    /// and existential guarantees do. A won game then does not show that it is realizable.
+    pub has_further_demands: bool,
 }
 
 impl Spec {

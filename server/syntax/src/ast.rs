@@ -42,6 +42,11 @@ pub fn operands(node: View<'_>) -> impl Iterator<Item = View<'_>> {
     node.children().filter(|&it| is_expression(it))
 }
 
+/// The [`operands`] of a node whose keywords are no expressions, as all are but TLSF's.
+pub fn expressions(node: View<'_>) -> impl Iterator<Item = View<'_>> {
+    operands(node).filter(|it| it.kind() != Kind::Keyword)
+}
+
 /// A binary operator of the logic, with both its operands.
 #[derive(Clone, Copy)]
 pub struct Connective<'a> {

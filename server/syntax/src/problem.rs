@@ -6,7 +6,7 @@ use crate::limits::MAX_PROBLEMS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Severity {
-    /// The text has no spec.
+    /// The text has no spec, unless this is an import that nothing needs.
     Error,
     Warning,
     Hint,
@@ -39,7 +39,7 @@ pub enum Code {
     NotArithmetic,
     /// syfco refuses this TLSF, or gives it another meaning.
     NonstandardTlsf,
-    /// Spectra refuses this, and it could have more than one meaning.
+    /// This breaks a rule of Spectra, and the message says how it is read all the same.
     NonstandardSpectra,
     /// Weights or existential guarantees, which leave realizability unknown.
     NotAnalysed,
@@ -88,12 +88,22 @@ impl Code {
     /// Whether it warns that the spec may not be the one that its author meant.
     pub fn doubts_meaning(self) -> bool {
         use Code::*;
-        matches!(self, AmbiguousSyntax | NotArithmetic | NonstandardTlsf | NonstandardSpectra | NotAnalysed | TargetMismatch)
+        matches!(
+            self,
+            InvalidImport
+                | AmbiguousSyntax
+                | NotArithmetic
+                | NonstandardTlsf
+                | NonstandardSpectra
+                | NotAnalysed
+                | TargetMismatch
+        )
     }
 
     fn severity(self) -> Severity {
         match self {
             Code::UnusedInput | Code::ConstantComparison => Severity::Warning,
+            Code::InvalidImport => Severity::Error,
             _ if self.doubts_meaning() => Severity::Warning,
             Code::Precedence | Code::GluedOperator | Code::NoEffect => Severity::Hint,
             _ => Severity::Error,

@@ -35,7 +35,7 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
                     bound.range,
                 )?
             }
-            [set] => self.store.domain(set)?,
+            [set] => L::values_in(self, set)?,
             _ => Vec::new(),
         };
         let (variable, rest) = (binder.name.text(), domain.into_iter());

@@ -6,7 +6,7 @@ use ltlskel_syntax::Code;
 use ltlskel_syntax::ast::{is_otherwise, matched, operands};
 use ltlskel_syntax::limits::MAX_DEPTH;
 use ltlskel_syntax::problem::{Outcome, excerpt, fail};
-use ltlskel_syntax::tree::{View, unquote};
+use ltlskel_syntax::tree::View;
 use rowan::TextRange;
 
 use super::machine::{Choice, Evaluator, Function, Global, Language, Task};
@@ -15,6 +15,18 @@ use super::value::{Operand, Value};
 
 /// How many different calls are kept as [`Choice`]s, since each is evaluated again.
 const MAX_CHOICES: usize = 200;
+
+/// The error for a `call` of `name` with too many or too few arguments.
+pub(crate) fn wrong_count<T>(
+    name: View,
+    wanted: usize,
+    given: usize,
+    call: TextRange,
+) -> Outcome<T> {
+    let noun = if wanted == 1 { "argument" } else { "arguments" };
+    let message = format!("`{}` takes {wanted} {noun}, not {given}", excerpt(name.text()));
+    fail(Code::Evaluation, call, message)
+}
 
 impl<'a, L: Language<'a>> Evaluator<'a, L> {
     pub(super) fn call_by_name(&mut self, node: View<'a>, base: usize) -> Outcome<()> {
@@ -43,27 +55,17 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         call: TextRange,
     ) -> Outcome<()> {
         let (wanted, given) = (function.arguments.len(), self.values.len() - base);
-        let name = || excerpt(function.name.text());
         if wanted != given {
-            let noun = if wanted == 1 { "argument" } else { "arguments" };
-            return fail(
-                Code::Evaluation,
-                call,
-                format!("`{}` takes {wanted} {noun}, not {given}", name()),
-            );
+            return wrong_count(function.name, wanted, given, call);
         }
         if self.calls == MAX_DEPTH {
             let message = format!(
                 "`{}` is called deeper than the limit of {MAX_DEPTH} levels; does its recursion end?",
-                name()
+                excerpt(function.name.text())
             );
             return fail(Code::Limit, call, message);
         }
-        self.tasks.push(Task::Return(
-            self.frame,
-            call,
-            (wanted == 0).then(|| function.name.text()),
-        ));
+        self.tasks.push(Task::Return(self.frame, call, (wanted == 0).then_some(function.name)));
         (self.frame, self.calls) = (self.locals.len(), self.calls + 1);
         let arguments = function.arguments.iter().zip(self.values.drain(base..));
         self.locals.extend(arguments.map(|(&name, operand)| (name, operand.value)));
@@ -145,11 +147,13 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         Some(self.run().ok()?.value)
     }
 
-    pub(super) fn leave_call(&mut self, frame: usize, call: TextRange, constant: Option<&str>) {
+    pub(super) fn leave_call(&mut self, frame: usize, call: TextRange, constant: Option<View<'a>>) {
         let value = self.pop().value;
         self.locals.truncate(self.frame);
         (self.frame, self.calls) = (frame, self.calls - 1);
-        if let Some(entry) = constant.and_then(|name| self.globals.get_mut(&*unquote(name))) {
+        if let Some(entry) =
+            constant.and_then(|name| self.globals.get_mut(&self.language.key(name)))
+        {
             entry.1 = Global::Known(value);
         }
         self.give(value, call);

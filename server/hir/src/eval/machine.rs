@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
-use ltlskel_model::Signal;
+use ltlskel_model::{Signal, Type};
 use ltlskel_syntax::ast::{binds_variables, operands, sign};
 use ltlskel_syntax::problem::{Outcome, closest, excerpt, fail};
 use ltlskel_syntax::tree::{Kind, View, unquote};
@@ -16,7 +16,7 @@ use ltlskel_syntax::{Code, Problem};
 use rowan::TextRange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::value::{Bus, Operand, Store, Value, too_large};
+use super::value::{Bus, Operand, Store, TypeId, Value, too_large};
 use crate::signals::{Signals, undeclared};
 
 /// What differs between the languages. The implementer holds the front end's own state.
@@ -30,6 +30,36 @@ pub(crate) trait Language<'a>: Sized {
         node: View<'a>,
         operands: &[Operand],
     ) -> Outcome<Value>;
+
+    /// The values that the variable of a quantifier takes in `domain`.
+    fn values_in(eval: &mut Evaluator<'a, Self>, domain: Operand) -> Outcome<Vec<Value>> {
+        eval.store.domain(domain)
+    }
+
+    /// Where the table of globals has what `name` stands for at its place.
+    fn key(&self, name: View<'a>) -> Cow<'a, str> {
+        unquote(name.text())
+    }
+}
+
+/// A language whose signals have types. It says how messages write things.
+pub(crate) trait Typed<'a>: Language<'a> {
+    fn text(&self, range: TextRange) -> &'a str;
+
+    fn written(ty: &Type) -> String;
+
+    /// A name, as it must be written to be read as one.
+    fn spelt(name: &str) -> Cow<'_, str>;
+
+    /// Adds the language's own fixes to the error that two operands cannot be compared.
+    fn with_comparison_fixes(
+        _: &Evaluator<'a, Self>,
+        problem: Problem,
+        _left: Operand,
+        _right: Operand,
+    ) -> Problem {
+        problem
+    }
 }
 
 pub(crate) struct Function<'a> {
@@ -50,6 +80,8 @@ pub(crate) enum Global<'a> {
     Array(usize),
     /// A TLSF enumeration, with the indices of its values.
     Enumeration(Range<usize>),
+    /// It is declared, but as something that no expression can read.
+    Valueless,
 }
 
 pub(crate) struct Evaluator<'a, L> {
@@ -57,6 +89,8 @@ pub(crate) struct Evaluator<'a, L> {
     pub(crate) store: Store<'a>,
     pub(crate) signals: Signals,
     pub(crate) globals: FxHashMap<Cow<'a, str>, (TextRange, Global<'a>)>,
+    /// The type of each signal that is not Boolean.
+    pub(crate) signal_types: FxHashMap<Signal, TypeId>,
     pub(super) locals: Vec<(&'a str, Value)>,
     /// Where the locals of the current call start.
     pub(super) frame: usize,
@@ -100,7 +134,7 @@ pub(super) enum Task<'a> {
     /// The guard of this case has been evaluated.
     Decide(Rc<Function<'a>>, usize, TextRange),
     /// Leaves a call for the caller's frame, and remembers the value under this name, if any.
-    Return(usize, TextRange, Option<&'a str>),
+    Return(usize, TextRange, Option<View<'a>>),
     /// The domain of a big operator's variable has been evaluated, from this index on.
     Bind(View<'a>, usize, usize),
     Repeat(Box<Loop<'a>>),
@@ -124,6 +158,7 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
             store,
             signals,
             globals,
+            signal_types: FxHashMap::default(),
             locals,
             frame,
             calls,
@@ -137,17 +172,29 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
     }
 
     pub(crate) fn add_global(&mut self, name: View<'a>, global: Global<'a>) -> Outcome<()> {
-        if let Some(&(first, _)) = self.globals.get(&unquote(name.text())) {
+        if let Some(&(first, _)) = self.globals.get(&self.language.key(name)) {
             let message = format!("`{}` is declared twice", excerpt(name.text()));
             let problem = Problem::new(Code::DuplicateName, name.range, message);
             return Err(problem.related(first, "first declared here").into());
         }
-        self.globals.insert(unquote(name.text()), (name.range, global));
+        self.globals.insert(self.language.key(name), (name.range, global));
         Ok(())
     }
 
     pub(crate) fn evaluate(&mut self, root: View<'a>) -> Outcome<Operand> {
+        self.evaluate_with(&[], root)
+    }
+
+    /// Evaluates `root` as the body of a call in which these variables have these values.
+    pub(crate) fn evaluate_with(
+        &mut self,
+        variables: &[(&'a str, Value)],
+        root: View<'a>,
+    ) -> Outcome<Operand> {
         self.reset();
+        self.store.spend(variables.len(), root.range)?;
+        self.locals.extend(variables);
+        self.calls = usize::from(!variables.is_empty());
         self.tasks.push(Task::Evaluate(root));
         self.run()
     }
@@ -284,23 +331,23 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
     }
 
     /// Whether `name` is a variable here, or in the table of globals.
-    pub(crate) fn knows(&self, name: View) -> bool {
-        self.local(name.text()).is_some() || self.globals.contains_key(&unquote(name.text()))
+    pub(crate) fn knows(&self, name: View<'a>) -> bool {
+        self.local(name.text()).is_some() || self.globals.contains_key(&self.language.key(name))
     }
 
     pub(crate) fn local(&self, name: &str) -> Option<Value> {
         self.locals[self.frame..].iter().rfind(|it| it.0 == name).map(|it| it.1)
     }
 
-    fn global_bus(&self, name: View) -> Option<usize> {
-        match self.globals.get(&unquote(name.text())) {
+    fn global_bus(&self, name: View<'a>) -> Option<usize> {
+        match self.globals.get(&self.language.key(name)) {
             Some(&(_, Global::Bus(bus))) if self.local(name.text()).is_none() => Some(bus),
             _ => None,
         }
     }
 
-    pub(super) fn global(&self, name: View) -> Outcome<Global<'a>> {
-        let found = self.globals.get(&unquote(name.text())).map(|it| it.1.clone());
+    pub(super) fn global(&self, name: View<'a>) -> Outcome<Global<'a>> {
+        let found = self.globals.get(&self.language.key(name)).map(|it| it.1.clone());
         found.ok_or_else(|| {
             let locals = self.locals[self.frame..].iter().map(|it| it.0);
             let near = closest(name.text(), locals.chain(self.globals.keys().map(|it| &**it)));
@@ -327,6 +374,10 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
             Global::Function(function) => {
                 return self.call(function, self.values.len(), name.range);
             }
+            Global::Valueless => {
+                let message = format!("`{}` has no value here", excerpt(name.text()));
+                return fail(Code::Evaluation, name.range, message);
+            }
             Global::Enumeration(_) => {
                 return fail(
                     Code::Evaluation,
@@ -348,8 +399,15 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         Ok(())
     }
 
+    pub(crate) fn value_of_signal(&mut self, signal: Signal) -> Value {
+        match self.signal_types.get(&signal) {
+            Some(&ty) => self.store.read(signal, ty, 0),
+            None => Value::Formula(self.store.formulas.signal(signal)),
+        }
+    }
+
     fn mention(&mut self, signal: Signal, range: TextRange) -> Value {
-        let value = Value::Formula(self.store.formulas.signal(signal));
+        let value = self.value_of_signal(signal);
         if !self.is_expanding() || self.recorded.insert((value, range)) {
             self.signals.record_use(signal, range);
         }
@@ -367,7 +425,7 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         }
     }
 
-    fn index(&mut self, node: View, bus: Operand, index: Operand) -> Outcome<Value> {
+    fn index(&mut self, node: View<'a>, bus: Operand, index: Operand) -> Outcome<Value> {
         let Value::Bus(id) = bus.value else { return bus.mismatch("a bus") };
         let (Bus { bits, first, .. }, at) = (&self.store.buses[id], index.number()?);
         let place = usize::try_from(at.saturating_sub(*first)).ok();

@@ -11,10 +11,14 @@ mod machine;
 mod operators;
 mod pattern;
 mod terms;
+mod type_checks;
+mod type_errors;
 mod typed;
 mod value;
+mod variables;
 
-pub(crate) use machine::{Choice, Evaluator, Function, Global, Language};
-pub(crate) use terms::MAX_MAGNITUDE;
-pub(crate) use typed::Array;
-pub(crate) use value::{Bus, NamedType, Operand, Sort, Store, TypeId, Value};
+pub(crate) use calls::wrong_count;
+pub(crate) use machine::{Choice, Evaluator, Function, Global, Language, Typed};
+pub(crate) use typed::Table;
+pub(crate) use value::{Bus, Operand, Sort, Store, TypeId, Value};
+pub(crate) use variables::{enumeration_values, range_type};

@@ -179,11 +179,18 @@ impl Term {
         [Term::circuit(quotient, base, min, max), Term::circuit(remainder, 0, least, most)]
     }
 
-    /// The term of the one case whose condition holds. There must be some, and all of one type.
+    /// The term of the one case whose condition holds. There must be some.
     pub(super) fn select(cases: &[(FormulaId, Term)], formulas: &mut Formulas) -> Term {
-        let rows: Vec<_> = cases.iter().map(|(when, term)| (*when, term.bits(formulas))).collect();
-        let Term { base, min, max, .. } = cases[0].1;
-        let bit = |k| Circuits(formulas).select(rows.iter().map(|(when, bits)| (*when, bits[k])));
+        let Term { mut base, mut min, mut max, .. } = cases[0].1;
+        for (_, term) in cases {
+            (base, min, max) = (base.min(term.base), min.min(term.min), max.max(term.max));
+        }
+        let rows: Vec<_> =
+            cases.iter().map(|(when, term)| (*when, term.bits_over(base, formulas))).collect();
+        let bit = |k| {
+            let column = rows.iter().filter_map(|(when, bits)| Some((*when, *bits.get(k)?)));
+            Circuits(formulas).select(column)
+        };
         Term::circuit((0..width(max - base)).map(bit).collect(), base, min, max)
     }
 
@@ -279,11 +286,13 @@ impl Term {
     /// The bits of both terms over one base.
     fn aligned(&self, other: &Term, formulas: &mut Formulas) -> [Vec<FormulaId>; 2] {
         let base = self.base.min(other.base);
-        [self, other].map(|term| {
-            let (bits, offset) =
-                (term.bits(formulas), Circuits(formulas).constant(term.base - base));
-            Circuits(formulas).add(&bits, &offset)
-        })
+        [self, other].map(|term| term.bits_over(base, formulas))
+    }
+
+    /// The bits of the term minus `base`, which is at most its own base.
+    fn bits_over(&self, base: i128, formulas: &mut Formulas) -> Vec<FormulaId> {
+        let (bits, offset) = (self.bits(formulas), Circuits(formulas).constant(self.base - base));
+        Circuits(formulas).add(&bits, &offset)
     }
 }
 

@@ -13,7 +13,7 @@ use rowan::TextRange;
 
 use super::circuits::Circuits;
 use super::terms::{MAX_MAGNITUDE, Term, later};
-use super::value::{Operand, Store, TypeId, Value};
+use super::value::{Operand, Sort, Store, TypeId, Value};
 
 /// The steps that one column of an adder or comparator is charged.
 const COLUMN_COST: usize = 8;
@@ -37,6 +37,25 @@ pub(crate) struct Array {
     pub(crate) steps: usize,
 }
 
+/// An array whose elements are any values, as a definition lists them.
+#[derive(Clone)]
+pub(crate) struct Table {
+    /// Row by row.
+    pub(crate) values: Rc<[Value]>,
+    pub(crate) sizes: Vec<usize>,
+}
+
+/// What some leading indices select from an array or a table.
+struct Selection {
+    /// Each part that may be selected: the condition for that, and the place of its first element.
+    parts: Vec<(FormulaId, usize)>,
+    /// How many elements each part has.
+    length: usize,
+    guard: Option<FormulaId>,
+    /// An index that depends on signals, if there is one.
+    variable: Option<TextRange>,
+}
+
 impl Store<'_> {
     fn new_term(&mut self, term: Term, ty: Option<TypeId>, guard: Option<FormulaId>) -> Value {
         self.terms.push(Guarded { term, ty, guard });
@@ -49,6 +68,11 @@ impl Store<'_> {
     pub(crate) fn new_array(&mut self, array: Array) -> Value {
         self.arrays.push(array);
         Value::Array(self.arrays.len() - 1)
+    }
+
+    pub(crate) fn new_table(&mut self, table: Table) -> Value {
+        self.tables.push(table);
+        Value::Table(self.tables.len() - 1)
     }
 
     /// The value of `signal`, so many steps from now.
@@ -208,6 +232,13 @@ impl Store<'_> {
             }
             Value::Array(id) => self
                 .new_array(Array { steps: self.arrays[id].steps + 1, ..self.arrays[id].clone() }),
+            Value::Table(id) => {
+                let Table { values, sizes } = self.tables[id].clone();
+                self.spend(values.len(), operand.range)?;
+                let later = values.iter().map(|&value| self.next(Operand { value, ..operand }));
+                let values = later.collect::<Outcome<_>>()?;
+                self.new_table(Table { values, sizes })
+            }
             constant => constant,
         })
     }
@@ -220,10 +251,80 @@ impl Store<'_> {
         indices: &[Operand],
     ) -> Outcome<(Value, Vec<Signal>)> {
         let Array { elements, sizes, ty, steps } = self.arrays[array].clone();
-        // Each part that may be selected: the condition for that, and the place of its first element.
+        let Selection { parts, length, guard, variable } = self.selection(&sizes, indices)?;
+        let signals: Vec<Signal> = parts
+            .iter()
+            .flat_map(|&(_, start)| &elements[start..start + length])
+            .copied()
+            .collect();
+        self.spend(signals.len() * (steps + 1), indices[0].range)?;
+        let value = match (variable, &sizes[indices.len()..]) {
+            (None, []) => self.read(signals[0], ty, steps),
+            (None, rest) => self.new_array(Array {
+                elements: signals[..].into(),
+                sizes: rest.to_vec(),
+                ty,
+                steps,
+            }),
+            (Some(range), _) => {
+                let case = |(part, &signal): (&(FormulaId, usize), _)| {
+                    (part.0, Operand { value: self.read(signal, ty, steps), range })
+                };
+                let cases: Vec<_> = parts.iter().zip(&signals).map(case).collect();
+                self.select(&cases, Some(ty), guard)?
+            }
+        };
+        Ok((value, signals))
+    }
+
+    /// What `indices` select from a table. There must be no more indices than it has sizes.
+    pub(crate) fn look_up(&mut self, table: usize, indices: &[Operand]) -> Outcome<Value> {
+        let Table { values, sizes } = self.tables[table].clone();
+        let Selection { parts, length, guard, variable } = self.selection(&sizes, indices)?;
+        let first = parts[0].1;
+        self.spend(length, indices[0].range)?;
+        let Some(range) = variable else {
+            let (values, sizes) = (&values[first..first + length], sizes[indices.len()..].to_vec());
+            let row = Table { values: values.into(), sizes };
+            return Ok(if row.sizes.is_empty() { values[0] } else { self.new_table(row) });
+        };
+        let case = |&(when, at): &(FormulaId, usize)| (when, Operand { value: values[at], range });
+        let mut cases: Vec<_> = parts.iter().map(case).collect();
+        if values[first].sort() != Sort::Case {
+            return self.select(&cases, None, guard);
+        }
+        let Some((ty, positions)) = self.common_enumeration(&values) else {
+            let message = "an index that depends on signals needs values of one enumeration";
+            return fail(Code::TypeMismatch, range, message);
+        };
+        for (case, part) in cases.iter_mut().zip(parts) {
+            case.1.value = positions[part.1];
+        }
+        self.select(&cases, Some(ty), guard)
+    }
+
+    /// An enumeration that all of `values` belong to, and them with each name as its position.
+    fn common_enumeration(&self, values: &[Value]) -> Option<(TypeId, Vec<Value>)> {
+        self.types.iter().enumerate().find_map(|(id, candidate)| {
+            let Type::Enumeration(names) = &candidate.ty else { return None };
+            let position = |&value: &Value| match value {
+                Value::Member(member) => {
+                    let at = names.iter().position(|it| *it == self.member_names[member])?;
+                    Some(Value::Number(at as i64))
+                }
+                Value::Enumerated(term) => {
+                    (self.types[self.terms[term].ty?.0].ty == candidate.ty).then_some(value)
+                }
+                _ => None,
+            };
+            Some((TypeId(id), values.iter().map(position).collect::<Option<_>>()?))
+        })
+    }
+
+    fn selection(&mut self, sizes: &[usize], indices: &[Operand]) -> Outcome<Selection> {
         let mut parts = vec![(self.formulas.constant(true), 0)];
-        let (mut length, mut guard, mut variable) = (elements.len(), None, None);
-        for (&index, &size) in indices.iter().zip(&sizes) {
+        let (mut length, mut guard, mut variable) = (sizes.iter().product::<usize>(), None, None);
+        for (&index, &size) in indices.iter().zip(sizes) {
             length /= size;
             if let Value::Number(at) = index.value {
                 let Some(at) = usize::try_from(at).ok().filter(|&at| at < size) else {
@@ -250,50 +351,33 @@ impl Store<'_> {
             let in_range = self.both(own_guard, Some(in_range));
             (parts, guard, variable) = (finer, self.both(guard, in_range), Some(index.range));
         }
-        let signals: Vec<Signal> = parts
-            .iter()
-            .flat_map(|&(_, start)| &elements[start..start + length])
-            .copied()
-            .collect();
-        self.spend(signals.len() * (steps + 1), indices[0].range)?;
-        let value = match (variable, &sizes[indices.len()..]) {
-            (None, []) => self.read(signals[0], ty, steps),
-            (None, rest) => self.new_array(Array {
-                elements: signals[..].into(),
-                sizes: rest.to_vec(),
-                ty,
-                steps,
-            }),
-            (Some(range), []) => {
-                let cases = parts.iter().zip(&signals).map(|(part, &signal)| (part.0, signal));
-                self.select(cases.collect(), (ty, steps), guard, range)?
-            }
-            (Some(range), _) => {
-                let message = "an index that depends on signals must select one element, not a row";
-                return fail(Code::Evaluation, range, message);
-            }
-        };
-        Ok((value, signals))
+        if let Some(range) = variable.filter(|_| indices.len() < sizes.len()) {
+            let message = "an index that depends on signals must select one element, not a row";
+            return fail(Code::Evaluation, range, message);
+        }
+        Ok(Selection { parts, length, guard, variable })
     }
 
-    /// The value of the one signal whose condition holds.
-    fn select(
+    /// The value of the one case whose condition holds. There must be some, and all of one sort.
+    pub(crate) fn select(
         &mut self,
-        cases: Vec<(FormulaId, Signal)>,
-        (ty, steps): (TypeId, usize),
-        guard: Option<FormulaId>,
-        range: TextRange,
+        cases: &[(FormulaId, Operand)],
+        ty: Option<TypeId>,
+        mut guard: Option<FormulaId>,
     ) -> Outcome<Value> {
         let (mut formulas, mut terms) = (Vec::new(), Vec::new());
-        for (when, signal) in cases {
-            match self.read(signal, ty, steps) {
-                Value::Formula(formula) => formulas.push((when, formula)),
-                value => terms.push((when, self.term(Operand { value, range })?.term)),
+        for &(when, operand) in cases {
+            let case = self.term(operand)?;
+            let own_guard = case.guard.map(|it| self.formulas.implication(when, it));
+            guard = self.both(guard, own_guard);
+            match operand.value.sort() {
+                Sort::Formula => formulas.push((when, self.formula(operand)?)),
+                _ => terms.push((when, case.term)),
             }
         }
         if !terms.is_empty() {
             let term = Term::select(&terms, &mut self.formulas);
-            return Ok(self.new_term(term, Some(ty), guard));
+            return Ok(self.new_term(term, ty, guard));
         }
         let formula = Circuits(&mut self.formulas).select(formulas);
         let formula = self.guarded(formula, guard);

@@ -13,7 +13,7 @@ use rowan::TextRange;
 use rustc_hash::FxHashMap;
 
 use super::bounded::Expander;
-use super::typed::{Array, Guarded};
+use super::typed::{Array, Guarded, Table};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Value {
@@ -37,6 +37,8 @@ pub(crate) enum Value {
         guard: FormulaId,
     },
     Array(usize),
+    /// An array of any values, as an index into `Store::tables`.
+    Table(usize),
     Range(usize),
     Type(TypeId),
     /// It has an error, which has been reported.
@@ -110,7 +112,7 @@ impl Value {
             Value::Set(_) => Sort::Set,
             Value::Bus(_) => Sort::Bus,
             Value::Case(_) | Value::Member(_) | Value::Enumerated(_) => Sort::Case,
-            Value::Array(_) => Sort::Array,
+            Value::Array(_) | Value::Table(_) => Sort::Array,
             Value::Range(_) | Value::Type(_) => Sort::Type,
         }
     }
@@ -145,6 +147,10 @@ impl Operand {
         if self.value.sort() == sort { Ok(()) } else { self.mismatch(sort.noun()) }
     }
 
+    pub(crate) fn is_constant(self) -> bool {
+        matches!(self.value, Value::Number(_) | Value::Truth(_) | Value::Member(_))
+    }
+
     /// A number of steps, as in a bound.
     pub(crate) fn steps(self) -> Outcome<usize> {
         usize::try_from(self.number()?)
@@ -175,6 +181,7 @@ pub(crate) struct Store<'a> {
     pub(crate) member_names: IndexSet<String>,
     pub(crate) terms: Vec<Guarded>,
     pub(crate) arrays: Vec<Array>,
+    pub(crate) tables: Vec<Table>,
     /// The two ends of each range, both included.
     pub(crate) ranges: Vec<[Operand; 2]>,
     pub(crate) warnings: Vec<Problem>,

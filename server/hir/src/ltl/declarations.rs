@@ -1,16 +1,14 @@
 //! Finds a file's signals: in its own statements, in the options, or in its `.part` file.
 
-use ltlskel_model::{Type, quote_name};
 use ltlskel_syntax::ast::{is_expression, names_until, operands};
-use ltlskel_syntax::limits::MAX_SIGNALS;
-use ltlskel_syntax::problem::{Outcome, excerpt, fail};
+use ltlskel_syntax::problem::{Outcome, excerpt};
 use ltlskel_syntax::tree::{Kind, View, unquote};
 use ltlskel_syntax::{Code, Problem, Syntax};
 use rowan::TextRange;
 
 use super::definitions::{refuse_constant_name, refuse_operator_name};
 use super::expressions::Ltl;
-use crate::eval::{Array, Evaluator, Global, MAX_MAGNITUDE, TypeId, Value};
+use crate::eval::{Evaluator, Global, TypeId, Value, range_type};
 use crate::signals::Direction;
 use crate::{Options, part};
 
@@ -120,69 +118,21 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
                     .related(first, "it is declared here too")
                     .into());
             }
-            return self.declare_signal(&plain_name, None, (ty, direction), name.range).map(drop);
+            return self
+                .declare_variable(&plain_name, sizes, (ty, direction), name.range)
+                .map(drop);
         }
         refuse_operator_name(name, "[…]")?;
         self.add_name(name, Global::Known(Value::Invalid))?;
-        let count = sizes.iter().fold(1_usize, |count, &size| count.saturating_mul(size));
-        if count > MAX_SIGNALS.saturating_sub(self.signals.len()) {
-            let message =
-                format!("this array takes the spec past the limit of {MAX_SIGNALS} signals");
-            return fail(Code::Limit, name.range, message);
-        }
-        self.store.spend(count * (name.weight() + sizes.len()), name.range)?;
-        let mut subscripts = vec![String::new()];
-        for &size in &sizes {
-            subscripts = subscripts
-                .iter()
-                .flat_map(|outer| (0..size).map(move |at| format!("{outer}[{at}]")))
-                .collect();
-        }
-        let mut elements = Vec::new();
-        for subscript in subscripts {
-            let element = format!("{}{subscript}", quote_name(&plain_name));
-            elements.push(self.declare_signal(
-                &format!("{plain_name}{subscript}"),
-                Some(element),
-                (ty, direction),
-                name.range,
-            )?);
-        }
-        self.store.arrays.push(Array { elements: elements.into(), sizes, ty, steps: 0 });
-        self.redefine(name, Global::Array(self.store.arrays.len() - 1));
+        let array = self.declare_variable(&plain_name, sizes, (ty, direction), name.range)?;
+        self.redefine(name, array);
         Ok(())
-    }
-
-    fn declare_signal(
-        &mut self,
-        name: &str,
-        element: Option<String>,
-        (ty, direction): (TypeId, Direction),
-        range: TextRange,
-    ) -> Outcome<ltlskel_model::Signal> {
-        let signal = self.signals.declare(name, direction, range)?;
-        let (source, declared) = (self.signals.map.signal_mut(signal), &self.store.types[ty.0]);
-        (source.ty, source.type_name, source.element) =
-            (declared.ty.clone(), declared.name.clone(), element);
-        if declared.ty != Type::Boolean {
-            self.language.types.insert(signal, ty);
-        }
-        Ok(signal)
     }
 
     /// `None` after an error that has been reported.
     fn size(&mut self, node: View<'a>) -> Outcome<Option<usize>> {
         let operand = self.value_of_expression(node);
-        match operand.value {
-            Value::Invalid => Ok(None),
-            Value::Number(size @ 1..) => Ok(Some(usize::try_from(size).unwrap_or(usize::MAX))),
-            Value::Number(size) => fail(
-                Code::Evaluation,
-                node.range,
-                format!("an array needs at least one element, and this size is {size}"),
-            ),
-            _ => Err(self.mismatch(operand, "a constant number").into()),
-        }
+        (operand.value != Value::Invalid).then(|| self.array_size(operand)).transpose()
     }
 
     /// `None` after an error that has been reported.
@@ -202,28 +152,11 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
                     .into());
             }
         };
-        let (min, max) = (low.number()?, high.number()?);
-        if max < min {
-            return fail(
-                Code::Evaluation,
-                node.range,
-                format!("the range `{min}..{max}` has no values"),
-            );
-        }
-        if max.abs_diff(min) > u32::MAX.into()
-            || i128::from(min) < -MAX_MAGNITUDE
-            || i128::from(max) > MAX_MAGNITUDE
-        {
-            let message = format!(
-                "a range may have 2^32 values, within ±2^{}, and this is past that limit",
-                MAX_MAGNITUDE.ilog2()
-            );
-            return fail(Code::Limit, node.range, message);
-        }
+        let ty = range_type(low, high, node.range)?;
         let name = (node.kind() != Kind::Range)
             .then(|| unquote(node.text()).into_owned())
             .filter(|it| !it.is_empty());
-        Ok(Some(self.store.new_type(name, Type::Range { min, max })))
+        Ok(Some(self.store.new_type(name, ty)))
     }
 
     fn declare_given(&mut self, options: &Options) -> [bool; 2] {

@@ -2,20 +2,17 @@
 
 use std::rc::Rc;
 
-use ltlskel_model::Type;
 use ltlskel_syntax::ast::{names_until, operands};
-use ltlskel_syntax::limits::MAX_ENUMERATION;
 use ltlskel_syntax::ltl::is_prefix_word;
 use ltlskel_syntax::problem::{Outcome, excerpt, fail};
 use ltlskel_syntax::tree::{Kind, View, unquote};
 use ltlskel_syntax::{Code, Problem, TextEdit};
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expressions::Ltl;
 use crate::Options;
-use crate::eval::{Evaluator, Function, Global, TypeId, Value};
+use crate::dependencies::{Dependencies, recursion};
+use crate::eval::{Evaluator, Function, Global, TypeId, Value, enumeration_values};
 use crate::scopes::Resolver;
 
 pub(super) struct Definition<'a> {
@@ -118,57 +115,30 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
 
     /// The type `{a, b}`. Its values become globals, which other enumerations may share.
     pub(super) fn enumeration(&mut self, node: View<'a>, name: Option<View>) -> Outcome<TypeId> {
-        let (mut values, mut seen) = (Vec::new(), FxHashSet::default());
-        for word in names_until(node, Kind::RightBrace) {
-            let value = unquote(word.text());
-            if !seen.insert(value.clone()) {
-                let message = format!("`{}` is listed twice", excerpt(word.text()));
-                self.report(Problem::new(Code::DuplicateName, word.range, message));
-                continue;
-            }
-            if values.len() == MAX_ENUMERATION {
-                let message =
-                    format!("the enumeration is past the limit of {MAX_ENUMERATION} values");
-                return fail(Code::Limit, word.range, message);
-            }
-            let (member, is_new) = self.store.member_names.insert_full(value.to_string());
+        let (values, problems) = enumeration_values(node)?;
+        problems.into_iter().for_each(|problem| self.report(problem));
+        for &word in &values {
+            let (member, is_new) = self.store.member_names.insert_full(unquote(word.text()).into());
             if is_new
                 && let Err(problem) = self.add_name(word, Global::Known(Value::Member(member)))
             {
                 self.report(*problem);
             }
-            values.push(value.into_owned());
         }
-        if values.is_empty() {
-            return fail(Code::Syntax, node.range, "an enumeration needs a value");
-        }
-        let name = name.map(|it| unquote(it.text()).into_owned());
-        Ok(self.store.new_type(name, Type::Enumeration(values.into())))
+        Ok(self.store.new_enumeration(name, &values))
     }
 
     fn refuse_recursion(&mut self, definitions: &[Definition<'a>]) {
-        let mut graph = DiGraph::<(), ()>::new();
-        let nodes: FxHashMap<_, NodeIndex> =
-            definitions.iter().map(|it| (unquote(it.name.text()), graph.add_node(()))).collect();
-        for (user, definition) in definitions.iter().enumerate() {
-            for &used in
-                definition.free_names.iter().filter_map(|it| nodes.get(&unquote(it.text())))
-            {
-                graph.add_edge(NodeIndex::new(user), used, ());
-            }
-        }
-        for mut cycle in kosaraju_scc(&graph) {
-            if cycle.len() == 1 && !graph.contains_edge(cycle[0], cycle[0]) {
-                continue;
-            }
-            cycle.sort_unstable();
-            let names: Vec<View> = cycle.iter().map(|it| definitions[it.index()].name).collect();
-            let message = format!("`{}` is defined in terms of itself", excerpt(names[0].text()));
-            let mut problem = Problem::new(Code::Evaluation, names[0].range, message);
-            for other in names.iter().skip(1).take(8) {
-                problem = problem.related(other.range, "by way of this");
-            }
-            self.report(problem);
+        let places: FxHashMap<_, usize> =
+            definitions.iter().enumerate().map(|(at, it)| (unquote(it.name.text()), at)).collect();
+        let used_by = |definition: &Definition| {
+            let names = definition.free_names.iter();
+            names.filter_map(|it| places.get(&unquote(it.text())).copied()).collect()
+        };
+        let uses: Vec<Vec<usize>> = definitions.iter().map(used_by).collect();
+        for cycle in Dependencies::new(&uses).cycles {
+            let names: Vec<View> = cycle.iter().map(|&it| definitions[it].name).collect();
+            self.report(recursion(&names));
             for name in names {
                 self.redefine(name, Global::Known(Value::Invalid));
             }

@@ -3,20 +3,21 @@
 //! Evaluation goes on after an error, with `Value::Invalid` for the part that is wrong or missing,
 //! so that each fault of a statement gets its own message, and only one.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use ltlskel_model::{FormulaId, Node, Signal, Type, UnaryOp};
+use ltlskel_model::{FormulaId, Node, Type, UnaryOp, quote_name};
 use ltlskel_syntax::ast::{operands, sign};
-use ltlskel_syntax::problem::{Outcome, Problems, fail};
+use ltlskel_syntax::problem::{Outcome, Problems};
 use ltlskel_syntax::tree::{Kind, View, unquote};
 use ltlskel_syntax::{Code, Problem};
 use rowan::{TextRange, TextSize};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::names::{Names, prefix_operators};
 use crate::Options;
 use crate::eval::bounded::Steps;
-use crate::eval::{Evaluator, Global, Language, Operand, Sort, TypeId, Value};
+use crate::eval::{Evaluator, Global, Language, Operand, Sort, TypeId, Typed, Value};
 use crate::signals::Signals;
 
 pub(super) struct Ltl<'a> {
@@ -27,8 +28,6 @@ pub(super) struct Ltl<'a> {
     /// The statement that is being read.
     pub(super) statement: TextRange,
     pub(super) boolean: TypeId,
-    /// The type of each signal that is not Boolean.
-    pub(super) types: FxHashMap<Signal, TypeId>,
     /// For each comparison, by its place: its value and its warning, as long as the types decide it.
     pub(super) decided: BTreeMap<(TextSize, TextSize), Option<(bool, Problem)>>,
     syntax_errors: Vec<TextRange>,
@@ -63,13 +62,8 @@ impl<'a> Language<'a> for Ltl<'a> {
                 eval.apply_to(node, operands(node).skip(1));
                 return Ok(());
             }
-            // The array is not evaluated as a name, which would count as a use of all its elements.
-            Kind::Index if eval.array_named(first).is_some() => {
-                eval.apply_to(node, operands(node).skip(1));
-                eval.give(
-                    eval.array_named(first).map_or(Value::Invalid, Value::Array),
-                    first.range,
-                );
+            Kind::Index => {
+                eval.enter_index(node);
                 return Ok(());
             }
             Kind::Binary if sign(node) == Kind::In && node.child(Kind::Set).is_some() => {
@@ -111,6 +105,29 @@ impl<'a> Language<'a> for Ltl<'a> {
     }
 }
 
+impl<'a> Typed<'a> for Ltl<'a> {
+    fn text(&self, range: TextRange) -> &'a str {
+        &self.text[range]
+    }
+
+    fn written(ty: &Type) -> String {
+        ty.written()
+    }
+
+    fn spelt(name: &str) -> Cow<'_, str> {
+        quote_name(name)
+    }
+
+    fn with_comparison_fixes(
+        eval: &Evaluator<'a, Self>,
+        problem: Problem,
+        left: Operand,
+        right: Operand,
+    ) -> Problem {
+        eval.count_or_declare(problem, left, right)
+    }
+}
+
 /// Whether a syntax error has left `node` without all that it needs.
 fn lacks_operand(node: View) -> bool {
     let needed = match node.kind() {
@@ -129,7 +146,7 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
         options: &Options,
         problems: Problems,
     ) -> Self {
-        let (types, decided, reported, statement) = Default::default();
+        let (decided, reported, statement) = Default::default();
         let syntax_errors = problems.iter().map(|it| it.range).collect();
         let (names, boolean) = (Names::new(text, statements, options), TypeId(0));
         let language = Ltl {
@@ -139,7 +156,6 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
             problems,
             statement,
             boolean,
-            types,
             decided,
             syntax_errors,
             reported,
@@ -193,13 +209,6 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
         )
     }
 
-    fn array_named(&self, name: View) -> Option<usize> {
-        match self.globals.get(&unquote(name.text())) {
-            Some(&(_, Global::Array(array))) if self.local(name.text()).is_none() => Some(array),
-            _ => None,
-        }
-    }
-
     /// Whether `word` is a Boolean signal with operators glued to it, as `GFa` is.
     pub(super) fn is_glued(&self, word: View) -> bool {
         word.kind() == Kind::Name
@@ -224,7 +233,7 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
             }
             return Value::Invalid;
         };
-        match atom.signal().and_then(|signal| Some((signal, *self.language.types.get(&signal)?))) {
+        match atom.signal().and_then(|signal| Some((signal, *self.signal_types.get(&signal)?))) {
             Some((signal, ty)) if letters.is_empty() => self.store.read(signal, ty, 0),
             Some(_) => {
                 self.report(self.glued_to_value(word));
@@ -249,16 +258,7 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
                 self.arithmetic(node, left, right)
             }
             (Kind::Binary, _, &[left, right]) => self.connective(node, left, right),
-            (Kind::Prefix, Kind::Minus, &[operand]) => {
-                if operand.value.sort() != Sort::Number {
-                    return Err(self.mismatch(operand, "a number").into());
-                }
-                let zero = Operand { value: Value::Number(0), ..operand };
-                match operand.value {
-                    Value::Number(_) => self.store.binary(Kind::Minus, zero, operand),
-                    _ => self.store.arithmetic(Kind::Minus, zero, operand),
-                }
-            }
+            (Kind::Prefix, Kind::Minus, &[operand]) => self.negative(operand),
             (Kind::Prefix, _, &[ref bounds @ .., operand]) => {
                 self.prefix(node, bounds, operand).map(Value::Formula)
             }
@@ -266,14 +266,7 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
             (Kind::Postfix, _, &[operand]) => self.is_zero(node, operand).map(Value::Formula),
             (Kind::Index, _, &[array, ref indices @ ..]) => self.element(node, array, indices),
             (Kind::Call, ..) => self.built_in(node, operands),
-            (Kind::Range, _, &[low, high]) => {
-                if let Some(&wrong) = [low, high].iter().find(|it| it.value.sort() != Sort::Number)
-                {
-                    return Err(self.mismatch(wrong, "a number").into());
-                }
-                self.store.ranges.push([low, high]);
-                Ok(Value::Range(self.store.ranges.len() - 1))
-            }
+            (Kind::Range, _, &[low, high]) => self.range(low, high),
             (Kind::Set, ..) => Ok(self.store.new_set(operands.iter().map(|it| it.value).collect())),
             _ => self.apply(node, operands),
         }
@@ -306,21 +299,7 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
                 .with_declaration(self.mismatch(array, "an array"), array.range)
                 .into());
         };
-        if let Some(extra) = indices.get(self.store.arrays[id].sizes.len()) {
-            return fail(
-                Code::TypeMismatch,
-                extra.range,
-                format!("this is one index too many: {}", self.describe(array)),
-            );
-        }
-        if let Some(&wrong) = indices.iter().find(|it| it.value.sort() != Sort::Number) {
-            return Err(self.mismatch(wrong, "a number as an index").into());
-        }
-        let (value, signals) = self.store.index(id, indices)?;
-        if operands(node).next().is_some_and(|name| self.array_named(name).is_some()) {
-            signals.into_iter().for_each(|signal| self.signals.record_use(signal, array.range));
-        }
-        Ok(value)
+        self.element_of(node, id, array, indices)
     }
 
     /// A call of what is no definition, which must be `count`.

@@ -2,11 +2,8 @@
 
 use std::borrow::Cow;
 
-use ltlskel_model::{
-    Allow, BinaryOp, FormulaId, Node, OutputId, Role, ScopeId, Signal, Statement, StatementId,
-    Timing, UnaryOp,
-};
-use ltlskel_syntax::ast::is_expression;
+use ltlskel_model::{Allow, FormulaId, Role, ScopeId, Statement, StatementId, Timing};
+use ltlskel_syntax::ast::expressions;
 use ltlskel_syntax::limits::MAX_EXPANSION;
 use ltlskel_syntax::problem::excerpt;
 use ltlskel_syntax::tree::{Kind, View, unquote};
@@ -17,8 +14,9 @@ use rustc_hash::FxHashMap;
 use super::ambiguity::Disputes;
 use super::expressions::Ltl;
 use super::{arithmetic, precedence};
+use crate::allow::AllowStatement;
 use crate::assembly::Assembly;
-use crate::eval::{Evaluator, Value};
+use crate::eval::Evaluator;
 use crate::{Options, Reading, StatementSource};
 
 struct Reader<'a> {
@@ -106,7 +104,7 @@ impl<'a> Reader<'a> {
 
     fn statement(&mut self, node: View<'a>) {
         let name = node.child(Kind::Label).and_then(|it| self.label(it));
-        let Some(root) = node.children().find(is_formula) else { return };
+        let Some(root) = expressions(node).next() else { return };
         // A lone word before a syntax error is as likely a misspelt keyword as a signal.
         if root.kind() == Kind::Name && node.child(Kind::Error).is_some() {
             return;
@@ -165,78 +163,28 @@ impl<'a> Reader<'a> {
     }
 
     fn allow(&mut self, node: View<'a>) {
-        let is_when = |it: &View| it.kind() == Kind::Keyword && it.text() == "when";
-        let condition = node.children().skip_while(|it| !is_when(it)).find(is_formula);
+        let AllowStatement { range, names, condition } = AllowStatement::of(node);
         let when = condition.map(|root| self.condition(root));
-        let end = node.children().filter(is_formula).last().unwrap_or(node).range.end();
-        let range = TextRange::new(node.range.start(), end);
-        for name in node.children().take_while(|it| !is_when(it)).filter(is_formula) {
-            let outputs = self.outputs(name);
-            self.assembly
-                .allows
-                .extend(outputs.into_iter().map(|output| (Allow { output, when }, range)));
-        }
-    }
-
-    /// The output that `name` stands for, or all those of an array.
-    fn outputs(&mut self, name: View<'a>) -> Vec<OutputId> {
-        let places = self.eval.signals.map.subformulas.len();
-        let (value, store) = (self.eval.value_of_expression(name).value, &self.eval.store);
-        self.eval.signals.map.subformulas.truncate(places);
-        let signals = match value {
-            Value::Invalid => return Vec::new(),
-            Value::Formula(formula) => match store.formulas.node(formula) {
-                Node::Signal(signal) => vec![signal],
-                _ => Vec::new(),
-            },
-            Value::Numeric(id) | Value::Enumerated(id) => {
-                Vec::from_iter(store.terms[id].term.as_signal())
+        for name in names {
+            let places = self.eval.signals.map.subformulas.len();
+            let named = self.eval.value_of_expression(name);
+            self.eval.signals.map.subformulas.truncate(places);
+            match self.eval.allowed_outputs(named, self.eval.language.text) {
+                Ok(outputs) => {
+                    let allows = outputs.into_iter().map(|output| (Allow { output, when }, range));
+                    self.assembly.allows.extend(allows);
+                }
+                Err(problem) => self.report(*problem),
             }
-            Value::Array(id) => store.arrays[id].elements.to_vec(),
-            _ => Vec::new(),
-        };
-        let as_output =
-            |signal| if let Signal::Output(output) = signal { Some(output) } else { None };
-        let outputs: Vec<OutputId> = signals.into_iter().filter_map(as_output).collect();
-        if outputs.is_empty() {
-            let shown = excerpt(&self.eval.language.text[name.range]);
-            let message = format!("`{shown}` is not an output, so it cannot be open");
-            self.report(Problem::new(Code::InvalidAllow, name.range, message));
         }
-        outputs
     }
 
-    /// Lowers the condition of an `allow`, which may speak only of present and past inputs.
     fn condition(&mut self, root: View<'a>) -> FormulaId {
         let first_place = self.eval.signals.map.subformulas.len();
         let condition = self.formula(root);
-        let (formulas, map) = (&self.eval.store.formulas, &self.eval.signals.map);
-        let mut faults: FxHashMap<FormulaId, String> = FxHashMap::default();
-        for id in formulas.subformulas([condition]) {
-            use {BinaryOp::*, UnaryOp::*};
-            let fault = match formulas.node(id) {
-                node if matches!(node.signal(), Some(Signal::Output(_))) => node
-                    .signal()
-                    .map(|output| format!("`{}` is an output", excerpt(&map.signal(output).name))),
-                Node::Unary(Next | Finally | Globally, _)
-                | Node::Binary(Until | WeakUntil | Release | StrongRelease, ..) => {
-                    Some("this looks at the future".to_owned())
-                }
-                node => node.operands().find_map(|it| faults.get(&it).cloned()),
-            };
-            faults.extend(fault.map(|it| (id, it)));
-        }
-        let mut places = map.subformulas[first_place..].iter();
-        if let Some((range, fault)) = places.find_map(|(range, id)| Some((*range, faults.get(id)?)))
-        {
-            let message =
-                format!("a `when` condition speaks of present and past inputs only, but {fault}");
-            self.report(Problem::new(Code::InvalidAllow, range, message));
+        if let Err(problem) = self.eval.check_condition(condition, first_place) {
+            self.report(*problem);
         }
         condition
     }
-}
-
-fn is_formula(view: &View) -> bool {
-    view.kind() != Kind::Keyword && is_expression(*view)
 }

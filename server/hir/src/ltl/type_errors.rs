@@ -1,89 +1,15 @@
 //! The wording of type errors, and their fixes.
 
-use ltlskel_model::{Type, quote_name};
+use ltlskel_model::Type;
 use ltlskel_syntax::ast::sign;
-use ltlskel_syntax::problem::{closest, excerpt};
+use ltlskel_syntax::problem::excerpt;
 use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Problem, TextEdit};
-use rowan::TextRange;
 
 use super::expressions::Ltl;
-use crate::eval::{Evaluator, NamedType, Operand, Sort, TypeId, Value};
+use crate::eval::{Evaluator, Operand, Sort, Value};
 
 impl<'a> Evaluator<'a, Ltl<'a>> {
-    fn quote(&self, range: TextRange) -> String {
-        excerpt(&self.language.text[range])
-    }
-
-    /// The declared type of a signal, or of an element of an array.
-    pub(super) fn type_of(&self, value: Value) -> Option<&Type> {
-        let (Value::Numeric(id) | Value::Enumerated(id)) = value else { return None };
-        Some(&self.store.types[self.store.terms[id].ty?.0].ty)
-    }
-
-    /// The enumerations that have this value.
-    pub(super) fn types_with(&self, member: usize) -> impl Iterator<Item = TypeId> {
-        let name = &self.store.member_names[member];
-        let has_it = move |it: &NamedType| matches!(&it.ty, Type::Enumeration(names) if names.contains(name));
-        self.store.types.iter().enumerate().filter(move |it| has_it(it.1)).map(|it| TypeId(it.0))
-    }
-
-    fn show_type(&self, id: TypeId) -> String {
-        let NamedType { name, ty } = &self.store.types[id.0];
-        let written = excerpt(&ty.written());
-        name.as_ref()
-            .map_or(format!("`{written}`"), |name| format!("`{}` (`{written}`)", excerpt(name)))
-    }
-
-    /// A clause such as "`load` has type `0..7`".
-    pub(super) fn describe(&self, operand: Operand) -> String {
-        let predicate = match operand.value {
-            Value::Numeric(id) | Value::Enumerated(id) => match &self.store.terms[id] {
-                term if term.ty.is_none() => {
-                    format!("is a number in `{}..{}`", term.term.min, term.term.max)
-                }
-                term => format!("has type {}", self.show_type(term.ty.unwrap_or(TypeId(0)))),
-            },
-            Value::Member(member) => match self.types_with(member).next() {
-                Some(ty) => format!("is a value of {}", self.show_type(ty)),
-                None => "is a value of an enumeration".to_owned(),
-            },
-            Value::Array(id) => {
-                let array = &self.store.arrays[id];
-                let sizes: Vec<String> = array.sizes.iter().map(usize::to_string).collect();
-                format!(
-                    "is an array of {} of type {}",
-                    sizes.join(" by "),
-                    self.show_type(array.ty)
-                )
-            }
-            value if value.sort() == Sort::Formula => "is a Boolean".to_owned(),
-            value => format!("is {}", value.sort().noun()),
-        };
-        format!("`{}` {predicate}", self.quote(operand.range))
-    }
-
-    pub(super) fn mismatch(&self, operand: Operand, wanted: &str) -> Problem {
-        Problem::new(
-            Code::TypeMismatch,
-            operand.range,
-            format!("expected {wanted}, but {}", self.describe(operand)),
-        )
-    }
-
-    /// Adds the fix that puts `before` and `after` around `range`.
-    fn wrap(&self, problem: Problem, before: &str, range: TextRange, after: &str) -> Problem {
-        let title = format!(
-            "Write `{}{}{}`",
-            excerpt(before) + if before.ends_with(' ') { " " } else { "" },
-            self.quote(range),
-            after
-        );
-        let edit =
-            TextEdit::replace(range, format!("{before}{}{after}", &self.language.text[range]));
-        problem.fix(title, vec![edit])
-    }
-
     /// The error for a value that stands where a formula is wanted.
     pub(super) fn not_a_formula(&self, operand: Operand) -> Problem {
         let (problem, range) = (self.mismatch(operand, "a Boolean"), operand.range);
@@ -112,37 +38,17 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
         }
     }
 
-    pub(super) fn incomparable(&self, left: Operand, right: Operand) -> Problem {
-        let message = format!(
-            "these cannot be compared: {}, and {}",
-            self.describe(left),
-            self.describe(right)
-        );
-        let problem = Problem::new(Code::TypeMismatch, left.range.cover(right.range), message);
+    /// Adds the fixes for comparing a number with a Boolean, or a Boolean that was meant to have a type.
+    pub(super) fn count_or_declare(
+        &self,
+        problem: Problem,
+        left: Operand,
+        right: Operand,
+    ) -> Problem {
         let (signal, other) =
             if self.type_of(left.value).is_some() { (left, right) } else { (right, left) };
-        match (self.type_of(signal.value), other.value) {
-            (Some(Type::Enumeration(names)), Value::Member(_) | Value::Number(_)) => {
-                let likeliest = match other.value {
-                    Value::Number(at) => {
-                        usize::try_from(at).ok().and_then(|at| names.get(at)).map(String::as_str)
-                    }
-                    _ => {
-                        closest(&self.language.text[other.range], names.iter().map(String::as_str))
-                    }
-                };
-                let offered = likeliest.map_or_else(
-                    || names.iter().take(3).map(String::as_str).collect(),
-                    |it| vec![it],
-                );
-                offered.into_iter().map(quote_name).fold(problem, |problem, name| {
-                    problem.fix(
-                        format!("Change to `{}`", excerpt(&name)),
-                        vec![TextEdit::replace(other.range, name)],
-                    )
-                })
-            }
-            (Some(Type::Range { .. }), value) if value.sort() == Sort::Formula => {
+        match self.type_of(signal.value) {
+            Some(Type::Range { .. }) if other.value.sort() == Sort::Formula => {
                 self.wrap(problem, "count(", other.range, ")")
             }
             _ => self.with_declaration(problem, left.range),

@@ -5,12 +5,13 @@
 //! semantics `G ASSERT` gives way to `ASSERT W !REQUIRE` beside `PRESET`.
 
 use ltlskel_model::{
-    BinaryOp, FormulaId, Formulas, Role, ScopeId, Statement, StatementId, UnaryOp,
+    Allow, BinaryOp, FormulaId, Formulas, Role, ScopeId, Statement, StatementId, UnaryOp,
 };
 use ltlskel_syntax::ast::{operands, sections, title};
+use ltlskel_syntax::directive::directives;
 use ltlskel_syntax::problem::{Outcome, Problems};
 use ltlskel_syntax::tree::{Kind, View};
-use ltlskel_syntax::{Code, Parse, Problem};
+use ltlskel_syntax::{Code, Dialect, Parse, Problem};
 use rowan::TextRange;
 
 use super::expressions::Tlsf;
@@ -52,12 +53,13 @@ struct Reader<'a> {
     is_stopped: bool,
     info: Info,
     entries: Vec<(SectionKind, FormulaId, TextRange)>,
+    allows: Vec<(Allow, TextRange)>,
 }
 
 pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
     let text = parse.text();
     let (top, problems) = (parse.top_level(), parse.syntax_errors());
-    let sections = sections(&top);
+    let (sections, comments) = (sections(&top), directives(text, Dialect::Tlsf));
     let mut reader = Reader {
         text,
         eval: Evaluator::new(Tlsf::default(), Signals::default()),
@@ -66,6 +68,7 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
         problems,
         info: Info::default(),
         entries: Vec::new(),
+        allows: Vec::new(),
     };
     reader.check_outline(&sections, options);
     for pass in [Reader::global, Reader::declaration, Reader::formula] {
@@ -75,10 +78,19 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
             if !reader.is_stopped
                 && let Err(problem) = pass(&mut reader, title(section), entry, options)
             {
-                reader.report(*problem, entry);
+                reader.report(*problem, entry.range);
             }
         }
         reader.is_incomplete = reader.problems.has_errors();
+    }
+    for comment in &comments {
+        if reader.is_incomplete || reader.is_stopped {
+            break;
+        }
+        match reader.eval.allows_in(comment, text) {
+            Ok(allows) => reader.allows.extend(allows),
+            Err(problem) => reader.report(*problem, comment.range),
+        }
     }
     if !reader.problems.has_errors() {
         let warnings = [reader.eval.overlaps(), std::mem::take(&mut reader.eval.store.warnings)];
@@ -92,10 +104,10 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
 }
 
 impl<'a> Reader<'a> {
-    fn report(&mut self, mut problem: Problem, entry: View) {
+    fn report(&mut self, mut problem: Problem, entry: TextRange) {
         self.is_stopped = problem.code == Code::Limit || !self.problems.wants(problem.code);
-        if !entry.range.contains_range(problem.range) {
-            problem = problem.related(entry.range, "while expanding this");
+        if !entry.contains_range(problem.range) {
+            problem = problem.related(entry, "while expanding this");
         }
         if !(self.is_incomplete && problem.code == Code::UndeclaredSignal) {
             self.problems.push(problem);
@@ -104,24 +116,14 @@ impl<'a> Reader<'a> {
 
     fn check_outline(&mut self, sections: &[View], options: &Options) {
         let named = |name| sections.iter().filter(move |&&it| title(it) == name);
-        let mut complain = |code, message: String| {
-            self.problems.push(Problem::new(code, TextRange::default(), message));
-        };
         if self.is_incomplete {
             return;
         }
         if !sections.is_empty() && named("MAIN").next().is_none() {
-            complain(Code::Syntax, "the file has no `MAIN` section".to_owned());
+            let message = "the file has no `MAIN` section";
+            self.problems.push(Problem::new(Code::Syntax, TextRange::default(), message));
         }
-        if options.lenient {
-            return;
-        }
-        if options.ins.is_some() || options.outs.is_some() {
-            complain(Code::InvalidOption, "TLSF declares its own inputs and outputs".to_owned());
-        }
-        if options.syntax.is_some() {
-            complain(Code::InvalidOption, "TLSF has its own syntax".to_owned());
-        }
+        options.refuse_ltl_options("TLSF", &mut self.problems);
         let parameters = named("PARAMETERS").flat_map(|it| it.children());
         let known: Vec<_> =
             parameters.filter_map(|it| Some(it.child(Kind::Name)?.text())).collect();
@@ -178,7 +180,8 @@ impl<'a> Reader<'a> {
             self.problems.push(warning);
         }
         let mut formulas = self.eval.store.formulas;
-        let assembly = contract(&mut formulas, &self.entries, self.info.is_strict);
+        let mut assembly = contract(&mut formulas, &self.entries, self.info.is_strict);
+        assembly.allows = self.allows;
         if !self.problems.has_errors() {
             self.eval.signals.warn_of_unused(self.text, &mut self.problems);
         }
@@ -232,5 +235,5 @@ fn contract(
     if statements.iter().any(|it| matches!(it.0.role, Role::Guarantee { scope: INITIAL, .. })) {
         scopes.push(ids(&[SectionKind::Initially]));
     }
-    Assembly { statements, scopes, allows: Vec::new() }
+    Assembly { statements, scopes, ..Assembly::default() }
 }

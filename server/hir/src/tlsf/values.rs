@@ -7,9 +7,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use ltlskel_model::{
-    BinaryOp, FormulaId, Formulas, InputId, Node, OutputId, Signal, Type, UnaryOp, Value, ValueSet,
+    Allow, BinaryOp, FormulaId, Formulas, InputId, Node, OutputId, Signal, Type, UnaryOp, Value,
+    ValueSet,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Reading, SignalSource};
 
@@ -107,6 +108,15 @@ pub(super) fn regroup(reading: &mut Reading, text: &str, buses: &[DeclaredBus]) 
     spec.outputs = map.outputs.iter().map(SignalSource::variable).collect();
     let (formulas, copies) = rewrite(&spec.formulas, &images);
     spec.replace_formulas(formulas, &copies);
+    // To allow one bit of an enumeration is to allow its signal, which then has that `allow` once.
+    let mut seen = FxHashSet::default();
+    let allows = spec.allows.iter().zip(&map.allows).filter_map(|(allow, &range)| {
+        let (Image::Boolean(signal) | Image::Bit(signal, _)) =
+            images[&Signal::Output(allow.output)];
+        let Signal::Output(output) = signal else { return None };
+        seen.insert((output, range)).then_some((Allow { output, ..*allow }, range))
+    });
+    (spec.allows, map.allows) = allows.unzip();
     for (_, formula) in &mut map.subformulas {
         *formula = copies[formula.index()];
     }

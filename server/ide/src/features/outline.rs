@@ -43,7 +43,7 @@ pub fn outline(source: &Source, side: Side) -> Vec<OutlineItem> {
         }
         let title = match source.dialect() {
             Dialect::Ltl => printable(&quote_name(&symbol.name)),
-            Dialect::Tlsf => symbol.name.clone(),
+            Dialect::Tlsf | Dialect::Spectra => symbol.name.clone(),
         };
         let detail = noun(symbol.kind);
         let range = symbol.extent.filter(|it| it.contains_range(mention.range));

@@ -146,7 +146,7 @@ pub fn skeleton_text(view: &View, output: Option<&str>) -> Option<TextForm> {
         return (!view.is_analysing()).then(|| comment(missing(answers)));
     };
     let mut form = match view.source.dialect() {
-        Dialect::Ltl => export::text(&machine),
+        Dialect::Ltl | Dialect::Spectra => export::text(&machine),
         // The text form calls the bit `r[0]` of a TLSF bus `r_0`, as `verify` does.
         Dialect::Tlsf => {
             let plain = |it: &Variable| Variable { element: None, ..it.clone() };

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use ltlskel_hir::Options;
+use ltlskel_hir::{Imports, Options};
 use ltlskel_ide::{Source, View};
 use ltlskel_model::{OutputId, Spec, Timing};
 use ltlskel_render::commands::{self, Missing};
@@ -133,6 +133,11 @@ impl Input {
         let (dialect, part) = (Dialect::detect(path, &text), path.with_extension("part"));
         if path != Path::new("-") && dialect == Dialect::Ltl {
             options.part = files::read_part(&part).map_err(unreadable(&part))?;
+        }
+        if dialect == Dialect::Spectra {
+            // The imports of standard input are found from the working folder.
+            let absolute = std::path::absolute(path).map_err(unreadable(path))?;
+            options.imports = Imports::load(&absolute, &text, files::read_import);
         }
         let source = Source::new(text, dialect, options);
         match source.reading().problems.iter().find(|it| it.code == Code::InvalidOption) {

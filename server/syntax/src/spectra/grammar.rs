@@ -62,8 +62,12 @@ fn no_declaration(p: &mut Parser) -> Problem {
     let Some(near) = closest(word.text, words::DECLARATIONS.map(|it| it.0)) else {
         return p.expected_here(wanted);
     };
-    Problem::new(Code::Syntax, word.range, format!("`{found}` is no keyword; did you mean `{near}`?"))
-        .fix(format!("Change to `{near}`"), vec![TextEdit::replace(word.range, near)])
+    Problem::new(
+        Code::Syntax,
+        word.range,
+        format!("`{found}` is no keyword; did you mean `{near}`?"),
+    )
+    .fix(format!("Change to `{near}`"), vec![TextEdit::replace(word.range, near)])
 }
 
 fn skip_to_declaration(p: &mut Parser, mark: Mark) {

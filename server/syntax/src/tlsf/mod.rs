@@ -3,7 +3,7 @@
 mod expression_grammar;
 mod grammar;
 
-pub use expression_grammar::{binding, is_reserved};
 pub(crate) use expression_grammar::expression;
+pub use expression_grammar::{binding, is_reserved};
 pub use grammar::is_heading;
 pub(crate) use grammar::parse_file;

@@ -67,6 +67,7 @@ impl Context {
         let wanted = match source.dialect() {
             Dialect::Ltl if is_in_label => Wanted::Nothing,
             Dialect::Ltl => cursor.map_or(Wanted::Statement, |it| it.in_ltl()),
+            Dialect::Spectra => Wanted::Nothing,
             Dialect::Tlsf => cursor.map_or(Wanted::Keywords(words::TOP), |it| it.in_tlsf()),
         };
         Some(Context { wanted, replaced, previous })

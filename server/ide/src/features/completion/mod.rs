@@ -53,9 +53,9 @@ pub fn completions(source: &Source, offset: TextSize) -> Option<(TextRange, Vec<
         (Wanted::Nothing, _) => Vec::new(),
         (Wanted::Keywords(list), _) => keywords(list),
         (Wanted::Statement, _) => [operands(), keywords(words::STATEMENTS)].concat(),
-        (Wanted::Operand, Dialect::Ltl) => operands(),
+        (Wanted::Operand, Dialect::Ltl | Dialect::Spectra) => operands(),
         (Wanted::Operand, Dialect::Tlsf) => [operands(), operators(&[words::TLSF_PREFIX])].concat(),
-        (Wanted::Operator, Dialect::Ltl) => operators(&[
+        (Wanted::Operator, Dialect::Ltl | Dialect::Spectra) => operators(&[
             words::FUTURE_INFIX,
             words::LTL_FUTURE_INFIX,
             words::INFIX,

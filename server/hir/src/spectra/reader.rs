@@ -1,0 +1,161 @@
+//! The state of reading a Spectra text, and the steps that all kinds of constraints share.
+
+use ltlskel_model::FormulaId;
+use ltlskel_syntax::problem::{Outcome, Problems, fail};
+use ltlskel_syntax::spectra::words::Modality;
+use ltlskel_syntax::tree::{Kind, View};
+use ltlskel_syntax::{Code, Problem, Severity};
+use rowan::TextRange;
+use rustc_hash::FxHashSet;
+
+use super::contract::{Constraint, Player};
+use super::expressions::Spectra;
+use super::lookahead::Lookaheads;
+use super::nodes::{body, modality};
+use super::references::{References, Traits};
+use crate::eval::{Evaluator, Value};
+use crate::{Standing, StatementSource};
+
+/// The parameters of a constraint or a pattern, and a pattern's own names.
+#[derive(Clone, Default)]
+pub(super) struct Scope<'a> {
+    pub(super) values: Vec<(&'a str, Value)>,
+    traits: Vec<(&'a str, Traits)>,
+}
+
+impl<'a> Scope<'a> {
+    pub(super) fn bind(&mut self, name: View<'a>, value: Value, traits: Traits) {
+        self.values.push((name.text(), value));
+        self.traits.push((name.text(), traits));
+    }
+}
+
+pub(super) struct Reader<'a> {
+    pub(super) eval: Evaluator<'a, Spectra<'a>>,
+    pub(super) references: References<'a>,
+    pub(super) problems: Problems,
+    pub(super) constraints: Vec<Constraint>,
+    lookaheads: Lookaheads,
+    /// A definition that many constraints use gets one message.
+    reported: FxHashSet<(Code, TextRange)>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(
+        eval: Evaluator<'a, Spectra<'a>>,
+        references: References<'a>,
+        problems: Problems,
+    ) -> Self {
+        let (constraints, lookaheads, reported) = Default::default();
+        Reader { eval, references, problems, constraints, lookaheads, reported }
+    }
+
+    /// Reports a problem that was met while reading `statement`.
+    pub(super) fn report(&mut self, mut problem: Problem, statement: Option<TextRange>) {
+        if !self.problems.wants(problem.code)
+            || !self.reported.insert((problem.code, problem.range))
+        {
+            return;
+        }
+        if let Some(statement) = statement.filter(|it| !it.contains_range(problem.range)) {
+            problem = problem.related(statement, "while expanding this");
+        }
+        self.problems.push(self.eval.language.files.moved(problem, statement));
+    }
+
+    /// Runs `read` on a part of the text, and reports its error and its warnings.
+    pub(super) fn attempt(
+        &mut self,
+        range: TextRange,
+        read: impl FnOnce(&mut Self) -> Outcome<()>,
+    ) {
+        if self.eval.store.is_exhausted() {
+            return;
+        }
+        let error = read(self).err().map(|it| *it);
+        for problem in std::mem::take(&mut self.eval.language.warnings).into_iter().chain(error) {
+            self.report(problem, Some(range));
+        }
+    }
+
+    pub(super) fn traits(&mut self, root: View<'a>, scope: &Scope<'a>) -> Outcome<Traits> {
+        if !scope.values.is_empty() {
+            self.eval.store.spend(usize::from(root.range.len()) / 4, root.range)?;
+        }
+        Ok(self.references.traits(root, &scope.traits, &self.eval.language))
+    }
+
+    /// The formula `root`, which stands in a constraint of this player with this modality.
+    pub(super) fn formula(
+        &mut self,
+        root: View<'a>,
+        scope: &Scope<'a>,
+        player: Player,
+        modality: Modality,
+    ) -> Outcome<FormulaId> {
+        let first_place = self.eval.signals.map.subformulas.len();
+        let operand = self.eval.evaluate_with(&scope.values, root)?;
+        let formula = self.eval.boolean(operand)?;
+        let (formulas, map) = (&self.eval.store.formulas, &self.eval.signals.map);
+        let mut fault =
+            |formula| self.lookaheads.of(formula, formulas, map).fault(player, modality);
+        let Some((code, message)) = fault(formula) else { return Ok(formula) };
+        let smallest =
+            map.subformulas[first_place..].iter().find(|it| fault(it.1) == Some((code, message)));
+        let problem = Problem::new(code, smallest.map_or(root.range, |it| it.0), message);
+        if problem.severity == Severity::Error {
+            return Err(problem.into());
+        }
+        self.eval.language.warnings.push(problem);
+        Ok(formula)
+    }
+
+    /// What an `Entry` asks of `player`. `Modality::Always` is left only for an invariant.
+    pub(super) fn entry(
+        &mut self,
+        entry: View<'a>,
+        scope: &Scope<'a>,
+        player: Player,
+    ) -> Outcome<(Modality, FormulaId)> {
+        if let Some(regex) = entry.child(Kind::Regex) {
+            let message = "`regexp(…)` can stand only in an assumption or a guarantee";
+            return fail(Code::Syntax, regex.range, message);
+        }
+        let mut modality = modality(entry);
+        if modality == Modality::Always {
+            let Traits { has_next, reads_system } = self.traits(body(entry), scope)?;
+            if has_next || (reads_system && player == Player::Environment) {
+                modality = Modality::Transition;
+            }
+        }
+        Ok((modality, self.formula(body(entry), scope, player, modality)?))
+    }
+
+    /// The place of a constraint that is all of `node`, and whose formula is `formula`.
+    pub(super) fn source(
+        &self,
+        node: View,
+        formula: TextRange,
+        name: Option<View>,
+    ) -> StatementSource {
+        let files = self.eval.language.files;
+        let range = files.visible(TextRange::new(node.range.start(), formula.end()));
+        StatementSource {
+            range,
+            formula: files.visible(formula),
+            name: name.map(|it| it.text().to_owned()),
+        }
+    }
+
+    /// Gives `standing` to the outputs from the position `first` on.
+    pub(super) fn mark_outputs(&mut self, first: usize, standing: Standing) {
+        for output in &mut self.eval.signals.map.outputs[first..] {
+            output.standing = standing;
+        }
+    }
+
+    /// A name for a hidden variable, which no declared one can have.
+    pub(super) fn hidden_name(&self, stem: &str) -> String {
+        format!("{stem}.{}", self.eval.signals.map.outputs.len())
+    }
+}
