@@ -92,5 +92,7 @@ fn a_lens_on_a_tlsf_enumeration_leads_to_the_same_history_in_bits_and_the_file_f
     assert!(!wanted.contains("b_0 = ?"));
     eventually(|| (fs::read_to_string(&file).unwrap() == wanted).then_some(()));
     client.settle(TLSF);
-    assert!(client.backlog.iter().all(|message| !message.to_string().contains("ltlskel-bits")));
+    // The token of a progress bar holds the twin's URI, but a client does not look into it.
+    let mut shown = client.backlog.iter().filter(|it| it["params"]["token"].is_null());
+    assert!(shown.all(|message| !message.to_string().contains("ltlskel-bits")));
 }

@@ -4,7 +4,10 @@
 
 use std::borrow::Cow;
 
-use ltlskel_syntax::ast::{binders, binds_variables, matched, names_until, operands};
+use ltlskel_syntax::ast::{
+    Binder, binders, binders_in_bound, binds_variables, counts_steps, matched, names_until,
+    operands,
+};
 use ltlskel_syntax::tree::{Kind, View, unquote};
 use rowan::TextRange;
 use rustc_hash::FxHashMap;
@@ -20,6 +23,8 @@ pub(crate) struct Resolver<'a> {
     bound: Vec<&'a str>,
     /// The names that are neither variables nor among the globals.
     pub(crate) unresolved: Vec<View<'a>>,
+    /// Whether text in quotes is a string, and so never a name.
+    has_strings: bool,
 }
 
 enum Task<'a> {
@@ -31,6 +36,19 @@ enum Task<'a> {
 }
 
 impl<'a> Resolver<'a> {
+    pub(crate) fn for_tlsf() -> Self {
+        Resolver { has_strings: true, ..Resolver::default() }
+    }
+
+    /// The names among the children of `node`, up to the first `end`.
+    pub(crate) fn names_until(&self, node: View<'a>, end: Kind) -> Vec<View<'a>> {
+        names_until(node, end).filter(|&it| self.is_name(it)).collect()
+    }
+
+    fn is_name(&self, node: View) -> bool {
+        node.kind() == Kind::Name || (node.kind() == Kind::Quoted && !self.has_strings)
+    }
+
     pub(crate) fn add_global(&mut self, name: View<'a>, kind: SymbolKind, extent: TextRange) {
         let entry = self.globals.entry(unquote(name.text()));
         let symbol = *entry.or_insert_with_key(|name| self.symbols.add(name, kind, Some(extent)));
@@ -45,14 +63,12 @@ impl<'a> Resolver<'a> {
     pub(crate) fn resolve(&mut self, entry: View<'a>, has_arguments: bool) {
         let mut tasks = vec![Task::Unbind(0), Task::Visit(entry)];
         if has_arguments {
-            let arguments = names_until(entry, Kind::Equals).skip(1);
+            let arguments = self.names_until(entry, Kind::Equals).into_iter().skip(1);
             arguments.for_each(|name| self.bind(name, entry.range));
         }
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Visit(node) if matches!(node.kind(), Kind::Name | Kind::Quoted) => {
-                    self.use_name(node)
-                }
+                Task::Visit(node) if self.is_name(node) => self.use_name(node),
                 Task::Visit(node) => {
                     tasks.push(Task::Unbind(self.bound.len()));
                     let first = tasks.len();
@@ -72,17 +88,24 @@ impl<'a> Resolver<'a> {
     /// Adds the tasks for the children of `node`, in the order in which they are to run.
     fn schedule(&mut self, node: View<'a>, tasks: &mut Vec<Task<'a>>) {
         if binds_variables(node) && binders(node).all(|it| it.is_ok()) {
-            // A variable is not in scope in its own domain.
             for binder in binders(node).flatten() {
-                tasks.extend(binder.domain.into_iter().map(Task::Visit));
-                tasks.push(Task::Bind(binder.name, node.range));
+                schedule_binder(binder, node.range, tasks);
             }
             tasks.extend(operands(node).map(Task::Visit));
             return;
         }
-        for (position, child) in node.children().enumerate() {
-            if position == 0 && node.kind() == Kind::Call {
+        let mut previous = None;
+        for child in node.children() {
+            if previous.is_none() && node.kind() == Kind::Call {
                 self.use_global(child);
+            } else if child.kind() == Kind::Bound
+                && !previous.is_some_and(counts_steps)
+                && binders_in_bound(child).all(|it| it.is_ok())
+            {
+                // In a broken entry, a big operator has no node of its own.
+                for binder in binders_in_bound(child).flatten() {
+                    schedule_binder(binder, node.range, tasks);
+                }
             } else if node.kind() != Kind::Parenthesized
                 && let Some((tested, pattern)) = matched(child)
             {
@@ -92,6 +115,7 @@ impl<'a> Resolver<'a> {
             } else if child.kind() != Kind::Label {
                 tasks.push(Task::Visit(child));
             }
+            previous = Some(child.kind());
         }
     }
 
@@ -116,4 +140,10 @@ impl<'a> Resolver<'a> {
             None => self.unresolved.push(name),
         }
     }
+}
+
+/// A variable is not in scope in its own domain.
+fn schedule_binder<'a>(binder: Binder<'a>, within: TextRange, tasks: &mut Vec<Task<'a>>) {
+    tasks.extend(binder.domain.into_iter().map(Task::Visit));
+    tasks.push(Task::Bind(binder.name, within));
 }

@@ -11,7 +11,21 @@ use crate::{
     ValueSet, Variable,
 };
 
+/// Which codes stand for the last value of a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Codes {
+    /// Its own, and all that are past it.
+    All,
+    /// Its own alone, so that each value has one code.
+    Canonical,
+}
+
 impl Value {
+    /// The value whose code has these bits, the most significant first, in a type that ends with `last`.
+    pub fn decode(bits: impl IntoIterator<Item = bool>, last: Value) -> Value {
+        Value(bits.into_iter().fold(0, |code, bit| code << 1 | u32::from(bit))).min(last)
+    }
+
     /// How many bits a type has whose last value this is. A type with one value has none.
     pub fn width(self) -> u32 {
         u32::BITS - self.0.leading_zeros()

@@ -24,7 +24,7 @@ mod verification;
 
 pub use advice::{Action, Advice, Formula, OutputAdvice, Reasons, Redundancy, Repair, SpecAdvice};
 pub use analysis::{Analysis, Event};
-pub use bits::Bits;
+pub use bits::{Bits, Codes};
 pub use condition::{Condition, ConditionToken};
 pub use formula::{BinaryOp, Formulas, Node, Signal, UnaryOp};
 pub use id::{ConditionId, FormulaId, InputId, OutputId, ScopeId, StateId, StatementId};

@@ -56,11 +56,9 @@ impl Solver {
     /// Inputs that satisfy all that is required.
     pub(crate) fn solve(&mut self) -> Option<Valuation> {
         let is_solved = self.solver.solve_limited(&[]) == lbool::TRUE;
-        let append = |code: u32, &bit: &Lit| {
-            code << 1 | u32::from(self.solver.value_lit(bit) == lbool::TRUE)
-        };
+        let is_set = |&bit: &Lit| self.solver.value_lit(bit) == lbool::TRUE;
         let value =
-            |(bits, last): &(Vec<Lit>, Value)| Value(bits.iter().fold(0, append)).min(*last);
+            |(bits, last): &(Vec<Lit>, Value)| Value::decode(bits.iter().map(is_set), *last);
         is_solved.then(|| self.inputs.iter().map(value).collect())
     }
 

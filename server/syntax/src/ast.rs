@@ -82,7 +82,12 @@ pub fn binders(node: View<'_>) -> impl Iterator<Item = Outcome<Binder<'_>>> {
         let names = names_until(node, Kind::In);
         names.map(move |name| Ok(Binder { name, domain: Vec::from_iter(domain), node }))
     });
-    of_quantifier.chain(node.child(Kind::Bound).into_iter().flat_map(operands).map(tlsf_binder))
+    of_quantifier.chain(node.child(Kind::Bound).into_iter().flat_map(binders_in_bound))
+}
+
+/// The variables in the brackets of a big operator.
+pub fn binders_in_bound(bound: View<'_>) -> impl Iterator<Item = Outcome<Binder<'_>>> {
+    operands(bound).map(tlsf_binder)
 }
 
 /// The names among the children of `node`, up to the first `end`.
@@ -95,14 +100,14 @@ pub fn names_until(node: View<'_>, end: Kind) -> impl Iterator<Item = View<'_>> 
 pub fn binds_variables(node: View) -> bool {
     match node.kind() {
         Kind::Quantifier => true,
-        Kind::Prefix => {
-            let is_temporal = |it: Kind| {
-                it.unary_op().is_some() || matches!(it, Kind::Prefixes | Kind::WeakYesterday)
-            };
-            !is_temporal(sign(node)) && node.child(Kind::Bound).is_some()
-        }
+        Kind::Prefix => !counts_steps(sign(node)) && node.child(Kind::Bound).is_some(),
         _ => false,
     }
+}
+
+/// Whether brackets after this operator hold numbers of steps, and not variables.
+pub fn counts_steps(operator: Kind) -> bool {
+    operator.unary_op().is_some() || matches!(operator, Kind::Prefixes | Kind::WeakYesterday)
 }
 
 /// `i IN set` or `low <= i < high`.

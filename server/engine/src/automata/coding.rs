@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    Bits, FormulaId, Formulas, Node, Signal, Spec, Type, UnaryOp, Value, Variable,
+    Bits, Codes, FormulaId, Formulas, Node, Signal, Spec, Type, UnaryOp, Variable,
 };
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -42,14 +42,6 @@ pub(crate) struct Coding {
     pub(crate) places: FxHashMap<Signal, Place>,
 }
 
-/// Which codes the formulas must be right about.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Codes {
-    /// The others are ruled out elsewhere, which makes the circuits smaller.
-    Canonical,
-    All,
-}
-
 /// An arena of formulas, over bits.
 pub(crate) struct Encoded<'a> {
     pub(crate) formulas: Cow<'a, Formulas>,
@@ -64,6 +56,8 @@ impl Encoded<'_> {
 }
 
 /// The coding of the signals of `spec`, and `formulas` in it.
+///
+/// The formulas are right about `codes`. Where the caller rules out the others, the circuits are smaller.
 pub(crate) fn encode<'a>(
     spec: &Spec,
     formulas: &'a Formulas,
@@ -85,11 +79,6 @@ pub(crate) fn encode<'a>(
     coding.places = places(spec, formulas, &bits);
     let (formulas, copies) = bits.encode(formulas);
     (coding, Encoded { formulas: Cow::Owned(formulas), copies: Some(copies) })
-}
-
-/// The value whose code has these bits, the most significant first.
-pub(crate) fn decode(bits: impl IntoIterator<Item = bool>, last: Value) -> Value {
-    Value(bits.into_iter().fold(0, |code, bit| code << 1 | u32::from(bit))).min(last)
 }
 
 fn lay_out(variables: &[Variable]) -> Vec<Code> {

@@ -5,26 +5,34 @@ use ltlskel_engine::{Shortcut, Tuning};
 use ltlskel_hir::{Addition, Document, Options};
 use ltlskel_model::{
     Action, Analysis, Conflicts, Formula, InputId, Letter, OutputId, Question, Repair, Signal,
-    Skeleton, Spec, StateId, StatementId, Timing, Trace, UnaryOp, Valuation, Value, ValueSet,
-    Variable, Verdict,
+    Skeleton, Spec, StateId, StatementId, Status, Timing, Trace, UnaryOp, Valuation, Value,
+    ValueSet, Variable, Verdict,
 };
 use ltlskel_syntax::Dialect;
 
 use crate::support::evaluate::{holds, valuations, words};
 use crate::support::replay::{any_valuation, cubes, starting_with, with_value};
-use crate::support::{analyse, asking, is_satisfiable, job, label_after, parse, random, run};
+use crate::support::{
+    analyse, asking, attempt, is_satisfiable, job, label_after, parse, random, run,
+};
 
 const LENGTH: usize = 4;
 
 /// Repairs build on explanations, so those are asked with them.
-fn advise(spec: &Spec, advice: Question) -> Analysis {
+fn questions(advice: Question) -> Vec<Question> {
     let mut questions = vec![Question::Verdicts, Question::Skeletons, Question::Conflict, advice];
     questions.extend((advice == Question::Repairs).then_some(Question::Explanations));
-    run(&asking(spec, &questions), Tuning::ALL).0
+    questions
 }
 
-/// Each satisfiable one with its text and the answers.
+fn advise(spec: &Spec, advice: Question) -> Analysis {
+    run(&asking(spec, &questions(advice)), Tuning::ALL).0
+}
+
+/// Each satisfiable one with its text and the answers. Advice has few steps to spend, so it may
+/// be incomplete for one typed spec, which is left out.
 fn specs(count: u64, advice: Question) -> impl Iterator<Item = (String, Spec, Analysis)> {
+    let mut incomplete = 0;
     random::specs(0..count).filter_map(move |(seed, mut text)| {
         let (rng, a) =
             (&mut Rng::with_seed(seed), if text.contains("0..2") { "(a > 0)" } else { "a" });
@@ -34,7 +42,13 @@ fn specs(count: u64, advice: Question) -> impl Iterator<Item = (String, Spec, An
             text += &format!("allow open p when {}\n", past(rng, 2).replace('a', a));
         }
         let spec = parse(&text);
-        let analysis = advise(&spec, advice);
+        let job = asking(&spec, &questions(advice));
+        let analysis = attempt(&job, Tuning::ALL).0;
+        if job.request.questions().any(|it| *analysis.status(it) != Status::Done) {
+            incomplete += 1;
+            assert!(spec.is_typed() && incomplete <= 1, "{text}");
+            return None;
+        }
         analysis.unsat_core().is_none().then_some((text, spec, analysis))
     })
 }

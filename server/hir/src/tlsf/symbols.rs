@@ -3,7 +3,7 @@
 //! A broken entry still holds the nodes that were finished before its error, so it is read in the
 //! same way as a whole one.
 
-use ltlskel_syntax::ast::{names_until, sections, title};
+use ltlskel_syntax::ast::{sections, title};
 use ltlskel_syntax::tree::{Kind, View};
 
 use crate::scopes::Resolver;
@@ -25,7 +25,7 @@ fn resolve_all<'a>(top: &[View<'a>], is_wanted: fn(&str) -> bool) -> Resolver<'a
         let sections = sections.iter().filter(move |&&it| wanted(title(it)));
         sections.flat_map(|&it| it.children().map(move |entry| (title(it), entry)))
     };
-    let mut resolver = Resolver::default();
+    let mut resolver = Resolver::for_tlsf();
     for (section, entry) in entries(defines) {
         resolver.define(entry, section == "PARAMETERS");
     }
@@ -48,7 +48,7 @@ pub(super) fn defines(section: &str) -> bool {
 
 impl<'a> Resolver<'a> {
     fn define(&mut self, entry: View<'a>, is_parameter: bool) {
-        let Some(name) = names_until(entry, Kind::Equals).next() else { return };
+        let Some(&name) = self.names_until(entry, Kind::Equals).first() else { return };
         if entry.children().next().is_some_and(|it| it.kind() == Kind::Keyword) {
             self.add_global(name, SymbolKind::Enumeration, entry.range);
             for case in entry.children().filter(|it| it.kind() == Kind::Case) {
@@ -63,7 +63,7 @@ impl<'a> Resolver<'a> {
 
     /// Where a `;` is missing, one entry declares several signals.
     fn declare(&mut self, entry: View<'a>, kind: SymbolKind) {
-        for name in names_until(entry, Kind::LeftBracket) {
+        for name in self.names_until(entry, Kind::LeftBracket) {
             if self.kind_of(name) != Some(SymbolKind::Enumeration) {
                 self.add_global(name, kind, entry.range);
             }

@@ -93,11 +93,7 @@ fn huge_bounds_are_refused() {
     for text in in_both_languages("X[1000000000] a") {
         assert_refused(&text, &Options::default(), "20000 steps");
     }
-    assert_refused(
-        "outputs a\nF[0..99999999999999999999999] a",
-        &Options::default(),
-        "20000 steps",
-    );
+    assert_refused("outputs a\nF[0..99999999999999999999999] a", &Options::default(), "64 bits");
     let many = format!("outputs a\n{}", "X[20000] a\n".repeat(51));
     assert_refused(&many, &Options::default(), "1000000 operators");
 }

@@ -105,9 +105,9 @@ fn nest(mut items: Vec<OutlineItem>) -> Vec<OutlineItem> {
     let mut top = Vec::new();
     for item in items {
         let holds = |outer: &OutlineItem| {
-            use OutlineKind::{Group, Symbol};
-            matches!(outer.kind, Group | Symbol(SymbolKind::Enumeration))
-                && outer.range.contains_range(item.range)
+            // A value goes under the type or the signal whose declaration lists it.
+            let is_value = item.kind == OutlineKind::Symbol(SymbolKind::EnumerationValue);
+            (outer.kind == OutlineKind::Group || is_value) && outer.range.contains_range(item.range)
         };
         let mut siblings: &mut Vec<OutlineItem> = &mut top;
         while siblings.last().is_some_and(holds) {

@@ -24,12 +24,18 @@ fn operands_and_operators_alternate() {
     check_ltl(
         "as$0",
         expect![[
-            r#"«as» req "a b" G F X ! Y O H true false Z inputs outputs assume guarantee allow open timing"#
+            r#"«as» req "a b" G F X ! Y O H true false Z forall exists count inputs outputs assume guarantee allow open param type define timing"#
         ]],
     );
-    check_ltl("G(req -> re$0)", expect![[r#"«re» req "a b" G F X ! Y O H true false Z"#]]);
-    check_ltl("G $0", expect![[r#"«» req "a b" G F X ! Y O H true false Z"#]]);
-    check_ltl("F[1..2] \"a$0\"", expect![[r#"«"a"» req "a b" G F X ! Y O H true false Z"#]]);
+    check_ltl(
+        "G(req -> re$0)",
+        expect![[r#"«re» req "a b" G F X ! Y O H true false Z forall exists count"#]],
+    );
+    check_ltl("G $0", expect![[r#"«» req "a b" G F X ! Y O H true false Z forall exists count"#]]);
+    check_ltl(
+        "F[1..2] \"a$0\"",
+        expect![[r#"«"a"» req "a b" G F X ! Y O H true false Z forall exists count"#]],
+    );
     check_ltl("G(req $0", expect!["«» U W R M -> <-> S T & | xor"]);
     check_ltl("G(req\n$0)", expect!["«» U W R M -> <-> S T & | xor"]);
 }
@@ -68,8 +74,11 @@ fn a_new_name_gets_nothing() {
 
 #[test]
 fn a_word_that_is_complete_comes_first() {
-    check("inputs req_a, req\nG req$0", expect!["«req» req req_a G F X ! Y O H true false Z"]);
-    check("inputs Xa\nG X$0", expect!["«X» X Xa G F ! Y O H true false Z"]);
+    check(
+        "inputs req_a, req\nG req$0",
+        expect!["«req» req req_a G F X ! Y O H true false Z forall exists count"],
+    );
+    check("inputs Xa\nG X$0", expect!["«X» X Xa G F ! Y O H true false Z forall exists count"]);
 }
 
 #[test]
@@ -145,30 +154,30 @@ fn check_typed(statement: &str, expected: Expect) {
 
 #[test]
 fn a_comparison_gets_the_values_of_its_signal() {
-    check_typed("G(mode = $0)", expect![]);
-    check_typed("G(a -> mode' != b$0", expect![]);
-    check_typed("X lamp[n] == G$0", expect![]);
-    check_typed("mode in {idle, $0", expect![]);
-    check_typed("n = $0", expect![]);
-    check_typed("wide = $0", expect![]);
-    check_typed("define d = mode = $0", expect![]);
-    check_typed("allow open mode when want = $0", expect![]);
+    check_typed("G(mode = $0)", expect!["«» idle busy want mode"]);
+    check_typed("G(a -> mode' != b$0", expect!["«b» idle busy want mode"]);
+    check_typed("X lamp[n] == G$0", expect!["«G» G R lamp"]);
+    check_typed("mode in {idle, $0", expect!["«» idle busy want mode"]);
+    check_typed("n = $0", expect!["«» 0 1 2 N n wide"]);
+    check_typed("wide = $0", expect!["«» N n wide"]);
+    check_typed("define d = mode = $0", expect!["«» idle busy d want mode"]);
+    check_typed("allow open mode when want = $0", expect!["«» idle busy want mode"]);
 }
 
 #[test]
 fn declarations_get_types_and_constants() {
-    check_typed("outputs x: $0", expect![]);
-    check_typed("outputs x: M$0", expect![]);
-    check_typed("outputs x: {on, i$0", expect![]);
-    check_typed("outputs x: 0..$0", expect![]);
-    check_typed("outputs x[$0", expect![]);
-    check_typed("outputs x: Mode, i$0", expect![]);
-    check_typed("type Kind = $0", expect![]);
-    check_typed("param i$0", expect![]);
-    check_typed("define f(i$0", expect![]);
-    check_typed("forall i$0", expect![]);
-    check_typed("forall i $0", expect![]);
-    check_typed("forall i in $0", expect![]);
-    check_typed("forall m in Mode: mode = $0", expect![]);
-    check_typed("mode' $0", expect![]);
+    check_typed("outputs x: $0", expect!["«» Mode N bool"]);
+    check_typed("outputs x: M$0", expect!["«M» Mode N bool"]);
+    check_typed("outputs x: {on, i$0", expect!["«i» "]);
+    check_typed("outputs x: 0..$0", expect!["«» N"]);
+    check_typed("outputs x[$0", expect!["«» N"]);
+    check_typed("outputs x: Mode, i$0", expect!["«i» "]);
+    check_typed("type Kind = $0", expect!["«» Mode Kind N bool"]);
+    check_typed("param i$0", expect!["«i» "]);
+    check_typed("define f(i$0", expect!["«i» "]);
+    check_typed("forall i$0", expect!["«i» "]);
+    check_typed("forall i $0", expect!["«» in"]);
+    check_typed("forall i in $0", expect!["«» Mode i N bool"]);
+    check_typed("forall m in Mode: mode = $0", expect!["«» idle busy m want mode"]);
+    check_typed("mode' $0", expect!["«» U W R M -> <-> S T & | xor = != in"]);
 }

@@ -1,4 +1,5 @@
 use expect_test::expect;
+use ltlskel_model::Codes;
 use ltlskel_render::Machine;
 use ltlskel_render::export;
 
@@ -57,7 +58,7 @@ fn hoa() {
         [0 & !1 & 2 & 3] 1
         --END--
     "#]]
-    .assert_eq(&print(MIXED, |machine| export::hoa(machine, export::Codes::All).text));
+    .assert_eq(&print(MIXED, |machine| export::hoa(machine, Codes::All).text));
 }
 
 #[test]
@@ -93,7 +94,7 @@ fn hoa_separates_inputs_from_outputs_unless_that_takes_too_many_edges() {
         let wire = |i| format!("inputs i{i}\noutputs o{i}\nG(i{i} <-> o{i})\n");
         let text = String::from_iter((0..count).map(wire));
         print(&text, |machine| {
-            let hoa = export::hoa(machine, export::Codes::All);
+            let hoa = export::hoa(machine, Codes::All);
             let edges = hoa.text.lines().filter(|line| line.starts_with('['));
             format!("{}, {}", Vec::from_iter(edges.take(5)).join(" "), hoa.caveat.is_some())
         })

@@ -72,7 +72,7 @@ fn the_outline_of_tlsf_follows_its_sections() {
               PARAMETERS
                 n  parameter
               DEFINITIONS
-                e  enumeration
+                e  type
                   ON  enumeration value
                   OFF  enumeration value
                 f  definition

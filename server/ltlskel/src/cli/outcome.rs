@@ -2,7 +2,8 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use ltlskel_render::export::{self, Codes, Hoa};
+use ltlskel_model::Codes;
+use ltlskel_render::export::{self, Hoa};
 use ltlskel_render::{Diagnostic, Machine, Severity, terminal};
 
 /// How a command went. Of several, the last in this list decides the exit status.

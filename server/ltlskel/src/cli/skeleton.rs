@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use ltlskel_model::{Need, OutputId, Question, Request, Skeleton};
+use ltlskel_model::{Codes, Need, OutputId, Question, Request, Skeleton};
 use ltlskel_render::commands::{self, Missing};
 use ltlskel_render::{Machine, MachineKind, Over, Severity, export};
 
@@ -96,7 +96,7 @@ impl Arguments {
             Format::Json => export::json(machine).map_err(|why| Outcome::Unusable.because(why))?,
             Format::Dot => export::dot(machine),
             Format::Svg => export::svg(machine),
-            Format::Hoa => hoa(machine, export::Codes::All),
+            Format::Hoa => hoa(machine, Codes::All),
         })
     }
 }

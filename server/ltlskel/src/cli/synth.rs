@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use ltlskel_ide::BREAKS_ASSUMPTIONS;
-use ltlskel_model::{Need, Question, Request, Synthesis};
+use ltlskel_model::{Codes, Need, Question, Request, Synthesis};
 use ltlskel_render::commands::Missing;
 use ltlskel_render::{Machine, MachineKind, Severity, export};
 
@@ -54,7 +54,7 @@ pub(super) fn run(arguments: &Arguments) -> Result {
     };
     let machine = &Machine::new(spec, &found.machine, MachineKind::Whole);
     print(&match arguments.format {
-        Format::Hoa => hoa(machine, export::Codes::Canonical),
+        Format::Hoa => hoa(machine, Codes::Canonical),
         Format::Aiger => export::aiger(spec, &found.machine),
         Format::Dot => export::implementation_dot(machine, found.marks.as_deref()),
     })?;

@@ -1,16 +1,7 @@
 //! Machines over the bits of `Spec::in_bits`, for the formats that have only Booleans.
 
 use itertools::Itertools;
-use ltlskel_model::{Bits, Condition, InputId, ValueSet};
-
-/// Which codes stand for the last value of an output's type.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Codes {
-    /// Its own and those past it, as in the runs of a spec.
-    All,
-    /// Its own alone, since an implementation must give each bit one value.
-    Canonical,
-}
+use ltlskel_model::{Bits, Codes, Condition, InputId, ValueSet};
 
 /// The same condition, on the bits of the inputs.
 pub(super) fn encode(condition: &Condition, bits: &Bits) -> Condition {

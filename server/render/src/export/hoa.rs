@@ -9,14 +9,18 @@
 //! conditions mix inputs and outputs.
 
 use itertools::Itertools;
-use ltlskel_model::{Bits, Condition, ConditionId, Edge, InputId, Label, State, Value, ValueSet};
+use ltlskel_model::{
+    Bits, Codes, Condition, ConditionId, Edge, InputId, Label, State, Value, ValueSet,
+};
 
-use super::bits::{Codes, encode, has_code};
+use super::bits::{encode, has_code};
 use crate::Machine;
 use crate::sat::Solver;
 
 /// The most edges that separating may add. So many take about a second, and tens of MiB as text.
 const MAX_ADDED_EDGES: usize = 20_000;
+/// A solver slows down with each combination that it must avoid. So each case of a label with more
+/// cases than this gets a solver of its own.
 const MAX_CASES_PER_SOLVER: usize = 64;
 
 pub struct Hoa {
@@ -25,6 +29,7 @@ pub struct Hoa {
     pub caveat: Option<String>,
 }
 
+/// `codes` are those that the outputs may have. An implementation must give each bit one value.
 pub fn hoa(machine: &Machine, codes: Codes) -> Hoa {
     let writer = Writer::new(machine, codes);
     let mut room = MAX_ADDED_EDGES;
@@ -135,8 +140,6 @@ impl<'a> Writer<'a> {
     /// the position of a case in its label.
     fn combinations(&self, state: &State, edge: Edge, room: &mut usize) -> Option<Vec<Vec<usize>>> {
         let skeleton = self.machine.skeleton;
-        // A solver slows down with each combination that it must avoid. So each case of a label
-        // with many gets a solver of its own.
         let widest = state.labels.iter().enumerate().max_by_key(|(_, label)| label.0.len());
         let slices = match widest.filter(|(_, label)| label.0.len() > MAX_CASES_PER_SOLVER) {
             Some((column, label)) => (0..label.0.len()).map(|case| Some((column, case))).collect(),

@@ -13,7 +13,6 @@ mod svg;
 mod text;
 
 pub use aiger::aiger;
-pub use bits::Codes;
 pub use chain::Chain;
 pub use dot::{dot, implementation_dot, paper_dot};
 pub use hoa::{Hoa, hoa};

@@ -11,7 +11,7 @@ use crate::words::{clip, printable};
 /// The length at which the lines of a label are broken.
 const WIDTH: usize = 28;
 /// The length at which [`bounded`] cuts a text off.
-const MAX_WORDS: usize = 400;
+const MAX_LENGTH: usize = 400;
 pub(super) const OPEN_FILL: &str = "#ffe9b3";
 
 /// Some of a skeleton's states, and some of the edges between them.
@@ -97,7 +97,7 @@ pub(super) fn bounded(machine: &Machine, text: String) -> String {
         .iter()
         .chain(machine.outputs())
         .any(|it| matches!(it.ty, Type::Range { .. }));
-    if has_range { clip(&text, MAX_WORDS) } else { text }
+    if has_range { clip(&text, MAX_LENGTH) } else { text }
 }
 
 /// Breaks after a comma or an operator, so that `g = 1` and `? when r` stay together. So does a set

@@ -14,7 +14,6 @@ use ltlskel_model::{
 };
 use rustc_hash::FxHashMap;
 
-use crate::automata::coding::decode;
 use crate::automata::symbolic::Alphabet;
 use crate::automata::tables::Numbering;
 
@@ -116,7 +115,7 @@ impl<'a> Conditions<'a> {
                 rest = if bit { rest.restrict(&manager.literal(var, true)) } else { low };
                 bit
             });
-            cube.push((input, field.single(decode(bits, field.last))));
+            cube.push((input, field.single(Value::decode(bits, field.last))));
         }
         cube
     }

@@ -5,7 +5,6 @@ use ltlskel_bdd::{Bdd, Manager, Var, VarSet};
 use ltlskel_model::{Condition, Cube, InputId, Letter, OutputId, Spec, Valuation, Value, ValueSet};
 
 use super::field::Field;
-use crate::automata::coding::decode;
 use crate::automata::tables::NumberedMap;
 use crate::schedule::limits::MAX_RAGGED_BITS;
 
@@ -274,5 +273,8 @@ fn read(values: &[bool], fields: &[Field]) -> Valuation {
 /// The values of `fields`, from all their bits in a row.
 fn unpack(bits: Vec<bool>, fields: &[Field]) -> Valuation {
     let mut bits = bits.into_iter();
-    fields.iter().map(|field| decode(bits.by_ref().take(field.vars.len()), field.last)).collect()
+    fields
+        .iter()
+        .map(|field| Value::decode(bits.by_ref().take(field.vars.len()), field.last))
+        .collect()
 }

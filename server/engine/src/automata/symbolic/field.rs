@@ -3,7 +3,6 @@
 use ltlskel_bdd::{Bdd, Manager, Var, VarSet, budget};
 use ltlskel_model::{Type, Value, ValueSet};
 
-use crate::automata::coding::decode;
 use crate::schedule::limits::MAX_INTERVALS;
 
 /// The functions that it makes hold for canonical codes only.
@@ -40,7 +39,7 @@ impl Field {
 
     /// Its value in a valuation of all variables.
     pub(crate) fn read(&self, values: &[bool]) -> Value {
-        decode(self.vars.iter().map(|var| values[var.index()]), self.last)
+        Value::decode(self.vars.iter().map(|var| values[var.index()]), self.last)
     }
 
     pub(crate) fn is(&self, manager: &Manager, value: Value) -> Bdd {
@@ -105,7 +104,7 @@ impl Field {
             rest = rest.restrict(&manager.literal(var, bit));
             bit
         });
-        (!function.is_false()).then(|| decode(bits, self.last))
+        (!function.is_false()).then(|| Value::decode(bits, self.last))
     }
 
     /// The values with which `function` can hold. The work follows the number of their intervals.

@@ -5,7 +5,7 @@
 //! obligation.
 
 use ltlskel_bdd::budget;
-use ltlskel_model::{FormulaId, Formulas, Signal, Spec};
+use ltlskel_model::{Codes, FormulaId, Formulas, Signal, Spec};
 use rustc_hash::FxHashMap;
 
 use super::automaton::{Slot, SlotKind, Tableau};
@@ -14,7 +14,7 @@ use super::circuit::{Circuit, Pin, SlotId, Wire};
 use super::normal::Normaliser;
 use super::terms::{Span, Term, TermId, Terms};
 use crate::Tuning;
-use crate::automata::coding::{Codes, Coding, encode};
+use crate::automata::coding::{Coding, encode};
 
 impl Tableau {
     /// The automaton of the runs of `spec`.

@@ -9,7 +9,7 @@
 use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    BinaryOp, Condition, Formula, FormulaId, Signal, Skeleton, Spec, Timing, Type, UnaryOp,
+    BinaryOp, Codes, Condition, Formula, FormulaId, Signal, Skeleton, Spec, Timing, Type, UnaryOp,
 };
 use rustc_hash::FxHashMap;
 
@@ -17,7 +17,7 @@ use super::automata::mirrored;
 use super::feature::Feature;
 use super::monitor::PastMonitor;
 use super::phrase::phrase;
-use crate::automata::coding::{Codes, encode};
+use crate::automata::coding::encode;
 use crate::automata::machine::{Conditions, Machine};
 use crate::automata::symbolic::{Alphabet, Field};
 use crate::questions::instrument::{allowed, bits};

@@ -10,13 +10,13 @@ mod demands;
 mod goal;
 
 use ltlskel_bdd::budget;
-use ltlskel_model::{BinaryOp, FormulaId, Formulas, Node, Spec};
+use ltlskel_model::{BinaryOp, Codes, FormulaId, Formulas, Node, Spec};
 
 use builder::Builder;
 pub(crate) use builder::Patterns;
 pub(super) use goal::Goal;
 
-use crate::automata::coding::{Codes, encode};
+use crate::automata::coding::encode;
 use crate::automata::latches::Latches;
 use crate::automata::past::PastCompiler;
 use crate::automata::tableau::Junction::{And, Or};

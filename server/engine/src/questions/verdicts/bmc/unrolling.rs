@@ -2,9 +2,9 @@
 
 use batsat::{Callbacks, Lit, SolverInterface, SolverOpts, lbool};
 use ltlskel_bdd::budget;
-use ltlskel_model::{Signal, Valuation};
+use ltlskel_model::{Signal, Valuation, Value};
 
-use crate::automata::coding::{Code, decode};
+use crate::automata::coding::Code;
 use crate::automata::tableau::{Gate, Pin, Tableau, Wire};
 use crate::automata::tables::Numbering;
 
@@ -93,7 +93,7 @@ impl Solver {
     /// The values of the signals with these `codes`, whose bits are `literals`.
     pub(super) fn values(&self, literals: &[Lit], codes: &[Code]) -> Valuation {
         let bits = |code: &Code| literals[code.bits.clone()].iter().map(|&it| self.value(it));
-        codes.iter().map(|code| decode(bits(code), code.ty.last())).collect()
+        codes.iter().map(|code| Value::decode(bits(code), code.ty.last())).collect()
     }
 }
 
