@@ -23,11 +23,11 @@ fn each_gap_is_found_and_the_last_line_closes_it() {
         ("bus-handshake", "`req & !ready`"),
     ] {
         let text = fs::read_to_string(root().join(format!("examples/{name}.ltl"))).unwrap();
-        let open = run("check - --deny warnings", &text);
+        let open = run("check - --deny warnings --timeout 100", &text);
         assert_eq!(open.status, 1);
         assert!(open.stdout.lines().next().unwrap().contains(situation), "{}", open.stdout);
         let (spec, fix) = text.rsplit_once("// ").unwrap();
-        let closed = run("check - --deny warnings", &format!("{spec}{fix}"));
+        let closed = run("check - --deny warnings --timeout 100", &format!("{spec}{fix}"));
         assert_eq!(closed.status, 0, "{}", closed.stdout);
     }
 }

@@ -47,6 +47,16 @@ fn an_open_mode_has_one_warning_that_names_its_values() {
 }
 
 #[test]
+fn a_long_condition_is_given_by_one_case_that_has_runs() {
+    let headline = |spec: &str| first_line(&run("check -", spec).stdout).to_owned();
+    let signals = "inputs temp: 0..30, target: 5..20, window\noutputs heat\n";
+    expect!["warning[open-output]: `heat` is not determined at step 1 after `temp = 5 & target = 5 & !window`: it may be true or false"]
+        .assert_eq(&headline(&format!("{signals}!heat & G(window | temp != target -> X !heat)")));
+    let assumed = "assume G(temp + target > 25)\nG(window | temp != target -> !heat)";
+    expect!["warning[open-output]: `heat` is not determined at step 0 when `temp = 15 & target = 15 & !window`: it may be true or false"].assert_eq(&headline(&format!("{signals}{assumed}")));
+}
+
+#[test]
 fn without_a_skeleton_two_values_are_given_as_examples() {
     let report = run("check - --only outputs", LEVELS).stdout;
     let headlines = report.lines().filter(|line| line.starts_with("warning"));

@@ -16,6 +16,8 @@ use crate::signals::{Direction, undeclared};
 
 /// In a larger text, no declaration is guessed, since each guess reads all of the text.
 const MAX_GUESSED_BYTES: usize = 256 << 10;
+/// What other languages call their types of numbers.
+const NUMBER_TYPES: [&str; 7] = ["int", "integer", "nat", "natural", "unsigned", "real", "float"];
 
 /// `x` in `x`, `(x)` and `x'`.
 fn subject(node: View<'_>) -> View<'_> {
@@ -40,6 +42,14 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
         is_typed.then_some(parent)
     }
 
+    fn is_in_declaration(&self) -> bool {
+        let Ltl { statements, statement, .. } = &self.language;
+        let at = statements.partition_point(|it| it.range.start() < statement.start());
+        statements
+            .get(at)
+            .is_some_and(|&it| direction(it).is_some() || it.kind() == Kind::TypeDefinition)
+    }
+
     fn is_declared(&self, word: View) -> bool {
         self.knows(word) || self.signals.get(&unquote(word.text())).is_some()
     }
@@ -60,6 +70,12 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
         }
         if splits(text).any(|at| at > 0 && self.globals.contains_key(&text[at..])) {
             return Some(self.glued_to_value(word));
+        }
+        if self.is_in_declaration() && NUMBER_TYPES.contains(&&*text.to_lowercase()) {
+            let message = format!(
+                "there is no type `{shown}`; give a range of whole numbers, such as `0..255`"
+            );
+            return Some(Problem::new(Code::UndeclaredSignal, word.range, message));
         }
         let signals = self.signals.map.signals().map(|it| it.1).filter(|it| it.element.is_none());
         let known = signals.map(|it| it.name.as_str()).chain(self.globals.keys().map(|it| &**it));

@@ -384,3 +384,20 @@ fn whoever_uses_a_type_without_declaring_it_is_told_how() {
     "#]],
     );
 }
+
+#[test]
+fn a_number_type_of_another_language_asks_for_a_range() {
+    check_lines(
+        "outputs g\n",
+        &["outputs n: int", "type T = Integer", "G(g -> int)"],
+        expect![[r#"
+        outputs n: int
+          undeclared-signal at «int»: there is no type `int`; give a range of whole numbers, such as `0..255`
+        type T = Integer
+          undeclared-signal at «Integer»: there is no type `Integer`; give a range of whole numbers, such as `0..255`
+        G(g -> int)
+          undeclared-signal at «int»: `int` is not declared
+            inputs int []
+    "#]],
+    );
+}

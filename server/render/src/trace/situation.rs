@@ -87,18 +87,23 @@ impl Situation {
         let mut cases = own.label(state, output)?.open_cases().map(|case| own.condition(case.1));
         let open = cases.find(|when| when.holds(&witness.inputs[step]))?;
         let now = pinned(spec, open, &read[0], &witness.inputs[step]);
-        Some(Self::of_conditions(spec, history.iter().collect(), &now))
+        Some(Self::of_conditions(spec, history.iter().collect(), &now, &domain(own, state)))
     }
 
     /// A shortest history to `state`, and the inputs `now` there.
     pub fn of_state(spec: &Spec, skeleton: &Skeleton, state: StateId, now: ConditionId) -> Self {
         let path = skeleton.path_to(state).unwrap_or_default();
         let history = path.iter().map(|(_, edge)| skeleton.condition(edge.when)).collect();
-        Self::of_conditions(spec, history, skeleton.condition(now))
+        Self::of_conditions(spec, history, skeleton.condition(now), &domain(skeleton, state))
     }
 
-    fn of_conditions(spec: &Spec, history: Vec<&Condition>, now: &Condition) -> Self {
-        let now = step::condition(spec, now).map(|inputs| format!("when {inputs}"));
+    fn of_conditions(
+        spec: &Spec,
+        history: Vec<&Condition>,
+        now: &Condition,
+        domain: &Condition,
+    ) -> Self {
+        let now = step::condition_within(spec, now, domain).map(|inputs| format!("when {inputs}"));
         let stretch = |(steps, condition)| (step::condition(spec, condition), steps);
         Self::new(history.len(), history.into_iter().rev().dedup_with_count().map(stretch), now)
     }
@@ -159,6 +164,13 @@ fn inputs_read(spec: &Spec, conditions: Vec<FormulaId>, steps: usize) -> Vec<BTr
         pending = earlier;
     }
     read
+}
+
+/// The inputs that have an edge in `state`.
+fn domain(skeleton: &Skeleton, state: StateId) -> Condition {
+    Condition::any(
+        skeleton.state(state).edges.iter().map(|edge| skeleton.condition(edge.when).clone()),
+    )
 }
 
 /// The part of `condition` in which `inputs` have these `values`.

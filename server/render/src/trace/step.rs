@@ -3,9 +3,12 @@
 //! Where many Booleans are false, they are counted and not named. A signal of another type is always
 //! named, as in `load = 5`.
 
-use itertools::Itertools;
-use ltlskel_model::{Condition, Cube, Signal, Spec, Type, Value, ValueSet};
+use std::collections::BTreeMap;
 
+use itertools::Itertools;
+use ltlskel_model::{Condition, Cube, InputId, Signal, Spec, Type, Value, ValueSet};
+
+use crate::sat::satisfy;
 use crate::words::{clip, code, count, list, name};
 
 /// A step with more signals than this does not name those that are false.
@@ -103,6 +106,15 @@ pub(super) fn has_only_boolean_inputs(spec: &Spec) -> bool {
 /// The condition of an edge; `None` where it is `true`. A long disjunction is given by its shortest
 /// case, which leads to the same state.
 pub(super) fn condition(spec: &Spec, condition: &Condition) -> Option<String> {
+    condition_within(spec, condition, &Condition::Constant(true))
+}
+
+/// The same for a condition that means nothing outside `domain`, as that of a label does.
+pub(super) fn condition_within(
+    spec: &Spec,
+    condition: &Condition,
+    domain: &Condition,
+) -> Option<String> {
     let shown = match condition {
         Condition::Constant(true) => return None,
         Condition::Any(cases) if condition.size() > MAX_LITERALS => {
@@ -111,20 +123,35 @@ pub(super) fn condition(spec: &Spec, condition: &Condition) -> Option<String> {
         _ => condition,
     };
     let text = shown.show(&spec.inputs);
-    // The elements of an array soon fill the width, and would hide the inputs after them.
-    let is_crowded = text.len() > MAX_CONDITION_WIDTH && spec.is_typed();
-    Some(match as_cube(shown).filter(|_| is_crowded) {
-        Some(inputs) => cube(spec, &inputs),
-        None => code(&clip(&text, MAX_CONDITION_WIDTH)),
-    })
+    // The elements of an array, or the cases of `a < b`, soon fill the width. Cutting them off would
+    // hide the inputs after them, so one way to satisfy the condition is given in full.
+    if text.len() > MAX_CONDITION_WIDTH && spec.is_typed() {
+        for wanted in [shown, condition] {
+            if let Some(example) = satisfy(&[wanted, domain], &spec.inputs) {
+                return Some(cube(spec, &implicant(wanted, &example)));
+            }
+        }
+    }
+    Some(code(&clip(&text, MAX_CONDITION_WIDTH)))
 }
 
-/// `None` unless `condition` is a conjunction of literals.
-fn as_cube(condition: &Condition) -> Option<Cube> {
-    let Condition::All(parts) = condition else { return None };
-    let literal = |part: &Condition| match part {
-        Condition::Is(input, values) => Some((*input, values.clone())),
-        _ => None,
-    };
-    parts.iter().map(literal).collect()
+/// A conjunction that `example` satisfies, and that implies `condition`, which holds for `example`.
+fn implicant(condition: &Condition, example: &[Value]) -> Cube {
+    let mut literals: BTreeMap<InputId, ValueSet> = BTreeMap::new();
+    let mut pending = vec![condition];
+    while let Some(part) = pending.pop() {
+        match part {
+            Condition::Constant(_) => {}
+            Condition::Is(input, values) => {
+                let allowed = literals.entry(*input).or_insert_with(|| values.clone());
+                *allowed = allowed.intersection(values);
+            }
+            Condition::All(parts) => pending.extend(parts),
+            Condition::Any(cases) => {
+                let holding = cases.iter().filter(|case| case.holds(example));
+                pending.extend(holding.min_by_key(|case| case.size()));
+            }
+        }
+    }
+    literals.into_iter().filter(|(_, values)| !values.is_all()).collect()
 }
