@@ -17,7 +17,7 @@ fn the_arbiter_gains_a_state_with_each_stage() {
 fn each_gap_is_found_and_the_last_line_closes_it() {
     for (name, situation) in [
         ("traffic-light", "`!car & !timeout`"),
-        ("lift", "`call[0] & !call[1] & (call[2] | call[3])`"),
+        ("lift", "`call[0] & !call[1] & call[2]`"),
         ("fifo", "`push & pop`"),
         ("pump", "request & pressure < 12"),
         ("bus-handshake", "`req & !ready`"),

@@ -55,11 +55,8 @@ fn every_example_is_finished_by_repairs_alone_and_by_accepting_alone() {
     let mut client = Client::start();
     client.open(URI, "");
     for entry in fs::read_dir(root().join("examples")).unwrap() {
-        let path = entry.unwrap().path();
-        let example = fs::read_to_string(&path).unwrap();
-        // A repair sets one output to a constant, but the lift's gap needs its floor to stay or move.
-        let has_repairs = !path.ends_with("lift.ltl");
-        for accepts in [false, true].into_iter().filter(|&accepts| accepts || has_repairs) {
+        let example = fs::read_to_string(entry.unwrap().path()).unwrap();
+        for accepts in [false, true] {
             let text =
                 finish(&mut client, example.clone(), |it| it.starts_with("Accept") == accepts);
             assert_eq!(text.contains("\nallow open"), accepts, "{text}");

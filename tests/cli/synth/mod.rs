@@ -155,7 +155,7 @@ fn dot_marks_forced_and_chosen_values() {
           graph [rankdir=LR, fontname=Helvetica, fontsize=11]
           node [shape=box, style="rounded,filled", fillcolor=white, fontname=Helvetica, fontsize=12]
           edge [fontname=Helvetica, fontsize=11, arrowsize=0.8]
-          label="forced: every implementation gives this value\nchosen: synthesis picked one of two"
+          label="forced: every implementation gives this value\nchosen: synthesis picked one of several"
           s0 [id=s0, label="s0\ng = 1 (forced) when r\ng = 0 (chosen) when !r\nh = 1 (forced)\nk = 0 (chosen)", class=chosen, fillcolor="#ffe9b3"]
           start [id=start, shape=point, width=0.01, style=invis]
           start -> s0 [id=initial]

@@ -28,8 +28,10 @@ pub fn implementation_dot(machine: &Machine, marks: Option<&[Vec<Marks>]>) -> St
             label(&state_lines(machine, node))
         });
     };
-    let legend =
-        ["forced: every implementation gives this value", "chosen: synthesis picked one of two"];
+    let legend = [
+        "forced: every implementation gives this value",
+        "chosen: synthesis picked one of several",
+    ];
     let state = |node: &Node| marked(machine, node, &marks[node.id.index()]);
     boxes("implementation", machine, &legend.map(String::from), state)
 }
