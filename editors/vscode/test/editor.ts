@@ -15,6 +15,7 @@ export class Editor {
   readonly view: FrameLocator;
   readonly lenses: Locator;
   readonly warnings: Locator;
+  readonly suggestions: Locator;
   readonly status: Locator;
   /** What the browser has reported of breaches of a content security policy. */
   readonly breaches: string[] = [];
@@ -27,6 +28,7 @@ export class Editor {
     this.view = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
     this.lenses = page.locator(".codelens-decoration a");
     this.warnings = page.locator(".squiggly-warning");
+    this.suggestions = page.locator(".suggest-widget.visible .monaco-list-row .label-name");
     this.status = page.locator('[id="ltlskel.ltlskel.ltlskel.status"]');
     page.on("console", (message) => {
       if (/Content Security Policy.*(default|script|style)-src/.test(message.text())) {

@@ -1,6 +1,5 @@
 // A spec with an enumeration, a range and an array, in real VS Code.
 
-import * as path from "node:path";
 import { after, test } from "node:test";
 
 import { Editor } from "./editor.ts";
@@ -48,5 +47,15 @@ test("a mode has one warning, and the stepper walks with numbers and names", asy
   await shows(wave("load"), "6 3 7");
   await view.getByLabel("brake[0]", { exact: true }).check();
   await shows(wave("brake[0]"), "0 0 1");
-  await page.screenshot({ path: path.join(path.dirname(process.env.VSIX ?? ""), "vscode-types.png") });
+});
+
+test("a comparison is completed with the values of its signal", async () => {
+  await editor.append("halt:  G(order != wait & load > 5 -> X mode = ");
+  await page.keyboard.press("Control+Space");
+  await shows(editor.suggestions, "idle moving halted mode");
+  await page.keyboard.type("ha");
+  await shows(editor.suggestions, "halted");
+  await page.keyboard.press("Tab");
+  await shows(editor.lenses.first(), /all outputs fixed/);
+  await counts(editor.warnings, 0);
 });

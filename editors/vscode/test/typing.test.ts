@@ -26,10 +26,8 @@ const editor = await Editor.start({
     "complete.ltl": "inputs request\noutputs holding\n",
   },
 });
-const { page, server } = editor;
+const { page, server, suggestions } = editor;
 after(() => editor.stop());
-
-const suggestions = page.locator(".suggest-widget.visible .monaco-list-row .label-name");
 
 async function typeLines(lines: string[]): Promise<void> {
   for (const line of lines) {
