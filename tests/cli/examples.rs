@@ -17,17 +17,17 @@ fn the_arbiter_gains_a_state_with_each_stage() {
 fn each_gap_is_found_and_the_last_line_closes_it() {
     for (name, situation) in [
         ("traffic-light", "`!car & !timeout`"),
-        ("lift", "`call[0] & !call[1] & (call[2] | call[3])`"),
+        ("lift", "`call[0] & !call[1] & call[2]`"),
         ("fifo", "`push & pop`"),
         ("pump", "request & pressure < 12"),
         ("bus-handshake", "`req & !ready`"),
     ] {
         let text = fs::read_to_string(root().join(format!("examples/{name}.ltl"))).unwrap();
-        let open = run("check - --deny warnings", &text);
+        let open = run("check - --deny warnings --timeout 100", &text);
         assert_eq!(open.status, 1);
         assert!(open.stdout.lines().next().unwrap().contains(situation), "{}", open.stdout);
         let (spec, fix) = text.rsplit_once("// ").unwrap();
-        let closed = run("check - --deny warnings", &format!("{spec}{fix}"));
+        let closed = run("check - --deny warnings --timeout 100", &format!("{spec}{fix}"));
         assert_eq!(closed.status, 0, "{}", closed.stdout);
     }
 }

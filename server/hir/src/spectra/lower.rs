@@ -52,7 +52,8 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
             });
         }
     }
-    let has_further_demands = reader.name_further_demands(&declarations);
+    let has_further_demands =
+        reader.name_further_demands(&declarations) || reader.has_further_demands;
 
     let Reader { eval: Evaluator { store, mut signals, .. }, mut problems, constraints, .. } =
         reader;

@@ -4,13 +4,13 @@ use ltlskel_model::FormulaId;
 use ltlskel_syntax::problem::{Outcome, Problems, fail};
 use ltlskel_syntax::spectra::words::Modality;
 use ltlskel_syntax::tree::{Kind, View};
-use ltlskel_syntax::{Code, Problem, Severity};
+use ltlskel_syntax::{Code, Problem};
 use rowan::TextRange;
 use rustc_hash::FxHashSet;
 
 use super::contract::{Constraint, Player};
 use super::expressions::Spectra;
-use super::lookahead::Lookaheads;
+use super::lookahead::{Lookaheads, Misplacement};
 use super::nodes::{body, modality};
 use super::references::{References, Traits};
 use crate::eval::{Evaluator, Value};
@@ -35,6 +35,8 @@ pub(super) struct Reader<'a> {
     pub(super) references: References<'a>,
     pub(super) problems: Problems,
     pub(super) constraints: Vec<Constraint>,
+    /// See [`ltlskel_model::Spec::has_further_demands`].
+    pub(super) has_further_demands: bool,
     lookaheads: Lookaheads,
     /// A definition that many constraints use gets one message.
     reported: FxHashSet<(Code, TextRange)>,
@@ -46,8 +48,16 @@ impl<'a> Reader<'a> {
         references: References<'a>,
         problems: Problems,
     ) -> Self {
-        let (constraints, lookaheads, reported) = Default::default();
-        Reader { eval, references, problems, constraints, lookaheads, reported }
+        let (constraints, has_further_demands, lookaheads, reported) = Default::default();
+        Reader {
+            eval,
+            references,
+            problems,
+            constraints,
+            has_further_demands,
+            lookaheads,
+            reported,
+        }
     }
 
     /// Reports a problem that was met while reading `statement`.
@@ -96,18 +106,39 @@ impl<'a> Reader<'a> {
         let first_place = self.eval.signals.map.subformulas.len();
         let operand = self.eval.evaluate_with(&scope.values, root)?;
         let formula = self.eval.boolean(operand)?;
-        let (formulas, map) = (&self.eval.store.formulas, &self.eval.signals.map);
+        let (formulas, places) = (&self.eval.store.formulas, &self.eval.signals.map.subformulas);
         let mut fault =
-            |formula| self.lookaheads.of(formula, formulas, map).fault(player, modality);
-        let Some((code, message)) = fault(formula) else { return Ok(formula) };
-        let smallest =
-            map.subformulas[first_place..].iter().find(|it| fault(it.1) == Some((code, message)));
-        let problem = Problem::new(code, smallest.map_or(root.range, |it| it.0), message);
-        if problem.severity == Severity::Error {
-            return Err(problem.into());
+            |formula| self.lookaheads.of(formulas, formula).misplacement(player, modality);
+        if let Some(found) = fault(formula) {
+            let smallest = places[first_place..].iter().find(|it| fault(it.1) == Some(found));
+            self.misplaced(found, smallest.map_or(root.range, |it| it.0))?;
         }
-        self.eval.language.warnings.push(problem);
         Ok(formula)
+    }
+
+    /// Spectra often fails to notice such a constraint, and then plays a game in which the values
+    /// that are not yet set are the worst for the system. So the formula is read as it stands, but
+    /// a win in our game shows nothing.
+    fn misplaced(&mut self, misplacement: Misplacement, range: TextRange) -> Outcome<()> {
+        let rule = match misplacement {
+            Misplacement::NestedNext => {
+                return fail(Code::Evaluation, range, "`next` does not nest");
+            }
+            Misplacement::NextInInitial => {
+                "this constraint is about the first step only, where Spectra has no `next`; for a \
+                 rule about every step, start it with `alw`"
+            }
+            Misplacement::OutputInInitialAssumption => {
+                "in Spectra, an initial assumption may read only `env` variables"
+            }
+            Misplacement::NextOutputInAssumption => {
+                "in Spectra, an assumption may apply `next` only to `env` variables"
+            }
+        };
+        self.has_further_demands = true;
+        let message = format!("{rule}. As it stands, the spec cannot be shown to be realizable");
+        self.eval.language.warnings.push(Problem::new(Code::NonstandardSpectra, range, message));
+        Ok(())
     }
 
     /// What an `Entry` asks of `player`. `Modality::Always` is left only for an invariant.
