@@ -4,12 +4,13 @@
 //! old spec with exactly that statement more, and with no new problem.
 
 use ltlskel_model::{
-    Formula, FormulaId, Formulas, OutputId, Role, ScopeId, Signal, Spec, StatementId, Variable,
+    BinaryOp, Formula, FormulaId, Formulas, Node, Notation, OutputId, Role, ScopeId, Signal, Spec,
+    StatementId, UnaryOp,
 };
 use ltlskel_syntax::ast::{sections, title};
 use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::tree::{Kind, newline};
-use ltlskel_syntax::{Code, Dialect, MAX_BYTES, Parens, TextEdit};
+use ltlskel_syntax::{Code, Dialect, MAX_BYTES, Parens, TextEdit, directive};
 use rowan::TextSize;
 
 use crate::implication::line_break;
@@ -19,7 +20,7 @@ use crate::{Document, Options, Reading};
 pub enum Addition<'a> {
     /// It will rely on the assumptions of this scope.
     Guarantee(&'a Formula, ScopeId),
-    /// TLSF cannot say this.
+    /// In TLSF and Spectra this is a comment.
     Allow(&'a [OutputId], Option<&'a Formula>),
 }
 
@@ -46,10 +47,12 @@ impl Document {
                 && after.spec.is_some_and(|new| is_extension(writer.spec, &new, addition))
         };
         let edits = |statement: String| {
-            let edits = match self.dialect() {
-                Dialect::Ltl => writer.lines(&statement, addition),
-                Dialect::Tlsf => Vec::from_iter(writer.entry(&statement)),
-                Dialect::Spectra => writer.lines(&statement, addition),
+            let edits = match (addition, self.dialect()) {
+                (Addition::Allow(outputs, _), Dialect::Tlsf | Dialect::Spectra) => {
+                    writer.comments(&statement, outputs)
+                }
+                (_, Dialect::Tlsf) => Vec::from_iter(writer.entry(&statement)),
+                (_, Dialect::Ltl | Dialect::Spectra) => writer.lines(&statement, addition),
             };
             edits.into_iter().map(move |edit| (statement.clone(), edit))
         };
@@ -71,46 +74,73 @@ impl Writer<'_> {
             (Addition::Guarantee(formula, _), Dialect::Tlsf) => {
                 vec![self.print(formula, Parens::Clear)]
             }
-            (Addition::Allow(outputs, when), Dialect::Ltl) => {
-                let names = outputs.iter().map(|it| self.quote(self.spec.output(*it)));
-                let allow = format!("allow open {}", Vec::from_iter(names).join(", "));
-                match when {
-                    Some(when) => both(when).map(|when| format!("{allow} when {when}")).into(),
-                    None => vec![allow],
-                }
+            (Addition::Guarantee(formula, _), Dialect::Spectra) => {
+                let line = |part: Formula| {
+                    let keyword = if is_invariant(&part.formulas, part.root) { "" } else { "ini " };
+                    format!("gar {keyword}{};", self.print(&part, Parens::Clear))
+                };
+                vec![Vec::from_iter(spectra_statements(formula).into_iter().map(line)).join(" ")]
             }
-            (Addition::Allow(..), Dialect::Tlsf) | (_, Dialect::Spectra) => Vec::new(),
+            (Addition::Allow(outputs, when), Dialect::Ltl) => {
+                [fewest, Parens::Clear].map(|it| self.allow(outputs, when, it)).into()
+            }
+            (Addition::Allow(outputs, when), _) => vec![self.allow(outputs, when, Parens::Clear)],
         }
     }
 
-    fn quote(&self, variable: &Variable) -> String {
-        match self.document.syntax().keyword(&variable.name) {
-            Some(_) => format!("\"{}\"", variable.name),
-            None => variable.written().into_owned(),
+    fn allow(&self, outputs: &[OutputId], when: Option<&Formula>, parens: Parens) -> String {
+        let names = Vec::from_iter(outputs.iter().map(|&it| self.name(Signal::Output(it))));
+        let when = when.map(|when| format!(" when {}", self.print(when, parens)));
+        let allow = format!("allow open {}{}", names.join(", "), when.unwrap_or_default());
+        match self.document.dialect() {
+            Dialect::Ltl => allow,
+            Dialect::Tlsf | Dialect::Spectra => format!("// {} {allow}", directive::PREFIX),
+        }
+    }
+
+    fn name(&self, signal: Signal) -> String {
+        let (source, variable) = (self.reading.map.signal(signal), self.spec.variable(signal));
+        match self.document.dialect() {
+            Dialect::Ltl if self.document.syntax().keyword(&variable.name).is_some() => {
+                format!("\"{}\"", variable.name)
+            }
+            Dialect::Ltl | Dialect::Spectra => variable.spoken().into_owned(),
+            Dialect::Tlsf => {
+                let bus = source.declaration.map_or("", |range| &self.document.text()[range]);
+                match source.name.strip_prefix(bus).and_then(|rest| rest.strip_prefix('_')) {
+                    Some(bit) => format!("{bus}[{bit}]"),
+                    None => source.name.clone(),
+                }
+            }
         }
     }
 
     fn print(&self, formula: &Formula, parens: Parens) -> String {
-        let is_tlsf = self.document.dialect() == Dialect::Tlsf;
-        let name = |signal: Signal, out: &mut String| {
-            let source = self.reading.map.signal(signal);
-            let bus = source.declaration.map_or("", |range| &self.document.text()[range]);
-            match source.name.strip_prefix(bus).and_then(|rest| rest.strip_prefix('_')) {
-                _ if !is_tlsf => out.push_str(&self.quote(self.spec.variable(signal))),
-                Some(bit) => out.push_str(&format!("{bus}[{bit}]")),
-                None => out.push_str(&source.name),
-            }
+        let name = |signal: Signal, out: &mut String| out.push_str(&self.name(signal));
+        let notation = match self.document.dialect() {
+            Dialect::Ltl => Notation::Ltl,
+            Dialect::Tlsf => Notation::Tlsf,
+            Dialect::Spectra => Notation::Spectra,
         };
+        let printer =
+            Printer { spec: self.spec, formulas: &formula.formulas, name: &name, parens, notation };
         let mut text = String::new();
-        let printer = Printer {
-            spec: self.spec,
-            formulas: &formula.formulas,
-            name: &name,
-            parens,
-            doubled: is_tlsf,
-        };
         printer.write(formula.root, &mut text, MAX_BYTES);
         text
+    }
+
+    /// A line below the declaration of the first of `outputs`, or else at the end.
+    fn comments(&self, comment: &str, outputs: &[OutputId]) -> Vec<TextEdit> {
+        let text = self.document.text();
+        let declared =
+            outputs.first().and_then(|it| self.reading.map.outputs[it.index()].declaration);
+        let below = declared.map(|name| {
+            let line = text[..name.start().into()].rsplit(['\n', '\r']).next().unwrap_or_default();
+            let indent = &line[..line.len() - line.trim_start().len()];
+            let end = name.end() + TextSize::of(rest_of_line(text, name.end()));
+            TextEdit::insert(end, format!("{}{indent}{comment}", newline(text)))
+        });
+        below.into_iter().chain([last_line(text, comment)]).collect()
     }
 
     /// A line after the last statement of its kind, or else at the end.
@@ -128,14 +158,13 @@ impl Writer<'_> {
             Addition::Allow(..) => last.max(map.allows.last().map(|range| range.end())),
         };
         let is_ended = last.is_some_and(|end| text[end.into()..].trim_start().starts_with(';'));
-        let line = format!("{statement}{}", if is_ended { ";" } else { "" });
-        let (line_end, end) = (newline(text), TextSize::of(text));
+        let line =
+            format!("{statement}{}", if is_ended && !statement.ends_with(';') { ";" } else { "" });
         let below = after.map(|after| {
             let rest = rest_of_line(text, after);
-            TextEdit::insert(after + TextSize::of(rest), format!("{line_end}{line}"))
+            TextEdit::insert(after + TextSize::of(rest), format!("{}{line}", newline(text)))
         });
-        let gap = if text.is_empty() || text.ends_with(['\n', '\r']) { "" } else { line_end };
-        below.into_iter().chain([TextEdit::insert(end, format!("{gap}{line}{line_end}"))]).collect()
+        below.into_iter().chain([last_line(text, &line)]).collect()
     }
 
     /// The last entry of the last `GUARANTEE` section, or a new section at the end of `MAIN`.
@@ -164,6 +193,26 @@ impl Writer<'_> {
     }
 }
 
+fn is_invariant(formulas: &Formulas, formula: FormulaId) -> bool {
+    matches!(formulas.node(formula), Node::Unary(UnaryOp::Globally, _))
+}
+
+/// Spectra needs two statements for a rule about step 0 and one about the later steps.
+fn spectra_statements(formula: &Formula) -> Vec<Formula> {
+    let Formula { formulas, root } = formula;
+    match formulas.node(*root) {
+        Node::Binary(BinaryOp::And, first, later) if is_invariant(formulas, later) => {
+            vec![Formula::new(formulas, first), Formula::new(formulas, later)]
+        }
+        _ => vec![formula.clone()],
+    }
+}
+
+fn last_line(text: &str, line: &str) -> TextEdit {
+    let gap = if text.is_empty() || text.ends_with(['\n', '\r']) { "" } else { newline(text) };
+    TextEdit::insert(TextSize::of(text), format!("{gap}{line}{}", newline(text)))
+}
+
 fn rest_of_line(text: &str, from: TextSize) -> &str {
     text[from.into()..].split(['\n', '\r']).next().unwrap_or_default()
 }
@@ -183,7 +232,9 @@ fn entries(spec: &Spec, arena: &mut Formulas) -> Vec<Entry> {
     let relied = |ids: &[StatementId]| ids.iter().map(|id| stated[id.index()]).collect();
     let mut entries = Vec::from_iter(spec.statements.iter().zip(&stated).map(|(it, &formula)| {
         let Role::Guarantee { scope, promise } = it.role else { return Entry::Assumption(formula) };
-        Entry::Guarantee(formula, copy(promise), relied(&spec.scopes[scope.index()]))
+        // In Spectra a promise follows from the formula, and `alw` makes it weaker than that.
+        let promise = if spec.notation() == Notation::Spectra { formula } else { copy(promise) };
+        Entry::Guarantee(formula, promise, relied(&spec.scopes[scope.index()]))
     }));
     entries.extend(spec.allows.iter().map(|it| Entry::Allow(it.output, it.when.map(&mut copy))));
     entries
@@ -196,8 +247,13 @@ fn is_extension(old: &Spec, new: &Spec, addition: Addition) -> bool {
         Addition::Guarantee(formula, scope) => {
             let assumed = old.scopes[scope.index()].iter().map(|&id| old.statement(id).formula);
             let assumed = assumed.map(|it| arena.import(&old.formulas, it, |signal| signal));
-            let (assumed, formula) = (assumed.collect(), formula.copy_to(&mut arena));
-            expected.push(Entry::Guarantee(formula, formula, assumed));
+            let assumed: Vec<FormulaId> = assumed.collect();
+            let is_spectra = old.notation() == Notation::Spectra;
+            for part in if is_spectra { spectra_statements(formula) } else { vec![formula.clone()] }
+            {
+                let part = part.copy_to(&mut arena);
+                expected.push(Entry::Guarantee(part, part, assumed.clone()));
+            }
         }
         Addition::Allow(outputs, when) => {
             let when = when.map(|when| when.copy_to(&mut arena));

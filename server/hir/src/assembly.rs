@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ltlskel_model::{Allow, Formulas, Spec, Statement, StatementId, Timing};
+use ltlskel_model::{Allow, Formulas, ScopeId, Spec, Standing, Statement, StatementId, Timing};
 use ltlskel_syntax::problem::Problems;
 use rowan::TextRange;
 
@@ -16,6 +16,10 @@ pub(crate) struct Assembly {
     pub(crate) allows: Vec<(Allow, TextRange)>,
     /// For each scope, the assumptions that its guarantees rely on.
     pub(crate) scopes: Vec<Vec<StatementId>>,
+    /// See [`Spec::background`].
+    pub(crate) background: Vec<StatementId>,
+    /// See [`Spec::invariant_scope`].
+    pub(crate) invariant_scope: Option<ScopeId>,
     /// See [`Spec::has_further_demands`].
     pub(crate) has_further_demands: bool,
 }
@@ -34,12 +38,17 @@ impl Assembly {
             source.uses.sort_by_key(|it| (it.start(), it.end()));
             source.uses.dedup();
         }
+        let hidden = map
+            .outputs
+            .split_off(map.outputs.partition_point(|it| it.standing != Standing::Hidden));
         if problems.has_errors() {
             map.subformulas = Vec::new();
             return Reading { problems: problems.into_sorted(), map, ..Reading::default() };
         }
         let variables = |list: &[SignalSource]| list.iter().map(SignalSource::variable).collect();
         let mut spec = Spec { formulas, timing, scopes: self.scopes, ..Spec::default() };
+        (spec.background, spec.invariant_scope) = (self.background, self.invariant_scope);
+        spec.hidden = variables(&hidden);
         spec.has_further_demands = self.has_further_demands;
         (spec.inputs, spec.outputs) = (variables(&map.inputs), variables(&map.outputs));
         (spec.statements, map.statements) = self.statements.into_iter().unzip();

@@ -37,5 +37,5 @@ pub use options::Options;
 pub use part::fits_part;
 pub use reading::{Implication, Reading};
 pub use saved::{SavedSkeleton, StateSource, read_skeleton};
-pub use source_map::{SignalSource, SourceMap, Standing, StatementSource};
+pub use source_map::{SignalSource, SourceMap, StatementSource};
 pub use symbols::{Mention, Side, Symbol, SymbolKind, Symbols};

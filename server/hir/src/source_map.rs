@@ -1,6 +1,8 @@
 //! Where the parts of a spec stand in its text.
 
-use ltlskel_model::{FormulaId, InputId, OutputId, Signal, StatementId, Type, Variable};
+use ltlskel_model::{
+    FormulaId, InputId, Notation, OutputId, Signal, Standing, StatementId, Type, Variable,
+};
 use rowan::{TextRange, TextSize};
 
 /// The lists run parallel to those of the `Spec`. While the text has an error, only `inputs` and
@@ -23,6 +25,7 @@ pub struct SignalSource {
     /// The name of the type, if it was declared by one.
     pub type_name: Option<String>,
     pub standing: Standing,
+    pub notation: Notation,
     /// See [`Variable::element`].
     pub element: Option<String>,
     /// Where it stands for a whole TLSF bus: the names of the bits.
@@ -37,21 +40,16 @@ pub struct SignalSource {
     pub uses: Vec<TextRange>,
 }
 
-/// What a signal is to the author.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Standing {
-    /// An input or an output.
-    #[default]
-    Interface,
-    /// An `aux` variable, a monitor or a counter of Spectra.
-    Auxiliary,
-    /// The state of a pattern or a trigger, which the author never names. These outputs come last.
-    Hidden,
-}
-
 impl SignalSource {
     pub fn variable(&self) -> Variable {
-        Variable { name: self.name.clone(), ty: self.ty.clone(), element: self.element.clone() }
+        let SignalSource { standing, notation, .. } = *self;
+        Variable {
+            name: self.name.clone(),
+            ty: self.ty.clone(),
+            element: self.element.clone(),
+            standing,
+            notation,
+        }
     }
 
     /// Where to say something about the signal: its declaration, else its first use, else the top.

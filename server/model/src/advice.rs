@@ -84,7 +84,8 @@ pub struct Reasons {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Advice {
-    /// The output's verdict on the steps that none of its `allow open … when …` covers.
+    /// The output's verdict on the steps that none of its `allow open … when …` covers. For an
+    /// auxiliary output, only runs that also share the values of the other kind of outputs are compared.
     Uncovered(OutputId, Verdict),
     /// Whether this one of [`Spec::allows`](crate::Spec::allows) covers an open step.
     Covers(usize, bool),

@@ -132,7 +132,7 @@ impl Spec {
     /// The same statements over Booleans. Bit 0 of `load` is `load_b0`, and `call[2]` is `call_2`.
     /// A name that is taken gets `_` at its end until it is free.
     pub fn in_bits(&self) -> Spec {
-        let bits = Bits::new(self);
+        let bits = Bits::new(&self.unveiled());
         let (formulas, copies) = bits.encode(&self.formulas);
         let mut spec = Spec { allows: Vec::new(), ..self.clone() };
         for allow in &self.allows {
@@ -144,6 +144,7 @@ impl Spec {
         let mut taken = variables.filter(|it| it.is_plain()).map(|it| it.name.clone()).collect();
         spec.inputs = name_bits(&self.inputs, &mut taken);
         spec.outputs = name_bits(&self.outputs, &mut taken);
+        spec.hidden = name_bits(&self.hidden, &mut taken);
         spec
     }
 }

@@ -93,6 +93,16 @@ impl Node {
         }
     }
 
+    /// The same atom over another signal. An operator stays as it is.
+    pub fn with_signal(self, replace: impl FnOnce(Signal) -> Signal) -> Node {
+        match self {
+            Node::Signal(signal) => Node::Signal(replace(signal)),
+            Node::Within(signal, low, high) => Node::Within(replace(signal), low, high),
+            Node::Bit(signal, k) => Node::Bit(replace(signal), k),
+            operator => operator,
+        }
+    }
+
     pub fn operands(self) -> impl DoubleEndedIterator<Item = FormulaId> {
         let pair = match self {
             Node::Constant(_) | Node::Signal(_) | Node::Within(..) | Node::Bit(..) => [None, None],
@@ -274,12 +284,7 @@ impl Formulas {
     ) -> FormulaId {
         let mut copies: FxHashMap<FormulaId, FormulaId> = FxHashMap::default();
         for id in from.subformulas([root]) {
-            let node = match from.node(id) {
-                Node::Signal(signal) => Node::Signal(rename(signal)),
-                Node::Within(signal, low, high) => Node::Within(rename(signal), low, high),
-                Node::Bit(signal, k) => Node::Bit(rename(signal), k),
-                node => node.with_operands(|operand| copies[&operand]),
-            };
+            let node = from.node(id).with_signal(&mut rename).with_operands(|it| copies[&it]);
             copies.insert(id, self.add(node));
         }
         copies[&root]

@@ -37,6 +37,6 @@ pub use spec::{Allow, Allowance, Role, Spec, Statement, Timing};
 pub use strictness::{Conflict, Conflicts, Dependence, DependsOn, Future};
 pub use trace::{Cube, Letter, Trace, Valuation, least_valuation};
 pub use value::{Value, ValueSet};
-pub use variable::{Type, Variable};
+pub use variable::{Notation, Standing, Type, Variable};
 pub use verdict::{Satisfiability, UnsatCore, Verdict, Witness};
 pub use verification::{Counterexample, Fault, Flaw, FlawKind, Queries, Verification};

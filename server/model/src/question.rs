@@ -20,7 +20,7 @@ pub enum Question {
     Learning,
     /// Whether there is a conflict, and if so, a minimal one.
     Conflict,
-    /// What each `allow open … when …` covers, and what is left.
+    /// What each `allow open … when …` covers, what is left, and which auxiliary outputs have a choice.
     Coverage,
     /// Whether some output depends on the future, and then how each does. It reports verdicts too.
     Future,
@@ -59,6 +59,8 @@ pub enum Cause {
     Steps,
     /// Another method found the answer first.
     Overtaken,
+    /// The game is won, but the spec [asks for more](crate::Spec::has_further_demands).
+    FurtherDemands,
     Cancelled,
     /// The worker could not start, was killed, or met a fault in ltlskel.
     Failed(String),

@@ -1,9 +1,12 @@
 //! What a specification means, whichever language it was written in.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    BinaryOp, FormulaId, Formulas, InputId, OutputId, ScopeId, Signal, StatementId, Type, Variable,
+    BinaryOp, FormulaId, Formulas, InputId, Notation, OutputId, ScopeId, Signal, Standing,
+    StatementId, Type, Variable,
 };
 
 /// Whether the outputs of a step may depend on that step's inputs.
@@ -78,6 +81,8 @@ pub struct Spec {
     /// In the order of declaration. Each element of an array is one signal.
     pub inputs: Vec<Variable>,
     pub outputs: Vec<Variable>,
+    /// More outputs, which the formulas read and no answer shows. Their ids follow those of `outputs`.
+    pub hidden: Vec<Variable>,
     pub timing: Timing,
     pub formulas: Formulas,
     pub statements: Vec<Statement>,
@@ -85,6 +90,11 @@ pub struct Spec {
     /// Acacia units and TLSF's `PRESET` add more.
     pub scopes: Vec<Vec<StatementId>>,
     pub allows: Vec<Allow>,
+    /// The guarantees that only set the hidden outputs of an assumption, in rising order. Without
+    /// one of them the system could break that assumption, so a core does not count them.
+    pub background: Vec<StatementId>,
+    /// The scope that one more invariant would get, where the language leaves no choice.
+    pub invariant_scope: Option<ScopeId>,
     /// Whether the text asks more of an implementation than the contract says, as Spectra's weights
     /// and existential guarantees do. A won game then does not show that it is realizable.
     pub has_further_demands: bool,
@@ -99,6 +109,24 @@ impl Spec {
         let inputs = inputs.into_iter().map(|ty| Variable::new("", ty)).collect();
         let outputs = outputs.into_iter().map(|ty| Variable::new("", ty)).collect();
         Spec { inputs, outputs, ..Spec::default() }
+    }
+
+    /// The same spec with its hidden outputs among the others, as the engine and other formats need it.
+    pub fn unveiled(&self) -> Cow<'_, Spec> {
+        if self.hidden.is_empty() {
+            return Cow::Borrowed(self);
+        }
+        let outputs = [&self.outputs[..], &self.hidden].concat();
+        Cow::Owned(Spec { outputs, hidden: Vec::new(), ..self.clone() })
+    }
+
+    /// The outputs that answers speak of, which are all of them unless the spec is unveiled.
+    pub fn shown_outputs(&self) -> impl Iterator<Item = OutputId> {
+        self.output_ids().filter(|&id| self.output(id).standing != Standing::Hidden)
+    }
+
+    pub fn notation(&self) -> Notation {
+        self.inputs.iter().chain(&self.outputs).next().map(|it| it.notation).unwrap_or_default()
     }
 
     /// Whether it has an array, or a signal that is not Boolean. Its skeletons have version 2.
@@ -162,7 +190,9 @@ impl Spec {
     }
 
     pub fn output(&self, id: OutputId) -> &Variable {
-        &self.outputs[id.index()]
+        self.outputs
+            .get(id.index())
+            .unwrap_or_else(|| &self.hidden[id.index() - self.outputs.len()])
     }
 
     /// A bit of a TLSF bus is found both as `r_0` and as `r[0]`.

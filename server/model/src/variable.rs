@@ -56,6 +56,14 @@ impl Type {
         }
     }
 
+    /// A value on its own in a sentence, where it needs no quotes.
+    pub fn name_of(&self, value: Value) -> String {
+        match self {
+            Type::Enumeration(names) => names[value.0 as usize].clone(),
+            _ => self.show(value),
+        }
+    }
+
     /// A set as `{idle, halted}`, `1..5` or `{1, 4..200}`.
     pub fn show_set(&self, values: &ValueSet) -> String {
         let mut items = Vec::new();
@@ -73,6 +81,28 @@ impl Type {
     }
 }
 
+/// What a signal is to the author.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Standing {
+    /// An input or an output.
+    #[default]
+    Interface,
+    /// An `aux` variable, a monitor or a counter of Spectra. It is an output, after all the others.
+    Auxiliary,
+    /// The state of a pattern or a trigger, which the author never names.
+    Hidden,
+}
+
+/// How the author writes formulas, which is how messages write them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Notation {
+    /// Messages about TLSF use this too. So do saved skeletons, whatever the language of their spec.
+    #[default]
+    Ltl,
+    Tlsf,
+    Spectra,
+}
+
 /// An input or an output.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Variable {
@@ -81,11 +111,13 @@ pub struct Variable {
     pub ty: Type,
     /// For an element of an array or of a TLSF bus: how a formula writes it.
     pub element: Option<String>,
+    pub standing: Standing,
+    pub notation: Notation,
 }
 
 impl Variable {
     pub fn new(name: impl Into<String>, ty: Type) -> Variable {
-        Variable { name: name.into(), ty, element: None }
+        Variable { name: name.into(), ty, ..Variable::default() }
     }
 
     pub fn boolean(name: impl Into<String>) -> Variable {
@@ -103,6 +135,11 @@ impl Variable {
             Some(element) => Cow::Borrowed(element),
             None => quote_name(&self.name),
         }
+    }
+
+    /// The signal as a message has it.
+    pub fn spoken(&self) -> Cow<'_, str> {
+        if self.notation == Notation::Spectra { Cow::Borrowed(&self.name) } else { self.written() }
     }
 
     /// The formula that says that the signal has one of `values`, such as `!r` or `load > 5`.

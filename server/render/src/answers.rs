@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ltlskel_model::{
-    Allowance, Analysis, Cause, OutputId, Question, Request, Spec, Status, Verdict, Witness,
+    Allowance, Analysis, Cause, OutputId, Question, Request, Spec, Standing, Status, Verdict,
+    Witness,
 };
 
 use crate::words::{list, name};
@@ -53,6 +54,8 @@ pub enum OutputStatus {
     Fixed,
     /// Open over runs, but fixed in every implementation.
     Forced,
+    /// Auxiliary, and open only because other outputs are.
+    Following,
     Unknown,
     /// Open, but only where an `allow open` accepts it.
     Allowed,
@@ -110,6 +113,9 @@ impl Answers {
     /// The verdict of `output` on the steps that no `allow open` covers.
     fn uncovered(&self, output: OutputId) -> Option<&Verdict> {
         match self.spec.allowance(output) {
+            Allowance::Never if self.is_auxiliary(output) => {
+                self.analysis.advice.of(output).uncovered.as_ref()
+            }
             Allowance::Never => self.verdict(output),
             Allowance::Always => Some(&Verdict::Fixed),
             Allowance::When if self.are_choices_allowed(output) => Some(&Verdict::Fixed),
@@ -130,14 +136,24 @@ impl Answers {
             _ if self.verdict_over_implementations(output) == Some(&Verdict::Fixed) => {
                 OutputStatus::Forced
             }
+            _ if self.is_following(output) => OutputStatus::Following,
             _ if self.is_allowed(output) => OutputStatus::Allowed,
             _ => OutputStatus::Open,
         }
     }
 
-    /// Whether the author is known to accept this open output wherever it is open.
+    /// Whether this open output is known to need no warning, as the author accepts it or it follows others.
     pub fn is_allowed(&self, output: OutputId) -> bool {
         self.uncovered(output) == Some(&Verdict::Fixed)
+    }
+
+    fn is_auxiliary(&self, output: OutputId) -> bool {
+        self.spec.output(output).standing == Standing::Auxiliary
+    }
+
+    /// Whether this auxiliary output is known to have no choice of its own.
+    pub fn is_following(&self, output: OutputId) -> bool {
+        self.is_allowed(output) && self.spec.allowance(output) == Allowance::Never
     }
 
     pub fn verdict_over_implementations(&self, output: OutputId) -> Option<&Verdict> {
@@ -181,6 +197,7 @@ impl Answers {
             Cause::Time => format!("the analysis ran past its budget of {seconds} s"),
             Cause::Memory => format!("the analysis ran past its budget of {memory} MiB"),
             Cause::Steps | Cause::Overtaken => "the analysis reached its limit on effort".into(),
+            Cause::FurtherDemands => "the assumptions and guarantees can be kept, but a warning names a part of the spec that is not analysed".into(),
             Cause::Cancelled => "the analysis was cancelled".into(),
             Cause::Failed(cause) => format!("the analysis failed: {cause}"),
         })

@@ -82,6 +82,7 @@ fn outcome(status: &Status) -> String {
         Status::GivenUp(Cause::Memory) => "out of memory".into(),
         Status::GivenUp(Cause::Steps) => "out of steps".into(),
         Status::GivenUp(Cause::Overtaken) => "overtaken".into(),
+        Status::GivenUp(Cause::FurtherDemands) => "the spec asks for more".into(),
         Status::GivenUp(Cause::Cancelled) => "cancelled".into(),
         Status::GivenUp(Cause::Failed(cause)) => format!("failed: {}", printable(cause)),
     }

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use ltlskel_model::{
     Analysis, ConditionId, Label, OutputId, Skeleton, Spec, StateId, Type, ValueSet, Variable,
 };
+use ltlskel_syntax::print_condition;
 use serde::{Deserialize, Serialize};
 
 use crate::values;
@@ -118,6 +119,12 @@ impl<'a> Machine<'a> {
         self.skeleton.outputs.iter().map(|&output| spec.output(output))
     }
 
+    /// A condition as a message has it.
+    pub fn say(&self, condition: ConditionId) -> String {
+        print_condition(self.spec, self.skeleton.condition(condition))
+    }
+
+    /// A condition as a saved skeleton has it.
     pub fn show(&self, condition: ConditionId) -> String {
         self.skeleton.condition(condition).show(&self.spec.inputs)
     }

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 use ltlskel_model::{
-    FormulaId, Label, OutputAdvice, OutputId, Signal, Skeleton, Spec, StateId, StatementId, Type,
-    Valuation, ValueSet, Verdict, Witness,
+    Allowance, FormulaId, Label, OutputAdvice, OutputId, Signal, Skeleton, Spec, StateId,
+    StatementId, Type, Valuation, ValueSet, Verdict, Witness,
 };
 
 use crate::past_condition::{self, is_always, is_first_step};
@@ -98,12 +98,13 @@ impl<'a> Openness<'a> {
     ) -> Self {
         const MAX_SITUATIONS: usize = 3;
         let (spec, advice) = (&answers.spec, answers.analysis.advice.of(output));
-        let is_partly_accepted = matches!(advice.uncovered, Some(Verdict::Open(_)));
-        let own = answers.analysis.own_skeletons[output.index()]
-            .as_deref()
-            .filter(|_| !is_partly_accepted);
+        // The witness is then one of only some open steps, which the own skeleton does not single out.
+        let is_narrowed = matches!(advice.uncovered, Some(Verdict::Open(_)));
+        let is_partly_accepted = is_narrowed && answers.spec.allowance(output) == Allowance::When;
+        let own =
+            answers.analysis.own_skeletons[output.index()].as_deref().filter(|_| !is_narrowed);
         let kind = match own {
-            _ if is_partly_accepted => Kind::Sometimes,
+            _ if is_narrowed => Kind::Sometimes,
             _ if mentions.is_empty() => Kind::NeverConstrained,
             _ if advice.choice_when.as_ref().is_some_and(is_first_step) => Kind::NoInitialValue,
             Some(own) if always_open(own, output) => Kind::NeverFixed,
@@ -305,11 +306,11 @@ pub fn mentions(spec: &Spec) -> Vec<Vec<StatementId>> {
     mentions
 }
 
-/// The outputs that `formula` mentions.
+/// The outputs that `formula` mentions, but for hidden ones.
 pub fn outputs_in(spec: &Spec, formula: FormulaId) -> Vec<OutputId> {
     let output = |signal| match signal {
-        Signal::Output(output) => Some(output),
-        Signal::Input(_) => None,
+        Signal::Output(output) if output.index() < spec.outputs.len() => Some(output),
+        _ => None,
     };
     spec.formulas.signals(formula).into_iter().filter_map(output).collect()
 }

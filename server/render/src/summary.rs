@@ -26,6 +26,9 @@ pub struct Summary {
     /// Open outputs that no `allow open` covers.
     pub open: usize,
     pub allowed: usize,
+    /// Only Spectra has such outputs, so the field is left out where there are none.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub following: usize,
     pub fixed: usize,
     /// Outputs that are open over runs, but fixed in every implementation.
     pub forced: usize,
@@ -35,6 +38,10 @@ pub struct Summary {
     pub stale: bool,
     /// `3 states · 2 outputs open`
     pub text: String,
+}
+
+fn is_zero(number: &usize) -> bool {
+    *number == 0
 }
 
 impl Summary {
@@ -58,6 +65,7 @@ impl Summary {
             open: number(OutputStatus::Open),
             allowed: number(OutputStatus::Allowed),
             fixed: number(OutputStatus::Fixed),
+            following: number(OutputStatus::Following),
             forced: number(OutputStatus::Forced),
             unknown: answers.unknown_outputs().count(),
             states: answers.analysis.skeleton.as_ref().map(|skeleton| skeleton.states.len()),
@@ -72,6 +80,7 @@ impl Summary {
         let counts = [
             (self.fixed, "fixed"),
             (self.open, "open"),
+            (self.following, "following others"),
             (self.allowed, "allowed open"),
             (self.forced, "fixed in every implementation"),
             (self.unknown, "unknown"),

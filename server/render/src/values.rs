@@ -14,7 +14,7 @@ const MAX_SET_WIDTH: usize = 60;
 
 /// One value in a sentence: `true`, or `` `idle` ``.
 pub fn in_words(ty: &Type, value: Value) -> String {
-    if *ty == Type::Boolean { ty.show(value) } else { code(&ty.show(value)) }
+    if *ty == Type::Boolean { ty.show(value) } else { code(&ty.name_of(value)) }
 }
 
 /// What follows "it may be": `true or false`, `` `idle` or `halted` ``, ``any value in `0..200` ``.
@@ -34,7 +34,9 @@ pub fn alternatives(ty: &Type, values: &ValueSet) -> String {
 
 /// `idle` for one value, and else a set such as `{idle, halted}` or `0..200`, of limited width.
 pub fn short_set(ty: &Type, values: &ValueSet) -> String {
-    values.only().map_or_else(|| clip(&ty.show_set(values), MAX_SET_WIDTH), |value| ty.show(value))
+    values
+        .only()
+        .map_or_else(|| clip(&ty.show_set(values), MAX_SET_WIDTH), |value| ty.name_of(value))
 }
 
 /// One case of a label in the text form: `1`, `0` or `?`, and else `idle` or `? {idle, halted}`.

@@ -41,7 +41,7 @@ pub fn unfenced(mut text: &str) -> String {
 
 /// A signal's name as a code span.
 pub fn name(signal: &Variable) -> String {
-    code(&signal.written())
+    code(&signal.spoken())
 }
 
 /// `a`, `a and b`, `a, b and c`, and past four items `a, b, c and 9 more`.

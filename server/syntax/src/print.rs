@@ -1,8 +1,11 @@
 //! Writes formulas as text that reads back as the same formula.
 
 use ltlskel_model::{
-    BinaryOp, Formula, FormulaId, Formulas, Node, Signal, Spec, UnaryOp, ValueSet, Variable,
+    BinaryOp, Condition, Formula, FormulaId, Formulas, Node, Notation, Signal, Spec, UnaryOp,
+    ValueSet, Variable,
 };
+
+use crate::spectra;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parens {
@@ -33,12 +36,25 @@ pub fn groups_right(op: BinaryOp) -> bool {
     !matches!(op, BinaryOp::And | BinaryOp::Or | BinaryOp::Xor)
 }
 
-/// A formula of `spec` in our language, cut with `…` after about `limit` bytes.
+/// A formula of `spec` as a message has it, cut with `…` after about `limit` bytes.
 ///
 /// The limit is needed because formulas share their parts: one that is small in the arena can be
 /// astronomically long as text.
 pub fn print_formula(spec: &Spec, formula: FormulaId, parens: Parens, limit: usize) -> String {
     print(spec, &spec.formulas, formula, parens, limit)
+}
+
+/// The formula that `signal` has one of `values`, as a message has it. It can stand beside `&`.
+pub fn print_is(signal: &Variable, values: &ValueSet) -> String {
+    match signal.notation {
+        Notation::Spectra => spectra::notation::is_in(&signal.name, &signal.ty, values),
+        Notation::Ltl | Notation::Tlsf => signal.show_is(values),
+    }
+}
+
+/// A condition on the inputs of `spec`, as a message has it.
+pub fn print_condition(spec: &Spec, condition: &Condition) -> String {
+    condition.show_with(["false", "true"], |input, values| print_is(spec.input(input), values))
 }
 
 /// A short formula over the signals of `spec` that is not part of it.
@@ -53,8 +69,14 @@ fn print(
     parens: Parens,
     limit: usize,
 ) -> String {
-    let name = |signal, out: &mut String| out.push_str(&spec.variable(signal).written());
-    let printer = Printer { spec, formulas, name: &name, parens, doubled: false };
+    let name = |signal, out: &mut String| out.push_str(&spec.variable(signal).spoken());
+    let notation = spec.notation();
+    let parens = if (notation, parens) == (Notation::Spectra, Parens::Minimal) {
+        Parens::Clear
+    } else {
+        parens
+    };
+    let printer = Printer { spec, formulas, name: &name, parens, notation };
     let mut text = String::new();
     if !printer.write(formula, &mut text, limit) {
         text.push('…');
@@ -68,8 +90,8 @@ pub struct Printer<'a> {
     pub formulas: &'a Formulas,
     pub name: &'a dyn Fn(Signal, &mut String),
     pub parens: Parens,
-    /// Writes `&&`, `||` and `==`, as TLSF does.
-    pub doubled: bool,
+    /// Spectra's precedence is not ours, so its `parens` must not be `Minimal`.
+    pub notation: Notation,
 }
 
 enum Item {
@@ -111,9 +133,20 @@ impl Printer<'_> {
                 out.push_str(&format!("bit {k} of "));
                 (self.name)(signal, out);
             }
+            Node::Unary(op, operand)
+                if op != UnaryOp::Not && self.notation == Notation::Spectra =>
+            {
+                let (word, operand) = match (op, self.formulas.node(operand)) {
+                    (UnaryOp::Globally, Node::Unary(UnaryOp::Finally, inner)) => ("alwEv ", inner),
+                    _ => (spectra::notation::prefix(op), operand),
+                };
+                out.push_str(word);
+                push(stack, operand, op != UnaryOp::Globally && !self.encloses_itself(operand));
+            }
             Node::Unary(op, operand) => {
                 let enclose =
-                    matches!(self.formulas.node(operand), Node::Binary(..) | Node::Within(..));
+                    matches!(self.formulas.node(operand), Node::Binary(..) | Node::Within(..))
+                        && !self.encloses_itself(operand);
                 out.push(unary_sign(op));
                 if op != UnaryOp::Not && !enclose {
                     out.push(' ');
@@ -131,17 +164,31 @@ impl Printer<'_> {
     fn comparison(&self, signal: Signal, values: &ValueSet, out: &mut String) {
         let (mut name, ty) = (String::new(), self.spec.variable(signal).ty.clone());
         (self.name)(signal, &mut name);
-        if self.doubled {
-            let each = values.values().map(|value| format!("{name} == {}", ty.show(value)));
-            *out += &format!("({})", each.collect::<Vec<_>>().join(" || "));
-        } else {
-            *out += &Variable { element: Some(name), ..Variable::new("", ty) }.show_is(values);
-        }
+        *out += &match self.notation {
+            Notation::Ltl => {
+                Variable { element: Some(name), ..Variable::new("", ty) }.show_is(values)
+            }
+            Notation::Tlsf => {
+                let each = values.values().map(|value| format!("{name} == {}", ty.show(value)));
+                format!("({})", each.collect::<Vec<_>>().join(" || "))
+            }
+            Notation::Spectra => spectra::notation::is_in(&name, &ty, values),
+        };
+    }
+
+    /// Whether `formula` is a Spectra comparison that comes with its own parentheses.
+    fn encloses_itself(&self, formula: FormulaId) -> bool {
+        let membership =
+            self.formulas.as_membership(formula).filter(|_| self.notation == Notation::Spectra);
+        membership.is_some_and(|(signal, intervals)| {
+            let variable = self.spec.variable(signal);
+            print_is(variable, &ValueSet::new(intervals, variable.ty.last())).starts_with('(')
+        })
     }
 
     fn encloses(&self, outer: BinaryOp, operand: FormulaId, on_right: bool) -> bool {
         if self.formulas.as_membership(operand).is_some() {
-            return false;
+            return outer == BinaryOp::Since && self.notation == Notation::Spectra;
         }
         match (self.formulas.node(operand), self.parens) {
             (Node::Binary(inner, ..), Parens::Clear | Parens::Full) => {
@@ -163,8 +210,9 @@ impl Printer<'_> {
 
     fn binary_sign(&self, op: BinaryOp) -> &'static str {
         match op {
-            BinaryOp::And if self.doubled => " && ",
-            BinaryOp::Or if self.doubled => " || ",
+            BinaryOp::And if self.notation == Notation::Tlsf => " && ",
+            BinaryOp::Or if self.notation == Notation::Tlsf => " || ",
+            BinaryOp::Since if self.notation == Notation::Spectra => " SINCE ",
             BinaryOp::And => " & ",
             BinaryOp::Or => " | ",
             BinaryOp::Xor => " xor ",

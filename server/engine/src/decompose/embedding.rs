@@ -8,7 +8,7 @@ use std::sync::Arc;
 use ltlskel_model::{
     Advice, Condition, Cube, Dependence, Formula, Future, InputId, Letter, OutputId, Reasons,
     Redundancy, Repair, Signal, Skeleton, Spec, StatementId, Type, Valuation, Value, ValueSet,
-    Verdict, Witness,
+    Variable, Verdict, Witness,
 };
 
 /// Each list has the whole spec's id for each of the part's. The ids rise, so what is canonical or
@@ -42,10 +42,10 @@ impl Embedding {
             _ => Type::Range { min: 0, max: ty.last().0.into() },
         };
         let inputs = self.inputs.iter().map(|&input| nameless(&whole.input(input).ty));
-        Spec::nameless(
-            inputs,
-            self.outputs.iter().map(|&output| nameless(&whole.output(output).ty)),
-        )
+        let outputs = self.outputs.iter().map(|&output| whole.output(output));
+        let outputs = outputs
+            .map(|it| Variable { standing: it.standing, ..Variable::new("", nameless(&it.ty)) });
+        Spec { outputs: outputs.collect(), ..Spec::nameless(inputs, []) }
     }
 
     /// The part's signal for one of the whole spec's, which it must have.

@@ -8,16 +8,19 @@
 //! them. There a step is singled out, by a fresh input at the step before or by being step 0. At
 //! that step the runs that give one bit of `g` one value must satisfy `c`. Two values of `g` differ
 //! in some bit, so each value of each bit has its probe.
+//!
+//! Of an auxiliary output, only its [own choices](super::choice) count as left.
 
 use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    Advice, Allowance, Event, FormulaId, Formulas, Node, OutputId, Signal, Spec, Timing, Type,
-    UnaryOp, Verdict, Witness,
+    Advice, Allowance, Event, FormulaId, Formulas, Node, OutputId, Signal, Spec, Standing, Timing,
+    Type, UnaryOp, Verdict, Witness,
 };
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
+use super::choice::InterfaceAsInputs;
 use super::instrument::{allowed, bits, fresh_input, probe, probe_of, require_always};
 use super::verdicts::{Runs, VerdictSearch};
 use crate::schedule::Context;
@@ -37,6 +40,8 @@ struct Query {
 struct Round {
     spec: Spec,
     probes: FxHashMap<OutputId, Probe>,
+    /// For the choices of auxiliary outputs: how `spec` was rearranged.
+    moved: Option<InterfaceAsInputs>,
 }
 
 struct Probe {
@@ -87,7 +92,11 @@ impl<'a> CoverageSearch<'a> {
             self.rounds.pop();
         }
         let conditional = self.spec.allows.iter().filter(|allow| allow.when.is_some());
-        context.or_leave_out(self.runs.require_verdicts(conditional.map(|allow| allow.output)));
+        let is_auxiliary = |&it: &OutputId| self.spec.output(it).standing == Standing::Auxiliary;
+        let needed = conditional
+            .map(|allow| allow.output)
+            .chain(self.spec.output_ids().filter(is_auxiliary));
+        context.or_leave_out(self.runs.require_verdicts(needed));
     }
 
     fn probes(&mut self) -> &mut FxHashMap<OutputId, Probe> {
@@ -105,9 +114,11 @@ impl<'a> CoverageSearch<'a> {
     /// Takes a probe out of its round, and reports its query's answer once there is one.
     fn settle(&mut self, probe: OutputId, verdict: &Verdict, context: Context) {
         let Some(Probe { query, run, .. }) = self.probes().remove(&probe) else { return };
-        let found = verdict
-            .witness()
-            .map(|witness| restrict(witness, run, self.queries[query].output, self.spec));
+        let moved = self.rounds.last().and_then(|round| round.moved);
+        let found = verdict.witness().map(|witness| {
+            let witness = moved.map_or_else(|| witness.clone(), |it| it.witness(witness));
+            restrict(&witness, run, self.queries[query].output, self.spec)
+        });
         let Some(advice) = self.queries[query].record(found) else { return };
         if let Advice::Uncovered(output, Verdict::Fixed) = advice {
             self.runs.set_covered(output);
@@ -127,7 +138,9 @@ fn queries(spec: &mut Spec, runs: &Runs) -> Vec<Query> {
                 ask(output, condition, Some(index));
             }
         }
-        if spec.allowance(output) == Allowance::When {
+        let is_auxiliary = spec.output(output).standing == Standing::Auxiliary;
+        let allowance = spec.allowance(output);
+        if allowance == Allowance::When || (is_auxiliary && allowance == Allowance::Never) {
             let allowed = allowed(spec, output);
             ask(output, spec.formulas.negation(allowed), None);
         }
@@ -137,9 +150,13 @@ fn queries(spec: &mut Spec, runs: &Runs) -> Vec<Query> {
 
 /// The first round has all probes but those for step 0, each of which takes runs away for good.
 fn rounds(plain: Spec, queries: &mut [Query], runs: &Runs) -> Vec<Round> {
-    let fresh = || Round { spec: plain.clone(), probes: FxHashMap::default() };
-    let mut rounds = vec![fresh()];
+    let fresh = || Round { spec: plain.clone(), probes: FxHashMap::default(), moved: None };
+    let (mut rounds, mut choices) = (vec![fresh()], fresh());
     for (index, query) in queries.iter_mut().enumerate() {
+        if query.allow.is_none() && plain.output(query.output).standing == Standing::Auxiliary {
+            choices.add_for_choice(index, query);
+            continue;
+        }
         if plain.timing == Timing::Mealy || !reads_now(&plain.formulas, query.condition) {
             let (output, same) = probe_of(&mut rounds[0].spec, query.output, query.condition);
             rounds[0].add(index, query, output, same, false);
@@ -161,6 +178,9 @@ fn rounds(plain: Spec, queries: &mut [Query], runs: &Runs) -> Vec<Round> {
                 rounds.push(round);
             }
         }
+    }
+    if !choices.probes.is_empty() {
+        rounds.insert(0, choices.with_interface_as_inputs(InterfaceAsInputs::of(&plain)));
     }
     rounds.retain(|round| !round.probes.is_empty());
     rounds
@@ -193,6 +213,20 @@ impl Round {
         require_always(&mut self.spec, rule);
         self.probes.insert(output, Probe { query: index, run, provisional: None });
         query.missing += 1;
+    }
+
+    /// Without an `allow open`, the output is its own probe.
+    fn add_for_choice(&mut self, index: usize, query: &mut Query) {
+        let (output, rule) = match self.spec.allowance(query.output) {
+            Allowance::Never => (query.output, self.spec.formulas.constant(true)),
+            _ => probe_of(&mut self.spec, query.output, query.condition),
+        };
+        self.add(index, query, output, rule, false);
+    }
+
+    fn with_interface_as_inputs(self, moved: InterfaceAsInputs) -> Round {
+        let probes = self.probes.into_iter().map(|(output, probe)| (moved.output(output), probe));
+        Round { spec: moved.spec(self.spec), probes: probes.collect(), moved: Some(moved) }
     }
 
     /// Adds a probe that shows one bit of the output at the steps where `steps` holds. The runs that

@@ -79,7 +79,7 @@ impl<'a> Implementations<'a> {
         let shapes = &self.parts(context).shapes;
         context.in_turns(shapes.iter().enumerate(), |&mut (index, shape)| {
             let wanted =
-                shape.spec.output_ids().filter(|own| is_wanted(shape.outputs()[own.index()]));
+                shape.spec.shown_outputs().filter(|own| is_wanted(shape.outputs()[own.index()]));
             let wanted = Vec::from_iter(wanted);
             if wanted.is_empty() {
                 return;
@@ -96,7 +96,7 @@ impl<'a> Implementations<'a> {
         });
         let is_uncovered =
             |&output: &OutputId| is_wanted(output) && runs.is_none_or(|it| !it.is_covered(output));
-        self.coverage(self.spec.output_ids().filter(is_uncovered), context);
+        self.coverage(self.spec.shown_outputs().filter(is_uncovered), context);
     }
 
     /// Whether an implementation has a choice where no `allow open … when …` covers it, by a probe

@@ -1,6 +1,7 @@
 //! One module for each question. None of them knows when it runs, or for how long.
 
 pub(crate) mod advice;
+mod choice;
 pub(crate) mod conflict;
 pub(crate) mod coverage;
 pub(crate) mod future;

@@ -18,6 +18,7 @@ pub(crate) mod portfolio;
 mod threads;
 mod tuning;
 mod turns;
+mod veil;
 
 pub(crate) use context::Context;
 pub(crate) use memo::{Costed, Table};

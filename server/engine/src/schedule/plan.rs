@@ -11,6 +11,7 @@
 //! So no question waits for one that can be far harder. To add a question, give it a [`Task`] in one
 //! of the lists here. A task that is stopped may be called again, and should keep what it has found.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -24,6 +25,7 @@ use super::log::Log;
 use super::threads::{on_deep_stack, side_by_side};
 use super::tuning::Tuning;
 use super::turns::take_turns;
+use super::veil::Veil;
 use crate::automata::symbolic::Automaton;
 use crate::questions::advice::Adviser;
 use crate::questions::conflict::ConflictSearch;
@@ -50,6 +52,11 @@ pub fn analyse(job: &Job, report: &(dyn Fn(Report) + Sync)) {
 
 /// [`analyse`] with some optimisations switched off, so that tests can compare the answers.
 pub fn analyse_with(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync)) {
+    let veil = Veil::new(&job.spec, &GAME_QUESTIONS);
+    let job = match job.spec.unveiled() {
+        Cow::Borrowed(_) => job,
+        Cow::Owned(spec) => &Job { spec, ..job.clone() },
+    };
     let context = Context {
         tuning,
         // Two threads work at once, and the answers need room too.
@@ -57,7 +64,7 @@ pub fn analyse_with(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync))
         memo: &job.memo,
         log: &Log::default(),
         report,
-        listener: &|event| report(Report::Answer(event)),
+        listener: &|event| veil.pass(event, |it| report(Report::Answer(it))),
         question: Question::Satisfiability,
         part: None,
         shortfall: &OnceLock::new(),
@@ -123,7 +130,7 @@ impl Plan<'_> {
         let wants_verdicts = request.asks(Question::Verdicts) || request.asks(Question::Future);
         let question = if wants_verdicts { Question::Verdicts } else { Question::Satisfiability };
         let context = Context { question, ..self.context };
-        let outputs = Vec::from_iter(spec.output_ids().filter(|_| wants_verdicts));
+        let outputs = Vec::from_iter(spec.shown_outputs().filter(|_| wants_verdicts));
         let search = context.logged(None, || VerdictSearch::run(spec, &outputs, context));
         let (is_answered, VerdictSearch { runs, automaton, .. }) = (search.is_answered(), search);
         let Some(has_run) = runs.exist() else {

@@ -1,6 +1,6 @@
 //! Writes the contract as one formula, which is what ltlsynt and Strix take.
 
-use ltlskel_model::{Spec, Timing, is_plain_name};
+use ltlskel_model::{Notation, Spec, Timing, is_plain_name};
 use ltlskel_syntax::ltl::starts_with_keyword;
 use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::{Parens, Syntax};
@@ -42,8 +42,13 @@ pub fn to_formula(spec: &Spec) -> Result<Converted<OneFormula>, ConvertError> {
         name => out.push_str(&format!("\"{name}\"")),
     };
     let (formulas, contract) = spec.contract(|_| true);
-    let printer =
-        Printer { spec, formulas: &formulas, name: &name, parens: Parens::Full, doubled: false };
+    let printer = Printer {
+        spec,
+        formulas: &formulas,
+        name: &name,
+        parens: Parens::Full,
+        notation: Notation::Ltl,
+    };
     let mut formula = String::new();
     write(&printer, contract, &mut formula)?;
     Ok(Converted {

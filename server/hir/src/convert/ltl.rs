@@ -1,6 +1,6 @@
 //! Writes our own language. Guarantees that rely on different assumptions go into units.
 
-use ltlskel_model::{FormulaId, Spec, StatementId, Timing, quote_name};
+use ltlskel_model::{FormulaId, Notation, Spec, StatementId, Timing, quote_name};
 use ltlskel_syntax::Parens;
 use ltlskel_syntax::ltl::starts_with_keyword;
 use ltlskel_syntax::print::Printer;
@@ -15,6 +15,7 @@ struct Writer<'a> {
     printer: Printer<'a>,
     out: String,
     written: FxHashSet<StatementId>,
+    names: FxHashSet<&'a str>,
     units: usize,
 }
 
@@ -29,9 +30,10 @@ pub fn to_ltl(spec: &Spec, map: &SourceMap) -> Result<String, ConvertError> {
         formulas: &spec.formulas,
         name: &name,
         parens: Parens::Clear,
-        doubled: false,
+        notation: Notation::Ltl,
     };
-    let mut writer = Writer { spec, map, printer, out, written: FxHashSet::default(), units: 0 };
+    let (written, names, units) = Default::default();
+    let mut writer = Writer { spec, map, printer, out, written, names, units };
     let (common, others) = assumptions(spec);
     writer.statements(&common, &[])?;
     let is_own = |id: &StatementId| common.binary_search(id).is_err();
@@ -81,7 +83,11 @@ impl Writer<'_> {
         let assumed = assumed.iter().map(|&id| (id, self.spec.statement(id).formula));
         for (id, formula) in assumed.chain(promised.iter().copied()) {
             let start = self.out.len();
-            if let (true, Some(name)) = (self.written.insert(id), &self.map.statement(id).name) {
+            self.written.insert(id);
+            // A statement can stand in several units, and Spectra lets two have one name.
+            if let Some(name) =
+                self.map.statement(id).name.as_deref().filter(|it| self.names.insert(it))
+            {
                 self.out += &format!("{}: ", quote_name(name));
             }
             write(&self.printer, formula, &mut self.out)?;

@@ -117,10 +117,21 @@ fn note_on_allows(spec: &Spec) -> Option<String> {
 fn in_bits(spec: &Spec) -> (Cow<'_, Spec>, Vec<String>) {
     /// The codes of a longer enumeration are not listed.
     const MAX_LISTED: usize = 16;
-    if !spec.is_typed() {
-        return (Cow::Borrowed(spec), Vec::new());
+    let mut notes = Vec::new();
+    if spec.has_further_demands {
+        notes.push(
+            "only the assumptions and guarantees are converted, and the spec asks for more"
+                .to_owned(),
+        );
     }
-    let (encoded, bits, mut notes) = (spec.in_bits(), Bits::new(spec), Vec::new());
+    if !spec.hidden.is_empty() {
+        notes.push("the state of each pattern and trigger becomes an output".to_owned());
+    }
+    let spec = spec.unveiled();
+    if !spec.is_typed() {
+        return (spec, notes);
+    }
+    let (encoded, bits) = (spec.in_bits(), Bits::new(&spec));
     for signal in spec.signals().filter(|&it| spec.variable(it).ty != Type::Boolean) {
         let Variable { name, ty, .. } = spec.variable(signal);
         let (name, last) = (excerpt(name), ty.last());

@@ -4,7 +4,9 @@
 //! the assumptions that all share go to `INITIALLY`, and a guarantee that relies on only some of
 //! the rest goes to `PRESET`, behind those. `ASSUME` still lists the rest, which keeps the runs.
 
-use ltlskel_model::{BinaryOp, FormulaId, Formulas, Node, Spec, StatementId, Timing, UnaryOp};
+use ltlskel_model::{
+    BinaryOp, FormulaId, Formulas, Node, Notation, Spec, StatementId, Timing, UnaryOp,
+};
 use ltlskel_syntax::Parens;
 use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::tlsf::{is_heading, is_reserved};
@@ -42,8 +44,13 @@ pub fn to_tlsf_with_target(
     let (mut formulas, lowered) = for_syfco(&spec.formulas);
     let sections = sections(spec, &mut formulas, &lowered);
     let name = |signal, out: &mut String| out.push_str(names.get(signal));
-    let printer =
-        Printer { spec, formulas: &formulas, name: &name, parens: Parens::Full, doubled: true };
+    let printer = Printer {
+        spec,
+        formulas: &formulas,
+        name: &name,
+        parens: Parens::Full,
+        notation: Notation::Tlsf,
+    };
     for (section, entries) in sections.into_iter().filter(|it| !it.1.is_empty()) {
         out += &format!("  {section} {{\n");
         for entry in entries {

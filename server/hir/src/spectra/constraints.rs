@@ -6,7 +6,7 @@ use ltlskel_syntax::spectra::words::Modality;
 use ltlskel_syntax::tree::{Kind, View};
 
 use super::contract::{Constraint, Player};
-use super::nodes::{children_of, declared_name, label, parameters};
+use super::nodes::{children_of, label, parameters};
 use super::reader::{Reader, Scope};
 use super::references::Traits;
 
@@ -36,11 +36,14 @@ impl<'a> Reader<'a> {
                 demands.own.push(self.entry(content, &scope, player)?);
             }
         }
-        let source = self.source(node, content.range, label(node));
-        for (player, parts) in [(Player::System, demands.hidden), (player, demands.own)] {
-            if !parts.is_empty() {
-                self.constraints.push(Constraint { player, parts, source: source.clone() });
-            }
+        let source = self.source(node.range, content.range, label(node));
+        if !demands.hidden.is_empty() {
+            let hidden = Constraint::new(Player::System, demands.hidden, source.clone());
+            self.constraints
+                .push(Constraint { is_background: player == Player::Environment, ..hidden });
+        }
+        if !demands.own.is_empty() {
+            self.constraints.push(Constraint::new(player, demands.own, source));
         }
         Ok(())
     }
@@ -66,13 +69,13 @@ impl<'a> Reader<'a> {
         Ok(scopes)
     }
 
-    /// Each constraint of a monitor or a counter is a guarantee of its own, with the variable's name.
+    /// Each constraint of a monitor or a counter is a guarantee of its own.
     pub(super) fn entries_as_guarantees(&mut self, node: View<'a>) {
         for entry in children_of(node, Kind::Entry) {
             self.attempt(entry.range, |reader| {
                 let parts = vec![reader.entry(entry, &Scope::default(), Player::System)?];
-                let source = reader.source(entry, entry.range, declared_name(node));
-                reader.constraints.push(Constraint { player: Player::System, parts, source });
+                let source = reader.source(entry.range, entry.range, None);
+                reader.constraints.push(Constraint::new(Player::System, parts, source));
                 Ok(())
             });
         }

@@ -23,9 +23,19 @@ pub(super) struct Constraint {
     pub(super) player: Player,
     pub(super) parts: Vec<(Modality, FormulaId)>,
     pub(super) source: StatementSource,
+    /// Whether it only sets the hidden variables of an assumption.
+    pub(super) is_background: bool,
 }
 
 impl Constraint {
+    pub(super) fn new(
+        player: Player,
+        parts: Vec<(Modality, FormulaId)>,
+        source: StatementSource,
+    ) -> Self {
+        Constraint { player, parts, source, is_background: false }
+    }
+
     fn of(&self, wanted: Modality) -> impl Iterator<Item = FormulaId> {
         self.parts.iter().filter(move |it| it.0 == wanted).map(|it| it.1)
     }
@@ -78,8 +88,9 @@ pub(super) fn contract(formulas: &mut Formulas, constraints: Vec<Constraint>) ->
         let kept = formulas.all(transitions);
         formulas.unary(UnaryOp::Not, kept)
     });
-    let mut statements = Vec::new();
+    let (mut statements, mut background) = (Vec::new(), Vec::new());
     for constraint in constraints {
+        background.extend(constraint.is_background.then_some(StatementId::new(statements.len())));
         let formula = constraint.formula(formulas);
         let role = match (constraint.player, broken) {
             (Player::Environment, _) => Role::Assumption,
@@ -97,7 +108,13 @@ pub(super) fn contract(formulas: &mut Formulas, constraints: Vec<Constraint>) ->
         };
         statements.push((Statement { role, formula }, constraint.source));
     }
-    Assembly { statements, scopes, ..Assembly::default() }
+    Assembly {
+        statements,
+        scopes,
+        background,
+        invariant_scope: Some(INITIAL),
+        ..Assembly::default()
+    }
 }
 
 /// `θ & (ρ W broken)`

@@ -6,6 +6,7 @@ use ltlskel_syntax::problem::Outcome;
 use ltlskel_syntax::spectra::words::Modality;
 use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Problem};
+use rowan::TextRange;
 
 use super::contract::{Constraint, Player};
 use super::nodes::{body, children_of, declared_name};
@@ -28,7 +29,7 @@ impl Counter {
 }
 
 impl<'a> Reader<'a> {
-    /// Each rule is a guarantee of its own. One more, at the counter's name, says that it otherwise
+    /// Each rule is a guarantee of its own. One more, at the counter's head, says that it otherwise
     /// keeps its value.
     pub(super) fn counter_rules(&mut self, node: View<'a>) -> Outcome<()> {
         let rules: Vec<View> = children_of(node, Kind::Field).collect();
@@ -50,11 +51,13 @@ impl<'a> Reader<'a> {
             let condition =
                 self.formula(body(rule), &Scope::default(), Player::System, Modality::Transition)?;
             untouched.push(self.eval.store.formulas.negation(condition));
-            self.add_rule(rule, name, condition, effect);
+            self.add_rule(rule.range, condition, effect);
         }
         let (untouched, holds) =
             (self.eval.store.formulas.all(untouched), self.equal(counter.next, counter.now)?);
-        self.add_rule(node.child(Kind::Declaration).unwrap_or(name), name, untouched, holds);
+        let head =
+            node.child(Kind::Declaration).unwrap_or(name).range.cover_offset(node.range.start());
+        self.add_rule(head, untouched, holds);
         Ok(())
     }
 
@@ -88,11 +91,11 @@ impl<'a> Reader<'a> {
         Ok(formulas.binary(BinaryOp::Or, counted, overflows))
     }
 
-    fn add_rule(&mut self, place: View, name: View, condition: FormulaId, effect: FormulaId) {
+    fn add_rule(&mut self, place: TextRange, condition: FormulaId, effect: FormulaId) {
         let parts =
             vec![(Modality::Transition, self.eval.store.formulas.implication(condition, effect))];
-        let source = self.source(place, place.range, Some(name));
-        self.constraints.push(Constraint { player: Player::System, parts, source });
+        let source = self.source(place, place, None);
+        self.constraints.push(Constraint::new(Player::System, parts, source));
     }
 }
 

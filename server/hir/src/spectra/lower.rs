@@ -1,5 +1,6 @@
 //! From the declarations of a Spectra text to a spec.
 
+use ltlskel_model::{Notation, Standing};
 use ltlskel_syntax::ast::expressions;
 use ltlskel_syntax::directive::directives;
 use ltlskel_syntax::problem::{Outcome, excerpt};
@@ -15,7 +16,7 @@ use super::references::References;
 use crate::assembly::Assembly;
 use crate::eval::{Evaluator, Language};
 use crate::signals::Direction;
-use crate::{Options, Reading, Standing};
+use crate::{Options, Reading};
 
 pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
     let mut problems = parse.syntax_errors();
@@ -62,6 +63,7 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
         signals.warn_of_unused(parse.text(), &mut problems);
     }
     for source in signals.map.inputs.iter_mut().chain(&mut signals.map.outputs) {
+        source.notation = Notation::Spectra;
         source.uses.retain(|&it| !files.is_imported(it));
         source.declaration = source.declaration.map(|it| files.visible(it));
     }

@@ -1,5 +1,6 @@
 //! Patterns. Each use gets hidden variables of its own.
 
+use ltlskel_model::Standing;
 use ltlskel_syntax::ast::{operands, without_parentheses};
 use ltlskel_syntax::problem::Outcome;
 use ltlskel_syntax::spectra::words::Modality;
@@ -12,7 +13,6 @@ use super::contract::Player;
 use super::nodes::{body, children_of, enumerations, modality, parameter_names};
 use super::reader::{Reader, Scope};
 use super::references::Traits;
-use crate::Standing;
 use crate::eval::{Global, Sort, Value, wrong_count};
 use crate::signals::Direction;
 

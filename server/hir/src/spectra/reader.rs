@@ -1,6 +1,6 @@
 //! The state of reading a Spectra text, and the steps that all kinds of constraints share.
 
-use ltlskel_model::FormulaId;
+use ltlskel_model::{FormulaId, Standing};
 use ltlskel_syntax::problem::{Outcome, Problems, fail};
 use ltlskel_syntax::spectra::words::Modality;
 use ltlskel_syntax::tree::{Kind, View};
@@ -13,8 +13,8 @@ use super::expressions::Spectra;
 use super::lookahead::{Lookaheads, Misplacement};
 use super::nodes::{body, modality};
 use super::references::{References, Traits};
+use crate::StatementSource;
 use crate::eval::{Evaluator, Value};
-use crate::{Standing, StatementSource};
 
 /// The parameters of a constraint or a pattern, and a pattern's own names.
 #[derive(Clone, Default)]
@@ -162,15 +162,15 @@ impl<'a> Reader<'a> {
         Ok((modality, self.formula(body(entry), scope, player, modality)?))
     }
 
-    /// The place of a constraint that is all of `node`, and whose formula is `formula`.
+    /// The place of a constraint that starts with `whole`, and ends with its `formula`.
     pub(super) fn source(
         &self,
-        node: View,
+        whole: TextRange,
         formula: TextRange,
         name: Option<View>,
     ) -> StatementSource {
         let files = self.eval.language.files;
-        let range = files.visible(TextRange::new(node.range.start(), formula.end()));
+        let range = files.visible(TextRange::new(whole.start(), formula.end()));
         StatementSource {
             range,
             formula: files.visible(formula),
@@ -185,8 +185,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A name for a hidden variable, which no declared one can have.
+    /// A new name for a hidden variable. Only `convert` shows it.
     pub(super) fn hidden_name(&self, stem: &str) -> String {
-        format!("{stem}.{}", self.eval.signals.map.outputs.len())
+        let mut name = format!("{stem}_{}", self.eval.signals.map.outputs.len());
+        while self.eval.globals.contains_key(&*name) {
+            name.push('_');
+        }
+        name
     }
 }

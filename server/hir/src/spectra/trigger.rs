@@ -1,6 +1,6 @@
 //! Triggers and `regexp(…)`. Each becomes a hidden variable that runs an automaton.
 
-use ltlskel_model::{BinaryOp, FormulaId, Type, UnaryOp, Value, ValueSet};
+use ltlskel_model::{BinaryOp, FormulaId, Standing, Type, UnaryOp, Value, ValueSet};
 use ltlskel_syntax::Code;
 use ltlskel_syntax::ast::operands;
 use ltlskel_syntax::limits::MAX_REGEX_DEPTH;
@@ -15,7 +15,6 @@ use super::nodes::{body, children_of, modality};
 use super::reader::{Reader, Scope};
 use super::regex::{RegexId, Regexes};
 use super::trigger_automaton::{State, automaton};
-use crate::Standing;
 use crate::signals::Direction;
 
 impl<'a> Reader<'a> {

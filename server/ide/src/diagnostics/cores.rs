@@ -11,9 +11,9 @@ pub const BREAKS_ASSUMPTIONS: &str = "breaks-assumptions";
 
 pub(super) fn unsatisfiable(view: &View, answers: &Answers) -> Option<Diagnostic> {
     let (spec, core) = (&answers.spec, answers.analysis.unsat_core()?);
-    let statements = &core.statements;
-    let are_assumed =
-        !statements.is_empty() && statements.iter().all(|&id| spec.statement(id).is_assumption());
+    let statements = &view.as_written(&core.statements);
+    let are_assumed = !statements.is_empty()
+        && core.statements.iter().all(|&id| spec.statement(id).is_assumption());
     let (code, subject) = match are_assumed {
         true => ("unsatisfiable-assumptions", "the assumptions are"),
         false => ("unsatisfiable", "the spec is"),
@@ -54,8 +54,9 @@ pub(super) fn conflict(
         true => format!("after {inputs}"),
         false => format!("with {inputs}"),
     };
-    let message = format!("{lead}, {}", cannot_hold(view, &conflict.statements, "cannot hold"));
-    let mut error = clash(view, "conflict", message, &conflict.statements, conflict.minimal);
+    let statements = &view.as_written(&conflict.statements);
+    let message = format!("{lead}, {}", cannot_hold(view, statements, "cannot hold"));
+    let mut error = clash(view, "conflict", message, statements, conflict.minimal);
     let who = if spec.has_assumptions() { "the assumptions allow" } else { "nothing rules out" };
     error.notes.insert(0, format!("{who} such inputs, so the spec has no implementation"));
     Some(error.help("weaken a guarantee, or add an assumption that excludes these inputs"))
@@ -74,6 +75,7 @@ pub(super) fn realizability(view: &View, answers: &Answers) -> Option<Diagnostic
 
 fn unrealizable(view: &View, spec: &Spec, core: &UnrealizableCore) -> Diagnostic {
     let UnrealizableCore { statements, minimal, play, under_mealy } = core;
+    let statements = &view.as_written(statements);
     let names = list(statements.iter().map(|&id| view.statement_name(id)));
     let quantity = match statements.len() {
         1 => "",

@@ -50,7 +50,12 @@ pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
             (0..answers.spec.allows.len()).filter_map(|it| allow::unused(view, answers, it)),
         );
         all.extend(
-            answers.analysis.advice.redundancies.iter().map(|it| redundancy::diagnostic(view, it)),
+            answers
+                .analysis
+                .advice
+                .redundancies
+                .iter()
+                .filter_map(|it| redundancy::diagnostic(view, it)),
         );
         all.extend(unanswered::check(view, answers));
     }

@@ -4,12 +4,13 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use ltlskel_model::{OutputId, Question, Spec, Witness};
 use ltlskel_render::openness::{Openness, mentions};
 use ltlskel_render::past_condition::is_always;
 use ltlskel_render::words::code;
 use ltlskel_render::{Diagnostic, OutputStatus, Severity};
-use ltlskel_syntax::{Dialect, TextRange, print_apart};
+use ltlskel_syntax::{Dialect, TextRange, directive, print_apart};
 
 use super::{implication, repair};
 use crate::View;
@@ -65,11 +66,10 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
             diagnostic.related = open.advice.follows.iter().filter_map(root).collect();
         } else {
             diagnostic.notes = open.notes(&followers);
-            diagnostic.help =
-                (view.source.dialect() == Dialect::Ltl).then(|| help(&answers.spec, &open));
+            diagnostic.help = help(view.source.dialect(), &answers.spec, &open);
             let mention = |&id| (view.map().statement(id).range, format!("mentions {signal}"));
             let shown = if view.is_stale() { 0 } else { MAX_RELATED };
-            diagnostic.related = open.mentions.iter().take(shown).map(mention).collect();
+            diagnostic.related = open.mentions.iter().take(shown).map(mention).dedup().collect();
         }
         diagnostic.message += view.stale_mark();
         if asked.is_some() && found.len() < MAX_WITH_FIXES {
@@ -81,13 +81,19 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
     found
 }
 
-fn help(spec: &Spec, open: &Openness) -> String {
+/// TLSF gets none, since messages write its conditions in another way than its text must.
+fn help(dialect: Dialect, spec: &Spec, open: &Openness) -> Option<String> {
+    let comment = match dialect {
+        Dialect::Ltl => String::new(),
+        Dialect::Spectra => format!("// {} ", directive::PREFIX),
+        Dialect::Tlsf => return None,
+    };
     let when = open.advice.open_when.as_ref().filter(|when| !is_always(when));
     let when = when.map(|when| format!(" when {}", print_apart(spec, when)));
     if when.is_none() && open.is_partly_accepted {
-        return "if that is intended, widen the condition of its `allow open`".into();
+        return Some("if that is intended, widen the condition of its `allow open`".into());
     }
-    let signal = spec.output(open.output).written();
-    let allow = format!("allow open {signal}{}", when.unwrap_or_default());
-    format!("if that is intended, write {}", code(&allow))
+    let signal = spec.output(open.output).spoken();
+    let allow = format!("{comment}allow open {signal}{}", when.unwrap_or_default());
+    Some(format!("if that is intended, write {}", code(&allow)))
 }

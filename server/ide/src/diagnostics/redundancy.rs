@@ -6,9 +6,16 @@ use ltlskel_render::{Diagnostic, Severity};
 
 use crate::View;
 
-pub(super) fn diagnostic(view: &View, redundancy: &Redundancy) -> Diagnostic {
+/// `None` for a statement that is only a part of what stands at its place, as with a Spectra pattern.
+pub(super) fn diagnostic(view: &View, redundancy: &Redundancy) -> Option<Diagnostic> {
+    let range = |id| view.map().statement(id).range;
+    let place = range(redundancy.statement);
+    if view.map().statements.iter().filter(|it| it.range == place).count() > 1 {
+        return None;
+    }
+    let reasons = view.as_written(&redundancy.given);
     let subject = view.statement_name(redundancy.statement);
-    let given = list(redundancy.given.iter().map(|&id| view.statement_name(id)));
+    let given = list(reasons.iter().map(|&id| view.statement_name(id)));
     let message = match (redundancy.untriggered, given.is_empty()) {
         (true, true) => format!("the trigger of {subject} can never occur"),
         (true, false) => format!("the trigger of {subject} can never occur, given {given}"),
@@ -19,12 +26,11 @@ pub(super) fn diagnostic(view: &View, redundancy: &Redundancy) -> Diagnostic {
         true => ("never-triggered", Severity::Information, "rules it out"),
         false => ("redundant-guarantee", Severity::Hint, "implies it"),
     };
-    let remark = match (redundancy.minimal, redundancy.given.len()) {
+    let remark = match (redundancy.minimal, reasons.len()) {
         (_, 1) => remark,
         (true, _) => "part of the reason",
         (false, _) => "may be part of the reason",
     };
-    let range = |id| view.map().statement(id).range;
-    let related = redundancy.given.iter().map(|&id| (range(id), remark.into())).collect();
-    Diagnostic { related, ..Diagnostic::new(code, severity, range(redundancy.statement), message) }
+    let related = reasons.iter().map(|&id| (range(id), remark.into())).collect();
+    Some(Diagnostic { related, ..Diagnostic::new(code, severity, place, message) })
 }

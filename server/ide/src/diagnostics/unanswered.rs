@@ -19,6 +19,12 @@ pub(super) fn check(view: &View, answers: &Answers) -> Option<Diagnostic> {
     let (code, severity, help) = match answers.status {
         Status::GivenUp(Cause::Failed(_)) => ("analysis-failed", Severity::Warning, None),
         Status::GivenUp(Cause::Cancelled) => ("unanswered", Severity::Information, None),
+        _ if unanswered
+            .iter()
+            .all(|&it| *answers.analysis.status(it) == Status::GivenUp(Cause::FurtherDemands)) =>
+        {
+            ("unanswered", Severity::Information, None)
+        }
         _ => {
             let help = "a larger `timeout` or `memory` may settle it; the log says what ran out";
             ("unanswered", Severity::Information, Some(help.into()))
@@ -40,8 +46,12 @@ fn whether(answers: &Answers, unanswered: &[Question]) -> String {
             _ => format!("{} are fixed or open", answers.names(&unknown)),
         };
     }
+    let coverage = match answers.spec.allows.iter().any(|allow| allow.when.is_some()) {
+        true => "each `allow open` covers what it should",
+        false => "a monitor, a counter or an `aux` variable has a choice",
+    };
     let clauses = [
-        (Question::Coverage, "each `allow open` covers what it should"),
+        (Question::Coverage, coverage),
         (Question::Conflict, "the spec has a conflict"),
         (Question::Future, "an output depends on the future"),
         (Question::Realizability, "the spec is realizable"),

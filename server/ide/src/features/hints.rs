@@ -61,7 +61,9 @@ fn label(answers: &Answers, outputs: &[OutputId]) -> Option<String> {
         all if all == count => String::new(),
         all => format!("{count} of {all} "),
     };
-    let open = with(OutputStatus::Open).chain(with(OutputStatus::Allowed));
+    let open = with(OutputStatus::Open)
+        .chain(with(OutputStatus::Allowed))
+        .chain(with(OutputStatus::Following));
     let steps = open.filter_map(|&it| Some(answers.verdict(it)?.witness()?.step())).collect_vec();
     let open = steps.iter().min().map(|step| match with(OutputStatus::Open).next() {
         None => format!("{}open, allowed", share(steps.len())),

@@ -16,7 +16,7 @@ fn of<'a>(view: &View<'a>, output: OutputId) -> Option<&'a Reasons> {
 
 fn names(view: &View, statements: &[StatementId]) -> String {
     // A minimal set is only of use if it is given in full.
-    whole_list(statements.iter().map(|&id| view.statement_name(id)).collect())
+    whole_list(view.as_written(statements).into_iter().map(|id| view.statement_name(id)).collect())
 }
 
 /// For a hover: the set that fixes `output` wherever it is fixed, and those of the nearest cases.

@@ -1,6 +1,6 @@
 //! The questions that the editor asks.
 
-use ltlskel_model::{Need, Question, Request, Spec, Synthesis, WantedSkeletons};
+use ltlskel_model::{Need, Question, Request, Spec, Standing, Synthesis, WantedSkeletons};
 
 /// Everything that the editor can show.
 pub fn editor_request(spec: &Spec) -> Request {
@@ -19,7 +19,9 @@ pub fn editor_request(spec: &Spec) -> Request {
     request
 }
 
-/// The question of coverage, if the spec has an `allow open … when …`.
+/// The question of coverage, if the spec has an `allow open … when …` or an auxiliary output.
 pub fn coverage(spec: &Spec) -> &'static [Question] {
-    if spec.allows.iter().any(|allow| allow.when.is_some()) { &[Question::Coverage] } else { &[] }
+    let is_needed = spec.allows.iter().any(|allow| allow.when.is_some())
+        || spec.outputs.iter().any(|it| it.standing == Standing::Auxiliary);
+    if is_needed { &[Question::Coverage] } else { &[] }
 }

@@ -82,6 +82,11 @@ impl<'a> View<'a> {
         self.map().outputs.first().map(|output| output.anchor()).unwrap_or_default()
     }
 
+    /// One of `ids` for each place in the text. The use of a Spectra pattern is two statements.
+    pub(crate) fn as_written(&self, ids: &[StatementId]) -> Vec<StatementId> {
+        ids.iter().copied().unique_by(|&id| self.map().statement(id).range).collect()
+    }
+
     /// A statement of the current spec by its name, or else by its first words.
     pub(crate) fn statement_name(&self, id: StatementId) -> String {
         let statement = self.map().statement(id);

@@ -33,9 +33,11 @@ const MODIFIERS: [(&str, Applies); 6] = [
     ("declaration", |it| it.declares),
     ("input", |it| it.kind == SymbolKind::Input),
     ("output", |it| it.kind == SymbolKind::Output),
-    ("open", |it| matches!(it.status, OutputStatus::Open | OutputStatus::Allowed)),
+    ("open", |it| {
+        matches!(it.status, OutputStatus::Open | OutputStatus::Allowed | OutputStatus::Following)
+    }),
     ("fixed", |it| matches!(it.status, OutputStatus::Fixed | OutputStatus::Forced)),
-    ("allowed", |it| it.status == OutputStatus::Allowed),
+    ("allowed", |it| matches!(it.status, OutputStatus::Allowed | OutputStatus::Following)),
 ];
 
 /// The types that the client knows. A name of any other type gets no token.

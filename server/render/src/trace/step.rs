@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use ltlskel_model::{Condition, Cube, InputId, Signal, Spec, Type, Value, ValueSet};
+use ltlskel_syntax::{print_condition, print_is};
 
 use crate::sat::satisfy;
 use crate::words::{clip, code, count, list, name};
@@ -27,7 +28,7 @@ pub(super) fn literal(spec: &Spec, signal: Signal, value: Value) -> Literal {
 
 /// `r1 & !r2 & load > 5`
 fn conjunction(spec: &Spec, literals: &[Literal]) -> String {
-    literals.iter().map(|(signal, values)| spec.variable(*signal).show_is(values)).join(" & ")
+    literals.iter().map(|(signal, values)| print_is(spec.variable(*signal), values)).join(" & ")
 }
 
 fn clipped(spec: &Spec, literals: &[Literal]) -> String {
@@ -122,7 +123,7 @@ pub(super) fn condition_within(
         }
         _ => condition,
     };
-    let text = shown.show(&spec.inputs);
+    let text = print_condition(spec, &shown);
     // The elements of an array, or the cases of `a < b`, soon fill the width. Cutting them off would
     // hide the inputs after them, so one way to satisfy the condition is given in full.
     if text.len() > MAX_CONDITION_WIDTH && spec.is_typed() {

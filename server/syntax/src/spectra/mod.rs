@@ -5,6 +5,7 @@
 
 mod expression_grammar;
 mod grammar;
+pub(crate) mod notation;
 mod regex_grammar;
 pub mod words;
 

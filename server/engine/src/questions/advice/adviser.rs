@@ -67,10 +67,10 @@ impl<'a> Adviser<'a> {
                 let subject = subjects.entry(local).or_insert_with_key(|local| Subject {
                     spec: local.clone(),
                     parts: Vec::new(),
-                    open: local.output_ids().filter(is_open).collect(),
+                    open: local.shown_outputs().filter(is_open).collect(),
                     adviser: PartAdviser::new(local),
                     advice: Vec::new(),
-                    is_repeatable: outputs.iter().all(|&output| runs.verdict(output).is_some()),
+                    is_repeatable: runs.has_all_verdicts(shape),
                 });
                 subject.parts.push(embedding);
             }
@@ -171,7 +171,10 @@ impl<'a> Adviser<'a> {
 
     /// Where repairs go.
     fn scope(&self) -> ScopeId {
-        self.full_scope().unwrap_or(ScopeId::new(self.spec.scopes.len().saturating_sub(1)))
+        self.spec
+            .invariant_scope
+            .or(self.full_scope())
+            .unwrap_or(ScopeId::new(self.spec.scopes.len().saturating_sub(1)))
     }
 
     /// Whether a repair that costs this part no implementation is sure to cost the whole spec none.
@@ -191,7 +194,7 @@ impl<'a> Adviser<'a> {
 
     /// Whether the repair is shown to keep the whole spec realizable.
     ///
-    /// Where no scope has all assumptions, the repair is owed on more than the runs that it was
+    /// Where its scope lacks some assumptions, the repair is owed on more than the runs that it was
     /// checked on, and must also be shown to bring no conflict.
     fn keeps_whole_realizable(
         &self,
@@ -200,7 +203,8 @@ impl<'a> Adviser<'a> {
         context: Context,
     ) -> bool {
         let repaired = with_guarantee(self.spec, &repair.statement, repair.scope);
-        (self.full_scope().is_some() || ConflictSearch::new(&repaired).find(context).is_none())
+        (self.full_scope() == Some(repair.scope)
+            || ConflictSearch::new(&repaired).find(context).is_none())
             && whole.passes(&repaired)
     }
 }

@@ -4,7 +4,7 @@
 //! first differ in it without also differing in one of those that remain. So runs that agree on
 //! the remaining ones, the *roots*, agree on all.
 
-use ltlskel_model::{BinaryOp, Node, OutputId, Signal, Spec, UnaryOp};
+use ltlskel_model::{BinaryOp, Node, OutputId, Signal, Spec, Standing, UnaryOp};
 
 use crate::automata::symbolic::Automaton;
 use crate::minimal_subset::minimal_subset;
@@ -46,7 +46,7 @@ pub(super) fn followers(
 }
 
 /// The order in which outputs are tried as followers, which matters where they determine each
-/// other. First come those without `allow open`, then those that stand alone beside `<->` as in a
+/// other. First come those without `allow open`, then auxiliary ones, then those that stand alone beside `<->` as in a
 /// definition, and then those that are mentioned less.
 fn likely_followers(spec: &Spec, open: &[OutputId]) -> Vec<OutputId> {
     let formulas = &spec.formulas;
@@ -71,7 +71,13 @@ fn likely_followers(spec: &Spec, open: &[OutputId]) -> Vec<OutputId> {
         let stands = |side: usize| sides.iter().any(|it| it[side] == Some(output));
         let mentions = mentioned.iter().filter(|&&it| it == Signal::Output(output)).count();
         let is_allowed = spec.allows.iter().any(|allow| allow.output == output);
-        (is_allowed, !(stands(0) || stands(1)), mentions, !stands(0))
+        (
+            is_allowed,
+            spec.output(output).standing == Standing::Interface,
+            !(stands(0) || stands(1)),
+            mentions,
+            !stands(0),
+        )
     });
     order
 }

@@ -95,7 +95,7 @@ impl<'a> Describer<'a> {
         reads_outputs: bool,
         context: Context<'a>,
     ) -> Self {
-        let outputs = spec.output_ids().filter(|_| reads_outputs).map(Signal::Output);
+        let outputs = spec.shown_outputs().filter(|_| reads_outputs).map(Signal::Output);
         let mut signals = Vec::from_iter(spec.input_ids().map(Signal::Input).chain(outputs));
         let letter = |&signal: &Signal| {
             let shown = match signal {

@@ -58,7 +58,7 @@ impl PartAdviser {
                 });
             });
         }
-        let all = Vec::from_iter(spec.output_ids());
+        let all = Vec::from_iter(spec.shown_outputs());
         for own in own_skeletons(&automaton, spec.timing, &all, context) {
             let output = own.outputs[0];
             self.own[output.index()] = Some(Arc::new(own));
@@ -94,7 +94,7 @@ impl PartAdviser {
         // The whole skeleton tells more cases apart, and so has smaller sets for each.
         if skeletons.len() > 1 {
             _ = context.run(&CASES, || {
-                let (automaton, all) = (automaton(spec, context), spec.output_ids().collect());
+                let (automaton, all) = (automaton(spec, context), spec.shown_outputs().collect());
                 let mut search = SkeletonSearch::new(&automaton, spec.timing, vec![all], context);
                 search.resume(&mut |whole| {
                     if whole.states.len() <= MAX_REASON_STATES {
@@ -140,7 +140,7 @@ impl PartAdviser {
             return Vec::new();
         }
         let mut spec = plain.clone();
-        for output in plain.output_ids() {
+        for output in plain.shown_outputs() {
             let mirror = Signal::Input(InputId::new(spec.inputs.len()));
             spec.inputs.push(plain.output(output).clone());
             let shown = mirrored(&mut spec, output);

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_model::{
     Conflict, Conflicts, Cube, Event, FormulaId, Formulas, Question, Role, ScopeId, Signal, Spec,
@@ -81,20 +82,35 @@ impl<'a> ConflictSearch<'a> {
 
     /// Reports ever smaller conflicts, down to a minimal one.
     fn narrow(&mut self, conflict: &Conflict, context: Context, report: &dyn Fn(Conflict)) {
-        let mut latest = conflict.clone();
+        let mut background = self.spec.background.clone();
+        if !background.is_empty() && self.among(&background, context).is_some() {
+            background.clear();
+        }
+        let blamed = |conflict: &Conflict| {
+            let mut conflict = conflict.clone();
+            conflict.statements.retain(|id| !background.contains(id));
+            conflict
+        };
+        let with_background =
+            |ids: &[StatementId]| Vec::from_iter(ids.iter().merge(&background).copied());
+        let mut latest = blamed(conflict);
         let conflicts = |ids: &[StatementId]| {
             // The last conflict found may already lie within these.
             if !latest.statements.iter().all(|id| ids.binary_search(id).is_ok()) {
-                let Some(smaller) = self.among(ids, context) else { return false };
-                latest = smaller;
+                let Some(smaller) = self.among(&with_background(ids), context) else {
+                    return false;
+                };
+                latest = blamed(&smaller);
                 report(latest.clone());
             }
             true
         };
-        let statements = minimal_subset(conflict.statements.clone(), conflicts, |_| ());
+        let statements = minimal_subset(blamed(conflict).statements, conflicts, |_| ());
         let mut inputs = latest.inputs;
         if !inputs.is_finite() {
-            inputs = self.in_group(&statements, WantedTrace::Finite, context).unwrap_or(inputs);
+            inputs = self
+                .in_group(&with_background(&statements), WantedTrace::Finite, context)
+                .unwrap_or(inputs);
         }
         report(Conflict { statements, minimal: true, inputs });
     }

@@ -6,7 +6,7 @@
 mod dependence;
 
 use ltlskel_bdd::{budget, start_afresh};
-use ltlskel_model::{Event, Future, OutputId, Question, Request, Spec};
+use ltlskel_model::{Event, Future, OutputId, Question, Request, Spec, Standing};
 
 pub(crate) use dependence::Futures;
 
@@ -33,9 +33,7 @@ impl<'a> FutureSearch<'a> {
     pub(crate) fn answer(&mut self, context: Context) {
         let runs = self.runs;
         for shape in &runs.shapes {
-            for own in
-                shape.spec.output_ids().filter(|own| runs.is_fixed(shape.outputs()[own.index()]))
-            {
+            for own in shape.spec.output_ids().filter(|&own| !is_searched(runs, shape, own)) {
                 self.report(shape, own, &Future::Independent, context);
             }
         }
@@ -46,7 +44,7 @@ impl<'a> FutureSearch<'a> {
     /// The outputs share what the search learns, and that shapes their witnesses. So a search that
     /// was stopped starts again with all of them.
     fn search(&mut self, shape: &Shape, context: Context) {
-        let (spec, outputs) = (&shape.spec, shape.outputs());
+        let spec = &shape.spec;
         if self.settled_of(shape).is_some() {
             return;
         }
@@ -59,14 +57,13 @@ impl<'a> FutureSearch<'a> {
         start_afresh();
         let automaton = Automaton::of_runs(spec, context);
         let mut subsets = SubsetConstruction::new(&automaton, spec.timing, Vec::new(), context);
-        let open = Vec::from_iter(
-            spec.output_ids().filter(|own| !self.runs.is_fixed(outputs[own.index()])),
-        );
+        let open =
+            Vec::from_iter(spec.output_ids().filter(|&own| is_searched(self.runs, shape, own)));
         let report = &mut |own, future| self.report(shape, own, &future, context);
         Futures::new(&automaton, spec.timing, context).search(&mut subsets, &open, report);
         let futures = self.settled_of(shape).unwrap_or_else(|| budget::give_up());
         // Which outputs were searched must not depend on how far the verdicts got.
-        if outputs.iter().all(|&output| self.runs.verdict(output).is_some()) {
+        if self.runs.has_all_verdicts(shape) {
             FUTURES.remember(spec, &futures, context);
         }
     }
@@ -95,4 +92,10 @@ impl<'a> FutureSearch<'a> {
             }
         }
     }
+}
+
+/// A fixed output does not depend on the future, and nobody asks whether a hidden one does.
+fn is_searched(runs: &Runs, shape: &Shape, own: OutputId) -> bool {
+    shape.spec.output(own).standing != Standing::Hidden
+        && !runs.is_fixed(shape.outputs()[own.index()])
 }

@@ -26,10 +26,9 @@ pub(crate) fn unrealizable_core(
     let report = |core: &UnrealizableCore| {
         context.answer(Event::Realizability(Realizability::Unrealizable(core.clone())));
     };
-    let guarantees = Vec::from_iter(spec.guarantees());
     let under_mealy = (spec.timing == Timing::Mealy).then_some(false);
     let mut core = UnrealizableCore {
-        statements: guarantees.clone(),
+        statements: spec.guarantees().collect(),
         minimal: false,
         play: None,
         under_mealy,
@@ -43,11 +42,15 @@ pub(crate) fn unrealizable_core(
         report(&core);
     }
 
+    let background = background(spec, patterns, context);
+    core.statements.retain(|id| !background.contains(id));
+    let guarantees = core.statements.clone();
+    let only = |ids: &[StatementId]| only(spec, &[ids, background].concat());
     let mut rounds = Rounds::of(&CORE_TRIAL);
     loop {
         let mut undecided = Vec::new();
         let is_lost = |ids: &[StatementId]| {
-            let trial = || is_realizable(&only(spec, ids), patterns, context);
+            let trial = || is_realizable(&only(ids), patterns, context);
             let is_won = context.run_for(&CORE_TRIAL, rounds.steps, trial);
             undecided.extend(is_won.err());
             is_won == Ok(false)
@@ -63,7 +66,7 @@ pub(crate) fn unrealizable_core(
         report(&core);
         let mut outcome = undecided.first().map_or(Ok(()), |&why| Err(why));
         if core.play.is_none() {
-            let part = only(spec, &statements);
+            let part = only(&statements);
             let found = context.run(if core.minimal { &PLAY } else { &EARLY_PLAY }, || {
                 match statements == guarantees {
                     true => play(&part, game),
@@ -81,7 +84,14 @@ pub(crate) fn unrealizable_core(
     }
 }
 
-/// `spec` with these guarantees, in rising order, and the assumptions that they rely on.
+/// The guarantees that every trial keeps and no core counts. They must not be to blame themselves.
+fn background<'a>(spec: &'a Spec, patterns: &mut Patterns, context: Context) -> &'a [StatementId] {
+    let alone = || is_realizable(&only(spec, &spec.background), patterns, context);
+    let is_harmless = spec.background.is_empty() || context.run(&CORE_TRIAL, alone) == Ok(true);
+    if is_harmless { &spec.background } else { &[] }
+}
+
+/// `spec` with these guarantees, and the assumptions that they rely on.
 fn only(spec: &Spec, core: &[StatementId]) -> Spec {
     let mut part = spec.clone();
     let mut kept = vec![false; spec.statements.len()];

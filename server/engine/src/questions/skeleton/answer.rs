@@ -24,7 +24,7 @@ pub(crate) fn answer(
             context.answer(Event::OwnSkeleton(output, empty(vec![output])));
         }
         if wanted.whole {
-            context.answer(Event::Skeleton(empty(spec.output_ids().collect())));
+            context.answer(Event::Skeleton(empty(spec.shown_outputs().collect())));
         }
         return;
     }

@@ -81,7 +81,7 @@ impl<'a> Assembly<'a> {
             }
             wanted.extend(own.into_iter().map(|own| vec![own]));
         }
-        wanted.extend(self.lacks_whole.then(|| spec.output_ids().collect()));
+        wanted.extend(self.lacks_whole.then(|| spec.shown_outputs().collect()));
         wanted.sort_by_key(|outputs| (outputs.len(), outputs.first().copied()));
         wanted.dedup();
         wanted.retain(|outputs| !self.found[shape].contains_key(outputs));
@@ -148,7 +148,7 @@ impl<'a> Assembly<'a> {
             }
         }
         let whole = |(shape, part): (usize, &'a Part)| {
-            self.factor(shape, part, &Vec::from_iter(self.shapes[shape].spec.output_ids()))
+            self.factor(shape, part, &Vec::from_iter(self.shapes[shape].spec.shown_outputs()))
         };
         if self.lacks_whole
             && let Some(factors) = self.parts().map(whole).collect()

@@ -53,6 +53,10 @@ impl Runs {
         self.known[shape].outputs[own.index()].as_ref()
     }
 
+    pub(crate) fn has_all_verdicts(&self, shape: &Shape) -> bool {
+        shape.spec.shown_outputs().all(|own| self.verdict(shape.outputs()[own.index()]).is_some())
+    }
+
     /// Whether the output is known to be open.
     pub(crate) fn is_open(&self, output: OutputId) -> bool {
         self.exist() == Some(true) && matches!(self.verdict(output), Some(Verdict::Open(_)))

@@ -29,7 +29,7 @@ pub(crate) fn answer(spec: &Spec, request: &Request, runs: &Runs, context: Conte
         model_check(&Machine::import(candidate, alphabet), &mut |it| subsets.node(it), alphabet)
     };
     let by_skeleton = || {
-        let whole = candidate.outputs.len() == spec.outputs.len();
+        let whole = candidate.outputs.len() == spec.shown_outputs().count();
         let own = if whole { Vec::new() } else { candidate.outputs.clone() };
         let (wanted, truth) =
             (WantedSkeletons { own, whole, ..Default::default() }, OnceLock::new());

@@ -97,5 +97,5 @@ impl Details {
 }
 
 fn show(machine: &Machine, condition: ConditionId) -> String {
-    clip(&machine.show(condition), MAX_CONDITION_WIDTH)
+    clip(&machine.say(condition), MAX_CONDITION_WIDTH)
 }

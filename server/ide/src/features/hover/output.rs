@@ -63,7 +63,11 @@ fn open(
             .map(|cause| format!("Whether later inputs fix it is unknown: {}.", printable(&cause))),
     });
     paragraphs.extend(over_implementations(answers, output, witness.step()));
-    if answers.is_allowed(output) {
+    if answers.is_following(output) {
+        paragraphs.push(
+            "It has no choice of its own: the `env` and `sys` variables determine it.".into(),
+        );
+    } else if answers.is_allowed(output) {
         paragraphs.push("`allow open` accepts this.".into());
     }
     if openness.kind != Kind::NeverConstrained {
@@ -121,7 +125,7 @@ fn same_in_every_state(own: Machine) -> Option<String> {
         return None;
     }
     let ty = &own.outputs().next()?.ty;
-    let when = |condition| code(&clip(&own.show(condition), MAX_CONDITION_WIDTH));
+    let when = |condition| code(&clip(&own.say(condition), MAX_CONDITION_WIDTH));
     let value = |values: &ValueSet| values::alternatives(ty, values);
     Some(match &first.0[..] {
         [(only, _)] => format!("it is always {}", value(only)),

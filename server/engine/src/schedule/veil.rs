@@ -1,0 +1,77 @@
+//! What the engine's answers leave out: hidden outputs, and wins that show nothing.
+//!
+//! The questions work on the unveiled spec, in which the hidden outputs are the last outputs. None of
+//! them asks about a hidden output, but the runs and plays that they find have values for those too.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use ltlskel_model::{Advice, Cause, Event, Question, Realizability, Signal, Spec, Status, Verdict};
+
+pub(super) struct Veil<'a> {
+    /// The spec as the caller has it.
+    spec: &'a Spec,
+    /// The questions that are about implementations.
+    game_questions: &'a [Question],
+    /// Whether the game has been won in vain, after which nothing more is said about implementations.
+    is_in_vain: AtomicBool,
+}
+
+impl<'a> Veil<'a> {
+    pub(super) fn new(spec: &'a Spec, game_questions: &'a [Question]) -> Self {
+        Veil { spec, game_questions, is_in_vain: false.into() }
+    }
+
+    /// Passes on as much of `event` as the caller is to see.
+    pub(super) fn pass(&self, mut event: Event, report: impl Fn(Event)) {
+        let is_won = matches!(event, Event::Realizability(Realizability::Realizable { .. }));
+        if is_won && self.spec.has_further_demands {
+            self.is_in_vain.store(true, Ordering::Relaxed);
+            for &question in self.game_questions {
+                report(Event::Ended(question, Status::GivenUp(Cause::FurtherDemands)));
+            }
+        }
+        if self.is_in_vain.load(Ordering::Relaxed) && self.is_about_implementations(&event) {
+            return;
+        }
+        if self.spec.hidden.is_empty() || self.conceal(&mut event) {
+            report(event);
+        }
+    }
+
+    fn is_about_implementations(&self, event: &Event) -> bool {
+        match event {
+            Event::Answered(question) => self.game_questions.contains(question),
+            Event::Realizability(_) | Event::OverImplementations(_) | Event::Implementation(_) => {
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Takes the hidden outputs out of `event`, and tells whether anything is left.
+    fn conceal(&self, event: &mut Event) -> bool {
+        let shown = self.spec.outputs.len();
+        match event {
+            Event::Verdict(output, _) | Event::Future(output, _) if output.index() >= shown => {
+                return false;
+            }
+            Event::Verdict(_, Verdict::Open(witness))
+            | Event::Advice(Advice::Uncovered(_, Verdict::Open(witness))) => {
+                witness.outputs.retain(|output| output.index() < shown);
+                for letter in witness.runs.iter_mut().flatten() {
+                    letter.outputs.truncate(witness.outputs.len());
+                }
+            }
+            Event::Realizability(Realizability::Unrealizable(core)) => {
+                if let Some(play) = &mut core.play {
+                    play.signals
+                        .retain(|it| !matches!(it, Signal::Output(id) if id.index() >= shown));
+                    play.trace.iter_mut().for_each(|letter| letter.outputs.truncate(shown));
+                }
+            }
+            Event::OverImplementations(inner) => return self.conceal(inner),
+            _ => {}
+        }
+        true
+    }
+}
