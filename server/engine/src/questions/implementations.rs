@@ -87,7 +87,7 @@ impl<'a> Implementations<'a> {
                 return;
             }
             let automaton = self.automaton(index, context.on_part(shape.outputs()));
-            find_verdicts(&shape.spec, automaton, &wanted, &|own, verdict| {
+            find_verdicts(&shape.spec, automaton, wanted, &|own, verdict| {
                 for Part { embedding, .. } in &shape.parts {
                     answer(
                         Event::Verdict(embedding.output(own), embedding.verdict(verdict, &[])),
@@ -128,7 +128,7 @@ impl<'a> Implementations<'a> {
         }
         let automaton = Game::new(&spec, &mut Patterns::default(), context).histories(context);
         let probes = Vec::from_iter(spec.output_ids().skip(plain.outputs.len()));
-        find_verdicts(&spec, automaton.as_ref(), &probes, &|probe, verdict| {
+        find_verdicts(&spec, automaton.as_ref(), probes, &|probe, verdict| {
             let found = verdict.witness().map(|witness| restrict(witness, false, plain));
             let output = probed[probe.index() - plain.outputs.len()];
             answer(
@@ -171,7 +171,7 @@ fn answer(event: Event, context: Context) {
 fn find_verdicts(
     spec: &Spec,
     histories: Option<&Automaton>,
-    outputs: &[OutputId],
+    outputs: Vec<OutputId>,
     found: &(dyn Fn(OutputId, &Verdict) + Sync),
 ) {
     let mut known = Verdicts::unknown(spec.outputs.len());

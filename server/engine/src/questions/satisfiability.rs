@@ -43,7 +43,7 @@ fn report_core(statements: &[StatementId], minimal: bool, context: Context) {
 /// It gives up where that cannot be found out.
 fn is_satisfiable(spec: &Spec, context: Context) -> bool {
     let mut known = Verdicts::unknown(spec.outputs.len());
-    let findings = Findings::new(&mut known, Wanted { outputs: &[], history: 0 }, &|_, _| ());
+    let findings = Findings::new(&mut known, Wanted::default(), &|_, _| ());
     _ = find_verdicts(spec, Turn::Quick, &findings, &mut None, context);
     if findings.progress() != Progress::Complete
         && let Err(why) = find_verdicts(spec, Turn::Share(1), &findings, &mut None, context)

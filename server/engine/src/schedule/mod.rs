@@ -23,4 +23,4 @@ pub(crate) use context::Context;
 pub(crate) use memo::{Costed, Table};
 pub use plan::{analyse, analyse_with};
 pub use tuning::{Shortcut, Tuning};
-pub(crate) use turns::{Rounds, Turn, take_turns};
+pub(crate) use turns::{Rounds, Turn, share_time};

@@ -67,7 +67,7 @@ impl Turn {
 
 /// Gives each item a quick turn, then a share of the time, and then a share of what the others left.
 /// Returns the unfinished items, each with why it was last stopped.
-pub(crate) fn take_turns<T>(
+pub(super) fn take_turns<T>(
     items: impl IntoIterator<Item = T>,
     mut work: impl FnMut(&mut T, Turn) -> Result<(), Stopped>,
 ) -> Vec<(T, Stopped)> {
@@ -78,6 +78,14 @@ pub(crate) fn take_turns<T>(
             items.push(item);
         }
     }
+    share_time(items, work)
+}
+
+/// [`take_turns`] for items that have had their quick turn.
+pub(crate) fn share_time<T>(
+    mut items: Vec<T>,
+    mut work: impl FnMut(&mut T, Turn) -> Result<(), Stopped>,
+) -> Vec<(T, Stopped)> {
     loop {
         let (count, mut unfinished) = (items.len(), Vec::new());
         for (turn, mut item) in items.into_iter().enumerate() {

@@ -5,16 +5,21 @@ use ltlskel_syntax::problem::{Problems, excerpt};
 use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Problem, TextEdit};
 use rowan::TextRange;
+use rustc_hash::FxHashSet;
 
 use super::chain::{Chain, chains};
 
 /// Finds the comparisons that arithmetic would read differently. It agrees on `(x + y) = 0`, on
-/// `(x * y) = 0` and on `x * y = 1`.
+/// `(x * y) = 0` and on `x * y = 1`. A chain gets one warning at most.
 pub(super) fn check(text: &str, root: View, problems: &mut Problems) {
     if !text[root.range].contains(['+', '*']) {
         return;
     }
+    let mut warned = FxHashSet::default();
     let mut warn = |chain: &Chain, sign: &str, range: TextRange| {
+        if !warned.insert(chain.signs[0]) {
+            return;
+        }
         let (noun, meaning, logical) = match sign {
             "+" => ("a sum", "or", "|"),
             _ => ("a product", "and", "&"),

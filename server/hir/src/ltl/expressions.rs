@@ -111,7 +111,9 @@ impl<'a> Evaluator<'a, Ltl<'a>> {
         }
         formula = match bound {
             Some((steps, range)) => {
-                self.store.expander.expand(formulas, op, steps, formula, range)?
+                let expanded = self.store.expander.expand(formulas, op, steps, formula, range);
+                // The operand stays, as the condition of an `allow` is searched for faults in it.
+                expanded.map_err(|it| self.language.problems.push(*it)).unwrap_or(formula)
             }
             None => formulas.unary(op, formula),
         };

@@ -20,8 +20,11 @@ fn dissenter(outer: BinaryOp, inner: BinaryOp, on_right: bool) -> Option<&'stati
 }
 
 pub(super) fn hint(text: &str, root: View, problems: &mut Problems) {
-    for node in root.descendants() {
-        let Some(Connective { op, left, sign, right }) = Connective::of(node) else { continue };
+    let mut found =
+        Vec::from_iter(root.descendants().filter_map(|it| Some((it, Connective::of(it)?))));
+    // The hint on an operand comes before that on the formula around it.
+    found.sort_by_key(|(node, _)| (node.range.end(), node.range.len()));
+    for (node, Connective { op, left, sign, right }) in found {
         let disputed = |operand: View, on_right| {
             Some((operand.range, dissenter(op, Connective::of(operand)?.op, on_right)?))
         };

@@ -102,6 +102,24 @@ fn allow_takes_outputs_and_a_condition_on_past_inputs() {
 }
 
 #[test]
+fn a_bad_bound_hides_no_fault_of_a_condition() {
+    for condition in ["O[3..1] g", "H[3..1] X r", "GO[3..1] r"] {
+        let text = format!("inputs r\noutputs g\nallow open g when {condition}");
+        let mut found = crate::codes(&text, &ltlskel_hir::Options::default());
+        found.sort_unstable();
+        assert_eq!(found, ["invalid-allow", "syntax"], "{condition}");
+    }
+}
+
+#[test]
+fn the_hint_on_an_operand_comes_before_that_on_its_formula() {
+    let text = "outputs a, b, c\na U b & c -> a -> b";
+    let problems = crate::reading(text, &ltlskel_hir::Options::default()).problems;
+    let places = Vec::from_iter(problems.iter().map(|it| &text[it.range]));
+    assert_eq!(places, ["a U b & c", "a U b & c -> a -> b"]);
+}
+
+#[test]
 fn a_signal_named_like_an_operator_never_joins_two_lines_silently() {
     check(
         "outputs Y, S, a\na | Y\nG a\na\nS (a)",

@@ -248,6 +248,7 @@ fn a_plus_that_looks_like_a_sum_gets_a_warning() {
     {
         assert_eq!(codes(&format!("outputs p, q\n{formula}"), &Options::default()), [""; 0]);
     }
+    assert_eq!(codes("outputs x, y\n(x + y = 1) = 1", &Options::default()), ["not-arithmetic"]);
 }
 
 #[test]

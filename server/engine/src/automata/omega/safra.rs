@@ -1,10 +1,10 @@
-//! From the generalised Büchi automaton to a deterministic parity automaton, on demand.
+//! Safra trees: from the generalised Büchi automaton to a deterministic parity automaton, on demand.
 //!
 //! This is Safra's determinisation with Piterman's priorities, and a fairness index on each node
-//! as in Schewe and Varghese. A node holds a set of states, and its children hold those that have
-//! met the fairness set that it awaits. When they hold all of its states it *flashes*: it loses
-//! them, and awaits the next set. A word is accepted exactly if some node lives for ever and flashes
-//! infinitely often, so every tree accepts the language of its root's states.
+//! as in Schewe and Varghese. A node of a Safra tree holds a set of states, and its children hold
+//! those that have met the fairness set that it awaits. When they hold all of its states it *flashes*:
+//! it loses them, and awaits the next set. A word is accepted exactly if some node lives for ever and
+//! flashes infinitely often, so every tree accepts the language of its root's states.
 //!
 //! Most sets are met by most steps, and each node would count through them at its own phase. So a
 //! node whose states all meet several sets in one step *leaps* past them.
@@ -35,10 +35,10 @@ const UNEVENTFUL: Priority = Priority::MAX;
 
 /// Its nodes, the oldest first. The tree without nodes accepts nothing.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct SafraTree(Vec<Branch>);
+pub(crate) struct SafraTree(Vec<TreeNode>);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Branch {
+struct TreeNode {
     /// The root is its own parent.
     parent: usize,
     states: Bdd,
@@ -48,7 +48,7 @@ struct Branch {
 impl SafraTree {
     /// The tree that accepts the language of `states`, a set over the next variables.
     pub(crate) fn new(states: &Bdd) -> SafraTree {
-        let root = Branch { parent: 0, states: states.clone(), awaits: 0 };
+        let root = TreeNode { parent: 0, states: states.clone(), awaits: 0 };
         SafraTree(Vec::from_iter((!states.is_false()).then_some(root)))
     }
 
@@ -189,11 +189,11 @@ impl<'a> Determiniser<'a> {
             if !sets[index].is_false() {
                 let awaits = if passed == period { 0 } else { (node.awaits + passed) % period };
                 let (parent, states) = (places[node.parent], sets[index].clone());
-                nodes.push(Branch { parent, states, awaits });
+                nodes.push(TreeNode { parent, states, awaits });
             }
         }
         for (states, &parent) in children.iter().zip(&places).filter(|(set, _)| !set.is_false()) {
-            nodes.push(Branch { parent, states: states.clone(), awaits: 0 });
+            nodes.push(TreeNode { parent, states: states.clone(), awaits: 0 });
         }
         (SafraTree(nodes), priority)
     }

@@ -212,7 +212,8 @@ impl Subject {
         let key = (spec.clone(), phase);
         let known =
             ADVICE.recall(&key, context).filter(|it| self.is_repeatable && it.steps < share);
-        let is_known = known.is_some();
+        // Only a lack of steps is a function of the spec alone, so no other cause is remembered.
+        let (is_known, mut cause) = (known.is_some(), Stopped::Steps);
         let found = Costed::recall_or_compute(known, || {
             let (mut adviser, mut advice) = (self.adviser.clone(), Vec::new());
             let (tell, shortfall) = (&mut |it| advice.push(it), OnceLock::new());
@@ -222,15 +223,17 @@ impl Subject {
                 Phase::Repairs => adviser.repair(spec, context, tell),
                 Phase::Reasons => adviser.give_reasons(spec, context, tell),
             });
-            self.is_repeatable &= outcome.is_ok();
-            (adviser, advice, outcome.and(context.outcome()).is_ok())
+            let missing = outcome.and(context.outcome()).err();
+            cause = missing.unwrap_or(cause);
+            self.is_repeatable &= outcome.is_ok() && cause == Stopped::Steps;
+            (adviser, advice, missing.is_none())
         });
         if self.is_repeatable && !is_known {
             ADVICE.remember(&key, &found, context);
         }
         let (adviser, advice, is_all) = found.value;
         (self.adviser, self.advice) = (adviser, advice);
-        context.or_leave_out(if is_all { Ok(()) } else { Err(Stopped::Steps) });
+        context.or_leave_out(if is_all { Ok(()) } else { Err(cause) });
         found.steps
     }
 }

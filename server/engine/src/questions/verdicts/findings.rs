@@ -6,6 +6,8 @@ use ltlskel_model::{OutputId, Valuation, Verdict};
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
+use crate::decompose::Shape;
+
 /// What is known about one part.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Verdicts {
@@ -22,11 +24,22 @@ impl Verdicts {
 }
 
 /// What to find out beyond whether there is a run.
-#[derive(Clone, Copy)]
-pub(crate) struct Wanted<'a> {
-    pub(crate) outputs: &'a [OutputId],
+#[derive(Default)]
+pub(crate) struct Wanted {
+    pub(crate) outputs: Vec<OutputId>,
     /// The least length of [`Verdicts::history`].
     pub(crate) history: usize,
+}
+
+impl Wanted {
+    /// What `shape` must supply of these outputs of the whole spec, in rising order, and of a history.
+    pub(super) fn of(shape: &Shape, outputs: &[OutputId], history: usize) -> Self {
+        let is_wanted = |&own: &OutputId| {
+            shape.parts.iter().any(|it| outputs.binary_search(&it.embedding.output(own)).is_ok())
+        };
+        let history = if shape.parts.iter().all(|part| part.is_total) { 0 } else { history };
+        Wanted { outputs: shape.spec.output_ids().filter(is_wanted).collect(), history }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +52,7 @@ pub(crate) enum Progress {
 
 pub(crate) struct Findings<'a> {
     known: Mutex<&'a mut Verdicts>,
-    wanted: Wanted<'a>,
+    wanted: Wanted,
     on_verdict: &'a (dyn Fn(OutputId, &Verdict) + Sync),
     watcher: OnceLock<Box<dyn Fn(Progress) + Send + Sync>>,
 }
@@ -47,7 +60,7 @@ pub(crate) struct Findings<'a> {
 impl<'a> Findings<'a> {
     pub(crate) fn new(
         known: &'a mut Verdicts,
-        wanted: Wanted<'a>,
+        wanted: Wanted,
         on_verdict: &'a (dyn Fn(OutputId, &Verdict) + Sync),
     ) -> Self {
         Findings { known: Mutex::new(known), wanted, on_verdict, watcher: OnceLock::new() }
@@ -77,7 +90,7 @@ impl<'a> Findings<'a> {
         let known = self.known.lock();
         let is_final =
             |it: &OutputId| known.outputs[it.index()].as_ref().is_some_and(Verdict::is_final);
-        let wanted = if known.has_run == Some(false) { &[] } else { self.wanted.outputs };
+        let wanted = if known.has_run == Some(false) { &[] } else { &self.wanted.outputs[..] };
         wanted.iter().copied().filter(|output| !is_final(output)).collect()
     }
 

@@ -14,7 +14,7 @@ use crate::automata::symbolic::Automaton;
 use crate::decompose::{Shape, split};
 use crate::schedule::limits::USUAL_HISTORY;
 use crate::schedule::portfolio::find_verdicts;
-use crate::schedule::{Context, Table, Turn, take_turns};
+use crate::schedule::{Context, Table, Turn, share_time};
 
 const VERDICTS: Table<Spec, Verdicts> = Table::new("verdicts");
 
@@ -48,15 +48,17 @@ impl VerdictSearch {
             inputs: spec.inputs.len(),
         };
         let history = if search.is_lone() || outputs.is_empty() { 0 } else { USUAL_HISTORY };
+        search.quick_pass(history, context);
         if !search.is_lone() {
             // The easy parts' verdicts wait for a run of each hard part, but not for its verdicts.
-            search.pass(&[], history, context);
+            search.full_pass(&[], history, context);
         }
-        search.pass(outputs, history, context);
+        search.full_pass(outputs, history, context);
         let witnesses = search.pending.keys().filter_map(|&it| search.runs.verdict(it)?.witness());
         let longest = witnesses.map(|witness| witness.inputs.len()).max().unwrap_or(0);
         if history > 0 && longest > history {
-            search.pass(&[], longest, context);
+            search.quick_pass(longest, context);
+            search.full_pass(&[], longest, context);
         }
         if search.runs.exist().is_some() && search.pending.is_empty() {
             search.runs.outcome = Ok(());
@@ -73,25 +75,37 @@ impl VerdictSearch {
         matches!(&self.runs.shapes[..], [shape] if shape.parts.len() == 1)
     }
 
-    /// Finds the verdicts of `outputs`, in rising order, and `history` steps of a run of each part.
-    fn pass(&mut self, outputs: &[OutputId], history: usize, context: Context) {
+    /// Tries each shape briefly, for its pending verdicts and `history` steps of a run.
+    fn quick_pass(&mut self, history: usize, context: Context) {
         let pending = Vec::from_iter(self.pending.keys().copied());
-        let shapes = (0..self.runs.shapes.len()).map(|shape| (shape, false));
-        let unfinished = take_turns(shapes, |(shape, is_tried), turn| {
-            // Even a lone shape gets a quick turn first, and that tries all verdicts on the way.
-            if !std::mem::replace(is_tried, true) {
-                let outcome = self.turn(*shape, &pending, history, Turn::Quick, context);
-                if outcome.is_ok() || turn == Turn::Quick {
-                    return outcome;
-                }
-            }
-            self.publish(context);
-            self.turn(*shape, outputs, history, turn, context)
-        });
+        for shape in 0..self.runs.shapes.len() {
+            _ = self.turn(shape, &pending, history, Turn::Quick, context);
+        }
         self.publish(context);
+    }
+
+    /// Shares the time among the shapes that lack a verdict of `outputs`, or `history` steps of a run.
+    fn full_pass(&mut self, outputs: &[OutputId], history: usize, context: Context) {
+        let mut lacking = Vec::from_iter(0..self.runs.shapes.len());
+        lacking.retain(|&shape| self.progress(shape, outputs, history) != Progress::Complete);
+        let unfinished = share_time(lacking, |&mut shape, turn| {
+            let outcome = self.turn(shape, outputs, history, turn, context);
+            self.publish(context);
+            // Better witnesses have had their time, and get no further turn.
+            if self.progress(shape, outputs, history) == Progress::Answered {
+                self.runs.outcome = outcome.and(self.runs.outcome);
+                return Ok(());
+            }
+            outcome
+        });
         if let Some(&(_, why)) = unfinished.first() {
             self.runs.outcome = Err(why);
         }
+    }
+
+    fn progress(&mut self, shape: usize, outputs: &[OutputId], history: usize) -> Progress {
+        let wanted = Wanted::of(&self.runs.shapes[shape], outputs, history);
+        Findings::new(&mut self.runs.known[shape], wanted, &|_, _| ()).progress()
     }
 
     fn turn(
@@ -117,12 +131,7 @@ impl VerdictSearch {
                     .answer(Event::Verdict(embedding.output(own), embedding.verdict(verdict, &[])));
             }
         };
-        let is_wanted = |&own: &OutputId| {
-            shape.parts.iter().any(|it| outputs.binary_search(&it.embedding.output(own)).is_ok())
-        };
-        let outputs = Vec::from_iter(shape.spec.output_ids().filter(is_wanted));
-        let history = if shape.parts.iter().all(|part| part.is_total) { 0 } else { history };
-        let findings = Findings::new(known, Wanted { outputs: &outputs, history }, &on_verdict);
+        let findings = Findings::new(known, Wanted::of(shape, outputs, history), &on_verdict);
         if findings.progress() == Progress::Complete {
             return Ok(());
         }
