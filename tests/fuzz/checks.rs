@@ -17,7 +17,7 @@ pub fn check(text: &str, dialect: Dialect, options: &Options) -> Reading {
         assert!(fixed.spec.is_some(), "the rewrite breaks the text: {:?}", fixed.problems);
     }
     if let Some(spec) = reading.spec.as_ref().filter(|it| it.formulas.len() < 24) {
-        let tlsf = to_tlsf(spec, "").map(|it| it.result);
+        let tlsf = to_tlsf(spec, "", None).map(|it| it.result);
         for (text, dialect) in [(to_ltl(spec, &reading.map), Dialect::Ltl), (tlsf, Dialect::Tlsf)] {
             let Ok(text) = text else { continue };
             let back = read(&text, dialect, &Options::default());
@@ -32,7 +32,7 @@ fn check_ranges(text: &str, reading: &Reading) {
         |range: TextRange| assert!(text.get(std::ops::Range::<usize>::from(range)).is_some());
     for problem in &reading.problems {
         check(problem.range);
-        problem.related.iter().for_each(|it| check(it.range));
+        problem.related.iter().for_each(|it| check(it.0));
         problem.fixes.iter().flat_map(|it| &it.edits).for_each(|it| check(it.range));
     }
     for (_, signal) in reading.map.signals() {

@@ -56,8 +56,8 @@ fn scaling(dialect: Dialect, make: fn(usize) -> String) {
 
 fn editing() {
     let text: String = (0..10_000).map(guarantee).collect();
-    let full = time(|| drop(black_box(Document::new(&text, Dialect::Ltl))));
-    let mut document = Document::new(&text, Dialect::Ltl);
+    let full = time(|| drop(black_box(Document::open(&text, Dialect::Ltl, &Options::default()))));
+    let mut document = Document::open(&text, Dialect::Ltl, &Options::default());
     for (place, statement) in [("first", 0), ("middle", 5000), ("last", 9999)] {
         let at = text.find(&format!("request_{statement} ")).expect("the statement is there");
         let at = TextSize::new(at as u32);

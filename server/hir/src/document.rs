@@ -1,10 +1,8 @@
 //! A parsed text, and the way from it to a reading, whatever its language.
 
 use std::ops::Deref;
-use std::sync::Arc;
 
-use ltlskel_model::Spec;
-use ltlskel_syntax::{Code, Dialect, MAX_BYTES, Parse, Problem, Syntax, foreign};
+use ltlskel_syntax::{Code, Dialect, MAX_BYTES, Parse, Problem, foreign};
 use rowan::TextRange;
 
 use crate::{Options, Reading, Symbols, junk, ltl, tlsf};
@@ -22,11 +20,6 @@ impl Deref for Document {
 }
 
 impl Document {
-    /// Parses `text` by the default table.
-    pub fn new(text: impl Into<String>, dialect: Dialect) -> Document {
-        Document(Parse::new(text.into(), dialect, Syntax::default()))
-    }
-
     /// See [`Parse::edit`].
     pub fn edit(&mut self, range: TextRange, text: &str) -> usize {
         self.0.edit(range, text)
@@ -105,10 +98,4 @@ fn screen(text: &str, dialect: Dialect, options: &Options) -> Option<Vec<Problem
 /// Reads a text that will not be edited.
 pub fn read(text: &str, dialect: Dialect, options: &Options) -> Reading {
     Document::open(text, dialect, options).read(options)
-}
-
-/// The spec that an `.ltl` text means, or the problems that keep it from having one.
-pub fn parse_spec(text: &str) -> Result<Spec, Vec<Problem>> {
-    let Reading { spec, problems, .. } = read(text, Dialect::Ltl, &Options::default());
-    spec.map(Arc::unwrap_or_clone).ok_or(problems)
 }

@@ -22,10 +22,11 @@ mod symbols;
 mod tlsf;
 
 pub use addition::Addition;
-pub use convert::{
-    ConvertError, Converted, OneFormula, to_formula, to_ltl, to_tlsf, to_tlsf_with_target,
-};
-pub use document::{Document, parse_spec, read};
+pub use convert::formula::{OneFormula, to_formula};
+pub use convert::ltl::to_ltl;
+pub use convert::tlsf::to_tlsf;
+pub use convert::{ConvertError, Converted};
+pub use document::{Document, read};
 pub use implication::implication_formulas;
 pub use options::Options;
 pub use part::fits_part;

@@ -155,8 +155,6 @@ impl Skeleton {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Excerpt {
     pub part: Skeleton,
-    /// The state in which the output is open.
-    pub focus: StateId,
     /// The states that have more edges than `part` shows.
     pub cut: Vec<StateId>,
 }

@@ -158,12 +158,10 @@ impl Spec {
     }
 
     /// The contract, in a copy of the arena: for each scope, its assumptions imply its promises.
-    ///
-    /// Only the guarantees that `keep` accepts take part, which is how cores are found.
-    pub fn contract(&self, keep: impl Fn(StatementId) -> bool) -> (Formulas, FormulaId) {
+    pub fn contract(&self) -> (Formulas, FormulaId) {
         let mut promises = vec![Vec::new(); self.scopes.len()];
-        for id in self.statement_ids().filter(|&id| keep(id)) {
-            if let Role::Guarantee { scope, promise } = self.statement(id).role {
+        for statement in &self.statements {
+            if let Role::Guarantee { scope, promise } = statement.role {
                 promises[scope.index()].push(promise);
             }
         }

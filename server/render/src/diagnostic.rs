@@ -1,16 +1,6 @@
 //! A diagnostic as plain data, for the editor and the terminal alike.
 
-use ltlskel_syntax::{Fix, Problem, TextRange};
-use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Severity {
-    Error,
-    Warning,
-    Information,
-    Hint,
-}
+use ltlskel_syntax::{Fix, Problem, Severity, TextRange};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -52,15 +42,7 @@ impl Diagnostic {
 
 impl From<&Problem> for Diagnostic {
     fn from(problem: &Problem) -> Self {
-        let severity = match problem.severity {
-            ltlskel_syntax::Severity::Error => Severity::Error,
-            ltlskel_syntax::Severity::Warning => Severity::Warning,
-            ltlskel_syntax::Severity::Hint => Severity::Hint,
-        };
-        Diagnostic {
-            related: problem.related.iter().map(|it| (it.range, it.message.clone())).collect(),
-            fixes: problem.fixes.clone(),
-            ..Diagnostic::new(problem.code.name(), severity, problem.range, problem.message.clone())
-        }
+        let Problem { code, severity, range, message, related, fixes } = problem.clone();
+        Diagnostic { related, fixes, ..Diagnostic::new(code.name(), severity, range, message) }
     }
 }

@@ -20,6 +20,7 @@ pub mod trace;
 pub mod words;
 
 pub use answers::{Answers, Budget, OutputStatus};
-pub use diagnostic::{Diagnostic, Severity};
+pub use diagnostic::Diagnostic;
 pub use lines::Lines;
+pub use ltlskel_syntax::Severity;
 pub use machine::{Machine, MachineKind, Over, value_name};

@@ -28,7 +28,7 @@ pub use format::{FormatError, format};
 pub use limits::MAX_BYTES;
 pub use parse::Parse;
 pub use print::{Parens, print_apart, print_formula};
-pub use problem::{Code, Fix, Problem, Related, Severity, TextEdit};
+pub use problem::{Code, Fix, Problem, Severity, TextEdit};
 pub use spelling::{is_reserved, meant_name, spellings};
 pub use table::Syntax;
 pub use tree::{Element, Elements, Kind};

@@ -1,14 +1,17 @@
 //! What is wrong with a text, as plain data.
 
 use rowan::{TextRange, TextSize};
+use serde::{Deserialize, Serialize};
 
 use crate::limits::MAX_PROBLEMS;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Severity {
-    /// The text has no spec.
+    /// A text with such a [`Problem`] has no spec.
     Error,
     Warning,
+    Information,
     Hint,
 }
 
@@ -91,15 +94,9 @@ pub struct Problem {
     pub range: TextRange,
     /// Plain text, with the user's words between backticks.
     pub message: String,
-    pub related: Vec<Related>,
+    /// Other places in the same text that have a part in it.
+    pub related: Vec<(TextRange, String)>,
     pub fixes: Vec<Fix>,
-}
-
-/// Another place in the same text that has a part in a problem.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Related {
-    pub range: TextRange,
-    pub message: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -142,7 +139,7 @@ impl Problem {
     }
 
     pub fn related(mut self, range: TextRange, message: impl Into<String>) -> Problem {
-        self.related.push(Related { range, message: message.into() });
+        self.related.push((range, message.into()));
         self
     }
 
@@ -153,7 +150,7 @@ impl Problem {
 
     /// The same problem, with each of its ranges passed through `place`.
     pub fn moved(mut self, place: impl Fn(TextRange) -> TextRange) -> Problem {
-        let related = self.related.iter_mut().map(|it| &mut it.range);
+        let related = self.related.iter_mut().map(|(range, _)| range);
         let edits = self.fixes.iter_mut().flat_map(|it| &mut it.edits).map(|it| &mut it.range);
         for range in related.chain(edits).chain([&mut self.range]) {
             *range = place(*range);
@@ -166,7 +163,7 @@ impl Problem {
 #[derive(Default)]
 pub struct Problems {
     list: Vec<Problem>,
-    counts: [usize; 3],
+    counts: [usize; 4],
 }
 
 impl Problems {

@@ -17,7 +17,7 @@ use model_check::is_implementation;
 const FORMATS: [&str; 2] = ["hoa", "aiger"];
 
 fn parse(text: &str) -> Spec {
-    ltlskel_hir::parse_spec(text).unwrap()
+    Spec::clone(&ltlskel_hir::read(text, Dialect::Ltl, &Options::default()).spec.unwrap())
 }
 
 /// Whether `text` is realizable.

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use ltlskel_bdd::budget::{Limit, within};
 use ltlskel_bdd::{Bdd, Manager, Var};
-use ltlskel_engine::{Job, Memo, Report};
+use ltlskel_engine::{Job, Memo, Report, Tuning};
 use ltlskel_model::{
     BinaryOp, Event, FormulaId, Node, Request, Role, Satisfiability, Signal, Spec, Statement,
     Timing, UnaryOp,
@@ -24,7 +24,7 @@ pub(super) fn is_implementation(
     text: &str,
     time: Duration,
 ) -> Option<bool> {
-    let (formulas, contract) = spec.contract(|_| true);
+    let (formulas, contract) = spec.contract();
     let mut reading = Reading::new(&Spec { formulas, ..spec.clone() });
     let is_machine = if format == "hoa" {
         let labels = reading.hoa(text);
@@ -45,11 +45,15 @@ pub(super) fn is_implementation(
 fn is_satisfiable(spec: Spec, time: Duration) -> Option<bool> {
     let (request, memo) = (Request::new(&[]), Memo::default());
     let answer = Mutex::new(None);
-    ltlskel_engine::analyse(&Job { spec, request, time, memory_mib: 2048, memo }, &|report| {
-        if let Report::Answer(Event::Satisfiability(found)) = report {
-            *answer.lock().unwrap() = Some(found == Satisfiability::Satisfiable);
-        }
-    });
+    ltlskel_engine::analyse(
+        &Job { spec, request, time, memory_mib: 2048, memo },
+        Tuning::ALL,
+        &|report| {
+            if let Report::Answer(Event::Satisfiability(found)) = report {
+                *answer.lock().unwrap() = Some(found == Satisfiability::Satisfiable);
+            }
+        },
+    );
     answer.into_inner().unwrap()
 }
 

@@ -3,11 +3,12 @@
 
 use std::ops::Range;
 
-use ltlskel_hir::{parse_spec, read_skeleton};
-use ltlskel_syntax::decode;
+use ltlskel_hir::{Options, read, read_skeleton};
+use ltlskel_syntax::{Dialect, decode};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let (text, spec) = (decode(bytes.to_vec()), parse_spec("inputs a, b\noutputs g").unwrap());
+    let text = decode(bytes.to_vec());
+    let spec = read("inputs a, b\noutputs g", Dialect::Ltl, &Options::default()).spec.unwrap();
     let is_placed = |range| text.get(Range::<usize>::from(range)).is_some();
     match read_skeleton(&text, &spec, None) {
         Err(problem) => assert!(is_placed(problem.range)),

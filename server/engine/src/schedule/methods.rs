@@ -7,10 +7,11 @@
 /// A way to work on a question.
 pub(crate) struct Method {
     pub(crate) name: &'static str,
-    pub(crate) limit: Limit,
+    pub(crate) effort: Effort,
 }
 
-pub(crate) enum Limit {
+/// How much work a method gets.
+pub(crate) enum Effort {
     Steps(u64),
     /// One of so many equal shares of the time that is left.
     Share(usize),
@@ -22,8 +23,8 @@ pub(crate) enum Limit {
     None,
 }
 
-const fn method(name: &'static str, limit: Limit) -> Method {
-    Method { name, limit }
+const fn method(name: &'static str, effort: Effort) -> Method {
+    Method { name, effort }
 }
 
 /// What each of several questions, parts or groups gets before any of them gets more. It lets the
@@ -33,93 +34,94 @@ pub(crate) const QUICK_TURN: u64 = 2_000_000;
 // Parts and variable orders
 
 /// Each group is tested before any verdict can be given, and failing only makes parts larger.
-pub(crate) const TOTALITY_GAME: Method = method("totality game", Limit::Steps(30_000));
+pub(crate) const TOTALITY_GAME: Method = method("totality game", Effort::Steps(30_000));
 /// Small specs finish under any order, in less than it would take to rank the orders.
-pub(crate) const USUAL_ORDER: Method = method("usual variable order", Limit::Steps(20_000));
+pub(crate) const USUAL_ORDER: Method = method("usual variable order", Effort::Steps(20_000));
 /// An order under which the transition relation takes longer than this is ranked last.
-pub(crate) const RANKING: Method = method("ranking of variable orders", Limit::Steps(100_000));
+pub(crate) const RANKING: Method = method("ranking of variable orders", Effort::Steps(100_000));
 /// The best order is usually good, so its first turn is long.
-pub(crate) const BEST_ORDER: Method = method("best variable order", Limit::Restarted(4_000_000));
-pub(crate) const OTHER_ORDER: Method = method("other variable orders", Limit::None);
+pub(crate) const BEST_ORDER: Method = method("best variable order", Effort::Restarted(4_000_000));
+pub(crate) const OTHER_ORDER: Method = method("other variable orders", Effort::None);
 
 // Verdicts
 
 /// It settles small parts, so that they wait for no thread and for no hard part.
 pub(crate) const QUICK_SELF_COMPOSITION: Method =
-    method("first turn of self-composition", Limit::Steps(60_000));
-pub(crate) const SELF_COMPOSITION: Method = method("self-composition", Limit::None);
-pub(crate) const BMC: Method = method("bounded model checking", Limit::None);
+    method("first turn of self-composition", Effort::Steps(60_000));
+pub(crate) const SELF_COMPOSITION: Method = method("self-composition", Effort::None);
+pub(crate) const BMC: Method = method("bounded model checking", Effort::None);
 /// Bounded model checking need not end, so it has a limit where tests put it first.
-pub(crate) const BMC_FIRST: Method = method(BMC.name, Limit::Steps(200_000));
+pub(crate) const BMC_FIRST: Method = method(BMC.name, Effort::Steps(200_000));
 /// Once every verdict is known, better witnesses get one of so many shares of the time that is left.
 pub(crate) const WITNESS_SHARES: usize = 4;
 
 // Skeletons
 
 /// The two take turns from a millisecond on, as it is not known beforehand which will be faster.
-pub(crate) const SUBSETS: Method = method("subset construction", Limit::Resumed(30_000));
-pub(crate) const ABSTRACTION_REFINEMENT: Method = method("abstraction refinement", Limit::None);
+pub(crate) const SUBSETS: Method = method("subset construction", Effort::Resumed(30_000));
+pub(crate) const ABSTRACTION_REFINEMENT: Method = method("abstraction refinement", Effort::None);
 /// For each weaker or stronger spec. One that is not far simpler than the spec itself is no help.
-pub(crate) const SQUEEZING: Method = method("squeezing", Limit::Steps(600_000));
+pub(crate) const SQUEEZING: Method = method("squeezing", Effort::Steps(600_000));
 /// For each output. An excerpt only stands in, and must not hold up the skeleton.
-pub(crate) const EXCERPT: Method = method("excerpt", Limit::Steps(1_000_000));
-pub(crate) const PRODUCT: Method = method("product of the parts", Limit::None);
+pub(crate) const EXCERPT: Method = method("excerpt", Effort::Steps(1_000_000));
+pub(crate) const PRODUCT: Method = method("product of the parts", Effort::None);
 
 // Verification
 
 /// A shallow fault shows among the first subsets, also where the skeleton is out of reach.
 pub(crate) const CHECK_FIRST_SUBSETS: Method =
-    method("first check against subsets", Limit::Steps(1_000_000));
+    method("first check against subsets", Effort::Steps(1_000_000));
 /// The other half is kept for the subsets, which may still find a deeper fault.
-pub(crate) const CHECK_SKELETON: Method = method("check against the skeleton", Limit::Share(2));
-pub(crate) const CHECK_SUBSETS: Method = method("check against subsets", Limit::None);
+pub(crate) const CHECK_SKELETON: Method = method("check against the skeleton", Effort::Share(2));
+pub(crate) const CHECK_SUBSETS: Method = method("check against subsets", Effort::None);
 
 // Conflicts and future dependence
 
 /// The search through Safra trees always ends, and its helpers get half as many steps as it has had.
-pub(crate) const SAFRA_SEARCH: Method = method("inclusion by Safra trees", Limit::Resumed(20_000));
-pub(crate) const STEADY_INPUTS: Method = method("steady inputs", Limit::None);
-pub(crate) const FAIR_SIMULATION: Method = method("fair simulation", Limit::None);
+pub(crate) const SAFRA_SEARCH: Method = method("inclusion by Safra trees", Effort::Resumed(20_000));
+pub(crate) const STEADY_INPUTS: Method = method("steady inputs", Effort::None);
+pub(crate) const FAIR_SIMULATION: Method = method("fair simulation", Effort::None);
 /// Winning spares an inclusion check, which can cost far more. Losing shows nothing.
-pub(crate) const CONFLICT_GAME: Method = method("game against conflicts", Limit::Steps(3_000_000));
+pub(crate) const CONFLICT_GAME: Method = method("game against conflicts", Effort::Steps(3_000_000));
 /// A lasso is known by then, so a finite history is not worth all the time that is left.
-pub(crate) const FINITE_HISTORY: Method = method("search for a finite history", Limit::Share(2));
+pub(crate) const FINITE_HISTORY: Method = method("search for a finite history", Effort::Share(2));
 /// It only makes a trace shorter to read.
-pub(crate) const WIDENING: Method = method("widening of a trace", Limit::Steps(200_000));
+pub(crate) const WIDENING: Method = method("widening of a trace", Effort::Steps(200_000));
 /// The outputs take turns, so that a hard one holds up no other.
-pub(crate) const FUTURE_OF_OUTPUT: Method = method("future of one output", Limit::Resumed(100_000));
+pub(crate) const FUTURE_OF_OUTPUT: Method =
+    method("future of one output", Effort::Resumed(100_000));
 
 // Games
 
 /// For each set of guarantees. One that takes longer is passed over, and tried again next round.
 pub(crate) const CORE_TRIAL: Method =
-    method("game on fewer guarantees", Limit::Restarted(3_000_000));
+    method("game on fewer guarantees", Effort::Restarted(3_000_000));
 /// The other half is kept for the core, which says more.
-pub(crate) const MEALY_GAME: Method = method("game under mealy timing", Limit::Share(2));
-pub(crate) const PLAY: Method = method("play of the counterstrategy", Limit::None);
+pub(crate) const MEALY_GAME: Method = method("game under mealy timing", Effort::Share(2));
+pub(crate) const PLAY: Method = method("play of the counterstrategy", Effort::None);
 /// The other half is kept for a core that may still shrink.
-pub(crate) const EARLY_PLAY: Method = method(PLAY.name, Limit::Share(2));
+pub(crate) const EARLY_PLAY: Method = method(PLAY.name, Effort::Share(2));
 /// These relations only merge states that could be listed without them.
-pub(crate) const SIMULATION: Method = method("simulation between states", Limit::Steps(3_000_000));
-pub(crate) const BISIMULATION: Method = method("bisimulation", Limit::Steps(3_000_000));
+pub(crate) const SIMULATION: Method = method("simulation between states", Effort::Steps(3_000_000));
+pub(crate) const BISIMULATION: Method = method("bisimulation", Effort::Steps(3_000_000));
 /// With no more latches than this, listing all states is cheaper than either relation.
 pub(crate) const FEW_LATCHES: usize = 6;
 /// A small machine is listed in less than a bisimulation would take.
-pub(crate) const PLAIN_LISTING: Method = method("listing of a strategy", Limit::Steps(100_000));
+pub(crate) const PLAIN_LISTING: Method = method("listing of a strategy", Effort::Steps(100_000));
 /// Without these states a machine is only larger.
-pub(crate) const SAFE_STATES: Method = method("search for safe states", Limit::Steps(3_000_000));
+pub(crate) const SAFE_STATES: Method = method("search for safe states", Effort::Steps(3_000_000));
 /// A machine that breaks an assumption is still better than none.
 pub(crate) const FAIR_STRATEGY: Method =
-    method("search for a fair strategy", Limit::Steps(10_000_000));
+    method("search for a fair strategy", Effort::Steps(10_000_000));
 /// The editor shows a machine if it comes cheap, and should not stay busy for one.
-pub(crate) const BRIEF_SYNTHESIS: Method = method("brief synthesis", Limit::Steps(4_000_000));
+pub(crate) const BRIEF_SYNTHESIS: Method = method("brief synthesis", Effort::Steps(4_000_000));
 
 // Advice. It is not owed, so it must not keep an analysis going for long. The first three limits are
 // for the whole spec. Those after them keep one hard task from using up what the others need.
 
-pub(crate) const EXPLANATIONS: Method = method("explanations", Limit::Steps(8_000_000));
-pub(crate) const REPAIRS: Method = method("repairs", Limit::Steps(16_000_000));
-pub(crate) const REASONS: Method = method("reasons for fixed values", Limit::Steps(4_000_000));
+pub(crate) const EXPLANATIONS: Method = method("explanations", Effort::Steps(8_000_000));
+pub(crate) const REPAIRS: Method = method("repairs", Effort::Steps(16_000_000));
+pub(crate) const REASONS: Method = method("reasons for fixed values", Effort::Steps(4_000_000));
 
 /// What setting up an automaton is charged, so that thousands of tiny ones reach a limit too.
 pub(crate) const SETUP: u64 = 2_000;
@@ -128,29 +130,30 @@ const TASK: u64 = 1_500_000;
 /// For one that is done many times over.
 const SMALL_TASK: u64 = 300_000;
 
-pub(crate) const ADVICE_AUTOMATON: Method = method("automaton for advice", Limit::Steps(TASK));
-pub(crate) const ADVICE_SKELETONS: Method = method("own skeletons for advice", Limit::Steps(TASK));
-pub(crate) const FOLLOWERS: Method = method("search for followers", Limit::Steps(TASK));
-pub(crate) const DESCRIPTION: Method = method("search for a condition", Limit::Steps(SMALL_TASK));
-pub(crate) const REDUNDANCIES: Method = method("search for redundancy", Limit::Steps(2 * TASK));
-pub(crate) const ENTAILMENT: Method = method("entailment check", Limit::Steps(SMALL_TASK));
-pub(crate) const CASES: Method = method("whole skeleton for reasons", Limit::Steps(SMALL_TASK));
-pub(crate) const SWITCHES: Method = method("search over switches", Limit::Steps(2 * TASK));
-pub(crate) const REPAIR_REGION: Method = method("region of a repair", Limit::Steps(TASK));
-pub(crate) const REPAIR_CHECK: Method = method("check of a repair", Limit::Steps(2 * TASK));
-pub(crate) const REPAIR_GAME: Method = method("game on a repaired spec", Limit::Steps(TASK));
+pub(crate) const ADVICE_AUTOMATON: Method = method("automaton for advice", Effort::Steps(TASK));
+pub(crate) const ADVICE_SKELETONS: Method = method("own skeletons for advice", Effort::Steps(TASK));
+pub(crate) const FOLLOWERS: Method = method("search for followers", Effort::Steps(TASK));
+pub(crate) const DESCRIPTION: Method = method("search for a condition", Effort::Steps(SMALL_TASK));
+pub(crate) const REDUNDANCIES: Method = method("search for redundancy", Effort::Steps(2 * TASK));
+pub(crate) const ENTAILMENT: Method = method("entailment check", Effort::Steps(SMALL_TASK));
+pub(crate) const REASON_SKELETON: Method =
+    method("whole skeleton for reasons", Effort::Steps(SMALL_TASK));
+pub(crate) const SWITCHES: Method = method("search over switches", Effort::Steps(2 * TASK));
+pub(crate) const REPAIR_REGION: Method = method("region of a repair", Effort::Steps(TASK));
+pub(crate) const REPAIR_CHECK: Method = method("check of a repair", Effort::Steps(2 * TASK));
+pub(crate) const REPAIR_GAME: Method = method("game on a repaired spec", Effort::Steps(TASK));
 pub(crate) const WHOLE_SPEC_CHECK: Method =
-    method("check on the whole spec", Limit::Steps(2 * TASK));
+    method("check on the whole spec", Effort::Steps(2 * TASK));
 /// It may spare the search for inputs that a repair loses, and is played for each repair.
 pub(crate) const LOST_INPUTS_GAME: Method =
-    method("game against lost inputs", Limit::Steps(200_000));
+    method("game against lost inputs", Effort::Steps(200_000));
 
 impl Method {
     /// The steps that it gets, or gets in its first round.
     pub(crate) fn steps(&self) -> u64 {
-        match self.limit {
-            Limit::Steps(steps) | Limit::Resumed(steps) | Limit::Restarted(steps) => steps,
-            Limit::Share(_) | Limit::None => u64::MAX,
+        match self.effort {
+            Effort::Steps(steps) | Effort::Resumed(steps) | Effort::Restarted(steps) => steps,
+            Effort::Share(_) | Effort::None => u64::MAX,
         }
     }
 }

@@ -21,6 +21,6 @@ mod turns;
 
 pub(crate) use context::Context;
 pub(crate) use memo::{Costed, Table};
-pub use plan::{analyse, analyse_with};
+pub use plan::analyse;
 pub use tuning::{Shortcut, Tuning};
 pub(crate) use turns::{Rounds, Turn, share_time};

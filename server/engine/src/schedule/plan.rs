@@ -34,7 +34,7 @@ use crate::questions::verdicts::{Runs, VerdictSearch};
 use crate::questions::{learn, realizability, satisfiability, skeleton, synthesis, verify};
 use crate::{Job, Report};
 
-/// The questions that are answered by playing the contract as a game.
+/// The questions whose tasks are in [`Plan::play`]. All but the first need a game that is won.
 const GAME_QUESTIONS: [Question; 5] = [
     Question::Realizability,
     Question::Fairness,
@@ -44,12 +44,7 @@ const GAME_QUESTIONS: [Question; 5] = [
 ];
 
 /// Answers the questions of `job`, and reports each answer as it is found.
-pub fn analyse(job: &Job, report: &(dyn Fn(Report) + Sync)) {
-    analyse_with(job, Tuning::ALL, report);
-}
-
-/// [`analyse`] with some optimisations switched off, so that tests can compare the answers.
-pub fn analyse_with(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync)) {
+pub fn analyse(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync)) {
     let context = Context {
         tuning,
         // Two threads work at once, and the answers need room too.

@@ -2,16 +2,16 @@
 
 use std::time::Instant;
 
-use ltlskel_bdd::budget::{self, Stopped, within};
+use ltlskel_bdd::budget::{self, Limit, Stopped, within};
 
 use super::context::Context;
-use super::methods::{Limit, Method, QUICK_TURN};
+use super::methods::{Effort, Method, QUICK_TURN};
 
 impl Context<'_> {
     /// Runs `work` within the limit of `method`.
     pub(crate) fn run<T>(self, method: &Method, work: impl FnOnce() -> T) -> Result<T, Stopped> {
-        match method.limit {
-            Limit::Share(shares) => Turn::Share(shares).run(|| self.logged(Some(method), work)),
+        match method.effort {
+            Effort::Share(shares) => Turn::Share(shares).run(|| self.logged(Some(method), work)),
             _ => self.run_for(method, method.steps(), work),
         }
     }
@@ -28,7 +28,7 @@ impl Context<'_> {
         steps: u64,
         work: impl FnOnce() -> T,
     ) -> Result<T, Stopped> {
-        within(budget::Limit::Steps(steps), || self.logged(Some(method), work))
+        within(Limit::Steps(steps), || self.logged(Some(method), work))
     }
 
     /// Runs `work` on each item so that a hopeless one starves no other. If some item stays
@@ -56,10 +56,8 @@ pub(crate) enum Turn {
 impl Turn {
     pub(super) fn run<T>(self, work: impl FnOnce() -> T) -> Result<T, Stopped> {
         let limit = match self {
-            Turn::Quick => budget::Limit::Steps(QUICK_TURN),
-            Turn::Share(shares) => {
-                end_of_share(shares).map_or(budget::Limit::Memory, budget::Limit::Deadline)
-            }
+            Turn::Quick => Limit::Steps(QUICK_TURN),
+            Turn::Share(shares) => end_of_share(shares).map_or(Limit::Memory, Limit::Deadline),
         };
         within(limit, work)
     }
@@ -117,7 +115,7 @@ impl Rounds {
     /// Work that is resumed loses nothing by short turns, so they double. Work that is restarted
     /// loses every earlier turn, so they grow sixfold, which keeps that loss to a fifth of the last.
     pub(crate) fn of(method: &Method) -> Self {
-        let growth = if let Limit::Restarted(_) = method.limit { 6 } else { 2 };
+        let growth = if let Effort::Restarted(_) = method.effort { 6 } else { 2 };
         Rounds { steps: method.steps(), growth }
     }
 

@@ -293,7 +293,8 @@ fn the_reasons_fix_the_output_and_each_is_needed() {
 }
 
 fn apply(text: &str, repair: &Repair) -> String {
-    let (document, options) = (Document::new(text, Dialect::Ltl), Options::default());
+    let (document, options) =
+        (Document::open(text, Dialect::Ltl, &Options::default()), Options::default());
     let addition = Addition::Guarantee(&repair.statement, repair.scope);
     let (_, edit) = document.add(&options, &document.read(&options), addition).expect(text);
     let (before, after) = text.split_at(edit.range.start().into());

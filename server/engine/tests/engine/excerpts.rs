@@ -9,7 +9,7 @@ use crate::support::{asking, job, parse, random, run};
 /// Every step that the excerpt can take, the skeleton takes with the same value.
 fn check(spec: &Spec, output: OutputId, excerpt: &Excerpt, own: &Skeleton) {
     let part = &excerpt.part;
-    assert!(part.label(excerpt.focus, output).unwrap().is_open());
+    assert!(part.open_states(output).next().is_some());
     let mut pairs = vec![(StateId(0), StateId(0))];
     let mut index = 0;
     while let Some(&(ours, theirs)) = pairs.get(index) {

@@ -231,7 +231,7 @@ fn cores_are_minimal_and_plays_are_lost() {
         }
         let play = found.play.unwrap();
         if !play.trace.is_finite() {
-            let (formulas, contract) = core.contract(|_| true);
+            let (formulas, contract) = core.contract();
             assert!(!holds(&formulas, contract, &play.trace), "{text}");
             endings[0] += 1;
             continue;

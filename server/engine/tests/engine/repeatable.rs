@@ -123,7 +123,7 @@ fn the_lack_of_runs_is_reported_before_any_question_counts_as_answered() {
     let spec = parse("inputs r\noutputs g\nG g\nF !g");
     let analysis = std::sync::Mutex::new(Analysis::new(1));
     let states = std::sync::Mutex::new(Vec::new());
-    analyse(&asking(&spec, &[Question::Verdicts]), &|report| {
+    analyse(&asking(&spec, &[Question::Verdicts]), Tuning::ALL, &|report| {
         if let Report::Answer(event) = report {
             let mut analysis = analysis.lock().unwrap();
             analysis.apply(event);

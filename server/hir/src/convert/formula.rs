@@ -39,7 +39,7 @@ pub fn to_formula(spec: &Spec) -> Result<Converted<OneFormula>, ConvertError> {
         name if is_safe_unquoted(name) => out.push_str(name),
         name => out.push_str(&format!("\"{name}\"")),
     };
-    let (formulas, contract) = spec.contract(|_| true);
+    let (formulas, contract) = spec.contract();
     let printer =
         Printer { formulas: &formulas, name: &name, parens: Parens::Full, doubled: false };
     let mut formula = String::new();

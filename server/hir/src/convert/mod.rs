@@ -1,19 +1,14 @@
 //! Writes a spec in another language, with the same contract.
 
-mod formula;
-mod ltl;
-mod tlsf;
+pub(crate) mod formula;
+pub(crate) mod ltl;
+pub(crate) mod tlsf;
 
 use ltlskel_model::{FormulaId, Role, Signal, Spec, StatementId};
-use rustc_hash::FxHashSet;
-
-pub use formula::{OneFormula, to_formula};
-pub use ltl::to_ltl;
-pub use tlsf::{to_tlsf, to_tlsf_with_target};
-
 use ltlskel_syntax::MAX_BYTES;
 use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::problem::excerpt;
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Converted<T> {

@@ -14,16 +14,11 @@ use super::{
 };
 use crate::tlsf::timing_word;
 
-/// The spec as a TLSF text with the same runs and contract.
-pub fn to_tlsf(spec: &Spec, title: &str) -> Result<Converted<String>, ConvertError> {
-    to_tlsf_with_target(spec, title, spec.timing)
-}
-
-/// As [`to_tlsf`], with a `TARGET` that may differ from the spec's timing.
-pub fn to_tlsf_with_target(
+/// The spec as a TLSF text with the same runs and contract. Its `TARGET` is `target`, if one is given.
+pub fn to_tlsf(
     spec: &Spec,
     title: &str,
-    target: Timing,
+    target: Option<Timing>,
 ) -> Result<Converted<String>, ConvertError> {
     let mut notes = Vec::from_iter(note_on_allows(spec));
     if has_past(spec) {
@@ -32,7 +27,7 @@ pub fn to_tlsf_with_target(
         );
     }
     let names = Names::new(spec, is_identifier, &mut notes);
-    let mut out = info(title, spec.timing, target);
+    let mut out = info(title, spec.timing, target.unwrap_or(spec.timing));
     for (section, names) in [("INPUTS", &names.inputs), ("OUTPUTS", &names.outputs)] {
         let lines: String = names.iter().map(|name| format!("    {name};\n")).collect();
         out += &format!("  {section} {{\n{lines}  }}\n");

@@ -16,7 +16,7 @@ use rowan::TextRange;
 
 pub(crate) use fix::{Rewrite, line_break};
 
-use self::split::{Clause, Found, Site, Split};
+use self::split::{Clause, ImplicationSite, Site, Split};
 use crate::{Implication, Options, Reading, SourceMap, StatementSource};
 use ltlskel_syntax::limits::{MAX_EXPANSION, MAX_PROBLEMS};
 use ltlskel_syntax::{Code, Fix, Problem};
@@ -100,7 +100,7 @@ impl<'a> Splitter<'a> {
                 }
                 Some((BinaryOp::Implies, a, g)) if holds => {
                     let under = Some(split.found.len());
-                    split.found.push(Found {
+                    split.found.push(ImplicationSite {
                         site: part.site,
                         premise: a.range,
                         under: part.under,
@@ -145,12 +145,14 @@ impl<'a> Splitter<'a> {
             let mut fix = Rewrite::new(self.map.statement(statement), &split, guarantees == 1)
                 .and_then(|it| fix(&it));
             let outermost = split.found.iter().filter(|it| it.under.is_none()).take(MAX_PROBLEMS);
-            implications.extend(outermost.map(|&Found { site, premise, .. }| Implication {
-                statement,
-                formula: site.formula,
-                range: site.range,
-                premise,
-                fix: fix.take(),
+            implications.extend(outermost.map(|&ImplicationSite { site, premise, .. }| {
+                Implication {
+                    statement,
+                    formula: site.formula,
+                    range: site.range,
+                    premise,
+                    fix: fix.take(),
+                }
             }));
         }
         implications

@@ -21,7 +21,7 @@ pub(super) struct Clause {
     pub(super) under: Option<usize>,
 }
 
-pub(super) struct Found {
+pub(super) struct ImplicationSite {
     pub(super) site: Site,
     pub(super) premise: TextRange,
     pub(super) under: Option<usize>,
@@ -31,5 +31,5 @@ pub(super) struct Found {
 pub(super) struct Split {
     /// In the order of the text, so that a premise comes before all that relies on it.
     pub(super) parts: Vec<Clause>,
-    pub(super) found: Vec<Found>,
+    pub(super) found: Vec<ImplicationSite>,
 }

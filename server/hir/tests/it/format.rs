@@ -9,14 +9,15 @@ use ltlskel_hir::{Document, Options};
 use ltlskel_syntax::{Dialect, FormatError, Kind, TextEdit, decode, edit_encoded, format};
 
 fn document(text: &str) -> Document {
-    Document::new(text, Dialect::detect("-".as_ref(), text))
+    Document::open(text, Dialect::detect("-".as_ref(), text), &Options::default())
 }
 
 /// Formats `old`, and checks that a second pass changes nothing, and meaning and comments stay.
 #[track_caller]
 fn formatted(old: &Document, options: &Options) -> String {
     let edits = format(old).unwrap_or_else(|error| panic!("{error}:\n{}", old.text()));
-    let new = Document::new(TextEdit::apply(&edits, old.text()), old.dialect());
+    let new =
+        Document::open(TextEdit::apply(&edits, old.text()), old.dialect(), &Options::default());
     let comments = |document: &Document| -> Vec<String> {
         let elements = document.elements();
         let comments = elements.iter().filter(|it| it.kind == Kind::Comment);
@@ -208,7 +209,11 @@ fn formatting_is_idempotent_and_keeps_meaning_and_comments() {
     for dialect in [Dialect::Ltl, Dialect::Tlsf] {
         let mut specs = 0;
         for seed in 0..SEEDS {
-            let old = Document::new(random_text(&mut Rng::with_seed(seed), dialect), dialect);
+            let old = Document::open(
+                random_text(&mut Rng::with_seed(seed), dialect),
+                dialect,
+                &Options::default(),
+            );
             // A random gap may join two words, or end a statement too soon.
             if format(&old) != Err(FormatError::Syntax) {
                 formatted(&old, &Options::default());
@@ -240,7 +245,7 @@ fn every_spec_of_a_folder_is_formatted_faithfully() {
         let text = decode(fs::read(path).unwrap());
         let part = fs::read(path.with_extension("part")).ok().map(decode);
         let options = Options { part, ..Options::default() };
-        let old = Document::new(&text, Dialect::detect(path, &text));
+        let old = Document::open(&text, Dialect::detect(path, &text), &Options::default());
         let new = std::panic::catch_unwind(|| formatted(&old, &options));
         changed += usize::from(new.unwrap_or_else(|_| panic!("in {}", path.display())) != text);
         without_meaning.extend(old.read(&options).spec.is_none().then_some(path));

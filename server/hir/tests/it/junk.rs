@@ -14,8 +14,9 @@ fn tree_size(document: &Document) -> usize {
 fn the_tree_of_junk_does_not_grow_with_it() {
     for (start, unit) in [("", "? a\n"), ("", "a ?"), ("", "?;"), ("MAIN { ASSERT {", "? ;")] {
         for dialect in [Dialect::Ltl, Dialect::Tlsf] {
-            let [small, large] = [2000, 20_000]
-                .map(|count| Document::new(start.to_owned() + &unit.repeat(count), dialect));
+            let [small, large] = [2000, 20_000].map(|count| {
+                Document::open(start.to_owned() + &unit.repeat(count), dialect, &Options::default())
+            });
             assert!(tree_size(&large) <= tree_size(&small), "{unit:?} as {dialect:?}");
             assert_eq!(crate::tree_text(&large), large.text());
             let reading = large.read(&Options::default());
@@ -27,12 +28,12 @@ fn the_tree_of_junk_does_not_grow_with_it() {
 #[test]
 fn an_edit_moves_the_place_where_the_parser_gives_up() {
     let mut rng = Rng::with_seed(1);
-    let mut document = Document::new("?\na\n".repeat(998), Dialect::Ltl);
+    let mut document = Document::open("?\na\n".repeat(998), Dialect::Ltl, &Options::default());
     for _ in 0..60 {
         let start = TextSize::new(2 * rng.u32(..1900));
         let (removed, typed) = rng.choice([(0, "?\n?\n"), (8, ""), (2, "a\n")]).unwrap();
         document.edit(TextRange::at(start, removed.into()), typed);
-        let full = Document::new(document.text(), Dialect::Ltl);
+        let full = Document::open(document.text(), Dialect::Ltl, &Options::default());
         assert!(document.elements() == full.elements());
     }
 }

@@ -47,7 +47,8 @@ fn the_deepest_formulas_are_read_printed_and_dropped() {
 #[test]
 fn a_deep_tree_is_walked_and_edited() {
     on_small_stack(|| {
-        let mut document = Document::new(nested("(", ")", DEPTH), Dialect::Ltl);
+        let mut document =
+            Document::open(nested("(", ")", DEPTH), Dialect::Ltl, &Options::default());
         let copy = document.clone();
         document.edit(TextRange::up_to(1.into()), "");
         assert_eq!(tree_text(&document), document.text());
@@ -71,7 +72,8 @@ fn one_level_more_is_refused() {
         for text in in_both_languages(&formula) {
             assert_refused(&text, &Options::default(), "20000 levels");
             assert_eq!(reading(&text, &Options::default()).problems.len(), 1);
-            let document = Document::new(&text, Dialect::detect("-".as_ref(), &text));
+            let document =
+                Document::open(&text, Dialect::detect("-".as_ref(), &text), &Options::default());
             assert_eq!(tree_text(&document), text);
         }
     }
@@ -81,7 +83,7 @@ fn one_level_more_is_refused() {
 fn the_largest_text_is_read_and_one_byte_more_is_refused() {
     let mut text = "outputs a\nG a //".to_owned();
     text += &" ".repeat(MAX_BYTES - text.len());
-    let mut document = Document::new(text, Dialect::Ltl);
+    let mut document = Document::open(text, Dialect::Ltl, &Options::default());
     document.edit(TextRange::default(), " ");
     assert_eq!(document.read(&Options::default()).problems[0].code, Code::Limit);
     document.edit(TextRange::up_to(1.into()), "");

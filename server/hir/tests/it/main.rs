@@ -41,7 +41,7 @@ fn formulas(spec: &Spec) -> Vec<String> {
 }
 
 fn contract(spec: &Spec) -> String {
-    let (formulas, root) = spec.contract(|_| true);
+    let (formulas, root) = spec.contract();
     print_formula(&Spec { formulas, ..spec.clone() }, root, Parens::Clear, usize::MAX)
 }
 
@@ -54,8 +54,8 @@ fn check_with(text: &str, options: &Options, expected: Expect) {
     let (reading, mut out) = (reading(text, options), String::new());
     for it in &reading.problems {
         writeln!(out, "{} at «{}»: {}", it.code.name(), &text[it.range], it.message).unwrap();
-        for related in &it.related {
-            writeln!(out, "  «{}»: {}", &text[related.range], related.message).unwrap();
+        for (range, message) in &it.related {
+            writeln!(out, "  «{}»: {message}", &text[*range]).unwrap();
         }
         for fix in &it.fixes {
             writeln!(out, "  fix: {}", fix.title).unwrap();

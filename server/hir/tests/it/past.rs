@@ -100,7 +100,7 @@ fn a_statements_name_may_have_hyphens() {
 #[test]
 fn the_new_forms_are_formatted() {
     let text = "outputs a\nR-1 :Z  F[ <= 2 ] a ̅ T O[1 to 2]a\n";
-    let edits = format(&Document::new(text, Dialect::Ltl)).unwrap();
+    let edits = format(&Document::open(text, Dialect::Ltl, &Options::default())).unwrap();
     assert_eq!(TextEdit::apply(&edits, text), "outputs a\nR-1: Z F[<=2] a̅ T O[1 to 2] a\n");
 }
 

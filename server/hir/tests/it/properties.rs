@@ -94,11 +94,11 @@ fn an_incremental_parse_equals_a_full_one() {
             1 => (ltl.to_owned(), Dialect::Ltl),
             _ => (words(&mut rng, 80), Dialect::Ltl),
         };
-        let mut document = Document::new(text, dialect);
+        let mut document = Document::open(text, dialect, &Options::default());
         for _ in 0..20 {
             document.edit(random_range(&mut rng, document.text()), &words(&mut rng, 2));
             let (text, options) = (document.text(), Options::default());
-            let full = Document::new(text, dialect);
+            let full = Document::open(text, dialect, &Options::default());
             assert_eq!(document.elements(), full.elements(), "seed {seed}: {text:?}");
             assert_eq!(crate::tree_text(&document), text, "seed {seed}");
             assert_eq!(document.read(&options), full.read(&options), "seed {seed}: {text:?}");
@@ -109,7 +109,7 @@ fn an_incremental_parse_equals_a_full_one() {
 #[test]
 fn an_edit_reparses_only_its_neighbourhood() {
     let line = "G(request -> F grant)\n";
-    let mut document = Document::new(line.repeat(10_000), Dialect::Ltl);
+    let mut document = Document::open(line.repeat(10_000), Dialect::Ltl, &Options::default());
     for typed in ["(", "x", " &\n", "\"", "\n"] {
         let parsed = document.edit(TextRange::empty(110_002.into()), typed);
         assert!(parsed <= 4 * line.len(), "{typed:?} took {parsed} bytes");
@@ -161,7 +161,8 @@ fn a_printed_formula_reads_back_as_itself() {
         let mut made = spec("outputs a, b, c");
         let root = random_formula(&mut rng, &mut made, &binary[..8], 4);
         let text = print_formula(&made, root, Parens::Clear, usize::MAX);
-        let converted = to_tlsf(&spec(&format!("outputs a, b, c\n{text}")), "").unwrap().result;
+        let converted =
+            to_tlsf(&spec(&format!("outputs a, b, c\n{text}")), "", None).unwrap().result;
         let back = spec(&converted);
         assert!(!syfco_misreads(&back), "{converted}");
         assert_eq!(formulas(&back) == [text], !syfco_misreads(&made), "{converted}");

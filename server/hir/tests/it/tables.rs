@@ -191,7 +191,7 @@ fn formatting_editing_and_converting_keep_the_meaning_under_each_table() {
         let first = reading(&text, &options);
         let meant = first.spec.as_deref().unwrap();
 
-        let mut document = Document::new(text.clone(), Dialect::Ltl);
+        let mut document = Document::open(text.clone(), Dialect::Ltl, &Options::default());
         assert_eq!(document.read(&options), first, "{text}");
         document.update(&[], &options);
         let edits = format(&document).unwrap();

@@ -175,7 +175,7 @@ fn what_stands_in_for_the_whole_skeleton_says_so() {
 
     let mut part = Skeleton::clone(&fixture.answers.analysis.own_skeletons[1].take().unwrap());
     part.states[1].edges.clear();
-    let excerpt = Excerpt { part, focus: StateId(1), cut: vec![StateId(1)] };
+    let excerpt = Excerpt { part, cut: vec![StateId(1)] };
     fixture.answers.analysis.excerpts[1] = Some(Arc::new(excerpt));
     let blocked = look(&fixture)["scene"]["walk"]["blocked"].to_string();
     assert!(blocked.contains("unknown"), "{blocked}");

@@ -75,8 +75,7 @@ fn lenses_fall_back_on_own_skeletons_excerpts_and_witnesses() {
     analysis.skeleton = None;
     let mut part = Skeleton::clone(&analysis.own_skeletons[1].take().unwrap());
     part.states[1].edges.clear();
-    analysis.excerpts[1] =
-        Some(Arc::new(Excerpt { part, focus: StateId(1), cut: vec![StateId(1)] }));
+    analysis.excerpts[1] = Some(Arc::new(Excerpt { part, cut: vec![StateId(1)] }));
     check(
         &fixture,
         expect![[r#"

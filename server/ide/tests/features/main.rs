@@ -75,7 +75,7 @@ impl Fixture {
             memory_mib: 2048,
             memo: Default::default(),
         };
-        ltlskel_engine::analyse(&job, &|report| {
+        ltlskel_engine::analyse(&job, ltlskel_engine::Tuning::ALL, &|report| {
             if let Report::Answer(event) = report {
                 answers.lock().unwrap().analysis.apply(event);
             }

@@ -8,9 +8,11 @@ mod evaluate;
 mod random;
 
 use fastrand::Rng;
+use ltlskel_hir::{Options, read};
 use ltlskel_ide::diagnostics;
 use ltlskel_model::{Letter, OutputId, Skeleton, StateId, Trace, Valuation, Value};
 use ltlskel_render::Severity;
+use ltlskel_syntax::Dialect;
 
 use crate::Fixture;
 
@@ -35,7 +37,7 @@ fn conditions(situation: &str) -> Vec<String> {
 
 fn holds_at_end(formula: &str, history: &[Valuation]) -> bool {
     let text = format!("{INPUTS}X[{}]({formula})", history.len() - 1);
-    let spec = ltlskel_hir::parse_spec(&text).unwrap();
+    let spec = read(&text, Dialect::Ltl, &Options::default()).spec.unwrap();
     let letter = |inputs: &Valuation| Letter { inputs: inputs.clone(), outputs: vec![false] };
     let steps = Vec::from_iter(history.iter().map(letter));
     evaluate::is_run(&spec, &Trace { cycle: vec![steps[0].clone()], steps })

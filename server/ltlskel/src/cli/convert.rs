@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use ltlskel_hir::{Converted, OneFormula, to_formula, to_ltl, to_tlsf_with_target};
+use ltlskel_hir::{Converted, OneFormula, to_formula, to_ltl, to_tlsf};
 use ltlskel_render::Severity;
 
 use super::input;
@@ -45,8 +45,7 @@ pub(super) fn run(arguments: &Arguments) -> Result {
         |error| Outcome::Finding.because(format!("cannot convert {}: {error}", input.file));
     let Converted { result, notes } = match arguments.format {
         Format::Ltl => return print(&to_ltl(spec, &reading.map).map_err(refuse)?),
-        Format::Tlsf => to_tlsf_with_target(spec, &title, reading.target.unwrap_or(spec.timing))
-            .map_err(refuse)?,
+        Format::Tlsf => to_tlsf(spec, &title, reading.target).map_err(refuse)?,
         Format::Formula => {
             let Converted { result, notes } = to_formula(spec).map_err(refuse)?;
             Converted { result: with_signals(&result, arguments.part.as_deref())?, notes }

@@ -1,17 +1,18 @@
 //! What the handlers and the background tasks share.
 //!
 //! No function here is `async` and none hands out a guard, so no lock is held across an `await`.
+//! The locks are not poisoned, so a panic in one handler does not disable the others.
 
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
 use ltlskel_hir::Options;
 use ltlskel_ide::Source;
 use ltlskel_model::{Cause, Status};
 use ltlskel_syntax::Dialect;
+use parking_lot::Mutex;
 use tokio::sync::{Notify, watch};
 use tokio::time::Instant;
 use tower_lsp::Client;
@@ -45,11 +46,6 @@ pub(super) struct State {
     cache: Mutex<Cache>,
     settings: Mutex<Settings>,
     stopped: AtomicBool,
-}
-
-/// A panic in one handler must not disable the others.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Waits for `wake`, but no longer than until `deadline`.
@@ -88,7 +84,7 @@ impl State {
     }
 
     pub(super) fn settings(&self) -> Settings {
-        lock(&self.settings).clone()
+        self.settings.lock().clone()
     }
 
     pub(super) fn configure(&self, settings: Settings) {
@@ -96,13 +92,13 @@ impl State {
         if old == settings {
             return;
         }
-        *lock(&self.settings) = settings;
+        *self.settings.lock() = settings;
         if old.budget != budget {
-            *lock(&self.cache) = Cache::default();
+            *self.cache.lock() = Cache::default();
         }
         for mut document in self.documents.iter_mut() {
             if old.budget != budget {
-                document.ask_again(&mut lock(&self.cache), budget);
+                document.ask_again(&mut self.cache.lock(), budget);
             }
             document.publish_soon();
         }
@@ -114,7 +110,7 @@ impl State {
     }
 
     fn options(&self, uri: &Url) -> Options {
-        Options { part: lock(&self.parts).beside(uri), ..self.settings().reading }
+        Options { part: self.parts.lock().beside(uri), ..self.settings().reading }
     }
 
     /// Reads the `chosen` documents again, if their `.part` file or the settings have changed.
@@ -122,20 +118,20 @@ impl State {
         for mut document in self.documents.iter_mut().filter(|entry| chosen(entry.key())) {
             let options = self.options(document.key());
             if document.set_options(options) {
-                document.follow_text(&mut lock(&self.cache), self.settings().budget);
+                document.follow_text(&mut self.cache.lock(), self.settings().budget);
             }
         }
         self.wake();
     }
 
     pub(super) fn change_part(&self, uri: &Url, change: impl FnOnce(&mut PartitionFiles)) {
-        change(&mut lock(&self.parts));
+        change(&mut self.parts.lock());
         self.reread(|spec| parts::is_beside(uri, spec));
     }
 
     /// The URI and the version of the `.part` file of `spec`, if that is open.
     pub(super) fn open_part_beside(&self, spec: &Url) -> Option<(Url, i32)> {
-        lock(&self.parts).open_beside(spec).map(|part| (part.uri.clone(), part.version))
+        self.parts.lock().open_beside(spec).map(|part| (part.uri.clone(), part.version))
     }
 
     /// A document that is not kept, and so not analysed.
@@ -149,8 +145,8 @@ impl State {
 
     pub(super) fn open(&self, uri: Url, version: i32, text: String, language: &str) {
         let mut document = self.read(&uri, version, text, language);
-        document.follow_text(&mut lock(&self.cache), self.settings().budget);
-        lock(&self.closed).retain(|closed| *closed != uri);
+        document.follow_text(&mut self.cache.lock(), self.settings().budget);
+        self.closed.lock().retain(|closed| *closed != uri);
         self.documents.insert(uri, document);
         self.wake();
     }
@@ -160,9 +156,9 @@ impl State {
             document.edit(version, changes);
             // Not every client reports changes on disk.
             document.set_options(self.options(&uri));
-            document.follow_text(&mut lock(&self.cache), self.settings().budget);
+            document.follow_text(&mut self.cache.lock(), self.settings().budget);
         });
-        *lock(&self.last_edited) = Some(uri);
+        *self.last_edited.lock() = Some(uri);
         self.wake();
     }
 
@@ -170,7 +166,7 @@ impl State {
     pub(super) fn retry(&self, uri: &Url) {
         self.with(uri, |document| {
             if let Some(Status::GivenUp(Cause::Cancelled | Cause::Failed(_))) = document.status() {
-                document.ask_again(&mut lock(&self.cache), self.settings().budget);
+                document.ask_again(&mut self.cache.lock(), self.settings().budget);
             }
         });
         self.wake();
@@ -178,7 +174,7 @@ impl State {
 
     pub(super) fn close(&self, uri: Url) {
         if self.documents.remove(&uri).is_some() {
-            lock(&self.closed).push(uri);
+            self.closed.lock().push(uri);
         }
         self.wake();
     }
@@ -214,15 +210,15 @@ impl State {
     }
 
     pub(super) fn with_cache<T>(&self, action: impl FnOnce(&mut Cache) -> T) -> T {
-        action(&mut lock(&self.cache))
+        action(&mut self.cache.lock())
     }
 
     pub(super) fn take_closed(&self) -> Vec<Url> {
-        std::mem::take(&mut lock(&self.closed))
+        std::mem::take(&mut self.closed.lock())
     }
 
     pub(super) fn last_edited(&self) -> Option<Url> {
-        lock(&self.last_edited).clone()
+        self.last_edited.lock().clone()
     }
 }
 

@@ -5,7 +5,7 @@ use std::process::{self, ExitCode};
 use std::time::Duration;
 use std::{panic, thread};
 
-use ltlskel_engine::Job;
+use ltlskel_engine::{Job, Tuning};
 
 use super::wire::{self, Frame};
 
@@ -18,7 +18,7 @@ pub(crate) fn serve() -> ExitCode {
     thread::spawn(end_with_parent);
     let limit = job.memory_mib.saturating_mul(1 << 20);
     thread::spawn(move || watch_memory(limit));
-    ltlskel_engine::analyse(&job, &|report| send(&Frame::Report(report)));
+    ltlskel_engine::analyse(&job, Tuning::ALL, &|report| send(&Frame::Report(report)));
     send(&Frame::Finished);
     ExitCode::SUCCESS
 }

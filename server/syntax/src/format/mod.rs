@@ -10,27 +10,18 @@ mod gap;
 mod layout;
 mod spacing;
 
-use std::fmt;
-
 use crate::tree::{Elements, Kind, newline};
 use crate::{MAX_BYTES, Parse, TextEdit};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum FormatError {
+    #[error("it has syntax errors")]
     Syntax,
+    #[error("it would be larger than {} MiB", MAX_BYTES >> 20)]
     TooLarge,
     /// The check of the result failed, which is a fault of the formatter.
+    #[error("the result would not read as the same spec")]
     ChangesMeaning,
-}
-
-impl fmt::Display for FormatError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            FormatError::Syntax => write!(f, "it has syntax errors"),
-            FormatError::TooLarge => write!(f, "it would be larger than {} MiB", MAX_BYTES >> 20),
-            FormatError::ChangesMeaning => write!(f, "the result would not read as the same spec"),
-        }
-    }
 }
 
 /// The edits that format `document`, in the order of the text. There are none if it is formatted.

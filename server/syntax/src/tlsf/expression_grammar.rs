@@ -110,110 +110,104 @@ fn prefix(p: &mut Parser) -> Option<u8> {
     }
 }
 
-struct Stack {
-    nesting: Nesting,
-}
-
 /// Parses an expression. After an error, `braces` counts the sets that were left open.
 pub(super) fn expression(p: &mut Parser, braces: &mut usize) -> Result<(), Problem> {
-    let mut stack = Stack { nesting: Nesting::default() };
-    let result = stack.parse(p);
-    *braces = stack.nesting.kinds().filter(|&it| it == Kind::Set).count();
+    let mut nesting = Nesting::default();
+    let result = parse(p, &mut nesting);
+    *braces = nesting.kinds().filter(|&it| it == Kind::Set).count();
     result
 }
 
-impl Stack {
-    fn parse(&mut self, p: &mut Parser) -> Result<(), Problem> {
-        let mut operand = None;
-        loop {
-            let Some(mark) = operand.take() else {
-                operand = self.start_operand(p)?;
-                continue;
-            };
-            if p.peek().text == "&" {
-                return Err(Problem::new(
-                    Code::Syntax,
-                    p.peek().range,
-                    "TLSF writes \"and\" as `&&`",
-                ));
-            }
-            let kind = operator(p.peek());
-            if let Some((power, groups_right)) = infix(kind) {
-                let left = self.nesting.close_operators(p, power + u8::from(groups_right), mark);
-                self.nesting.open_operator(p, left, Kind::Binary, power)?;
-                p.bump_as(kind);
-                continue;
-            }
-            self.nesting.close_operators(p, 1, mark);
-            let Some(bracket) = self.nesting.kinds().next() else { return Ok(()) };
-            operand = self.within_bracket(p, bracket)?;
+fn parse(p: &mut Parser, nesting: &mut Nesting) -> Result<(), Problem> {
+    let mut operand = None;
+    loop {
+        let Some(mark) = operand.take() else {
+            operand = start_operand(p, nesting)?;
+            continue;
+        };
+        if p.peek().text == "&" {
+            return Err(Problem::new(Code::Syntax, p.peek().range, "TLSF writes \"and\" as `&&`"));
         }
+        let kind = operator(p.peek());
+        if let Some((power, groups_right)) = infix(kind) {
+            let left = nesting.close_operators(p, power + u8::from(groups_right), mark);
+            nesting.open_operator(p, left, Kind::Binary, power)?;
+            p.bump_as(kind);
+            continue;
+        }
+        nesting.close_operators(p, 1, mark);
+        let Some(bracket) = nesting.kinds().next() else { return Ok(()) };
+        operand = within_bracket(p, nesting, bracket)?;
     }
+}
 
-    /// Takes a prefix operator or an opening bracket, or an atom, whose mark it then gives.
-    fn start_operand(&mut self, p: &mut Parser) -> Result<Option<Mark>, Problem> {
-        let (token, next) = (p.peek(), p.nth(1).kind);
-        if at_section(p) {
-            return Err(p.expected("an expression"));
+/// Takes a prefix operator or an opening bracket, or an atom, whose mark it then gives.
+fn start_operand(p: &mut Parser, nesting: &mut Nesting) -> Result<Option<Mark>, Problem> {
+    let (token, next) = (p.peek(), p.nth(1).kind);
+    if at_section(p) {
+        return Err(p.expected("an expression"));
+    }
+    let mark = p.mark();
+    if let Some(power) = prefix(p) {
+        nesting.open_operator(p, mark, Kind::Prefix, power)?;
+        p.bump_as(operator(token));
+        return start_bound(p, nesting).map(|()| None);
+    }
+    let (bracket, length) = match (token.kind, token.text, next) {
+        (_, "true", _) => return Ok(atom(p, mark, Kind::True)),
+        (_, "false", _) => return Ok(atom(p, mark, Kind::False)),
+        (_, "otherwise" | "_", _) => return Ok(atom(p, mark, Kind::Keyword)),
+        (Kind::Name, _, Kind::LeftParen) => (Kind::Call, 2),
+        (Kind::Name, _, Kind::LeftBracket) => (Kind::Index, 2),
+        (Kind::Name | Kind::Number | Kind::True | Kind::False, ..) => {
+            return Ok(atom(p, mark, token.kind));
         }
+        (Kind::LeftParen, ..) => (Kind::Parenthesized, 1),
+        (Kind::LeftBrace, ..) => (Kind::Set, 1),
+        (Kind::Bar, ..) => (Kind::Cardinality, 1),
+        _ => return Err(p.expected("an expression")),
+    };
+    nesting.open_bracket(p, mark, bracket)?;
+    (0..length).for_each(|_| p.bump());
+    let is_empty = matches!(
+        (bracket, p.peek().kind),
+        (Kind::Set, Kind::RightBrace) | (Kind::Call, Kind::RightParen)
+    );
+    if is_empty { within_bracket(p, nesting, bracket) } else { Ok(None) }
+}
+
+fn start_bound(p: &mut Parser, nesting: &mut Nesting) -> Result<(), Problem> {
+    if p.at(Kind::LeftBracket) {
         let mark = p.mark();
-        if let Some(power) = prefix(p) {
-            self.nesting.open_operator(p, mark, Kind::Prefix, power)?;
-            p.bump_as(operator(token));
-            return self.start_bound(p).map(|()| None);
-        }
-        let (bracket, length) = match (token.kind, token.text, next) {
-            (_, "true", _) => return Ok(atom(p, mark, Kind::True)),
-            (_, "false", _) => return Ok(atom(p, mark, Kind::False)),
-            (_, "otherwise" | "_", _) => return Ok(atom(p, mark, Kind::Keyword)),
-            (Kind::Name, _, Kind::LeftParen) => (Kind::Call, 2),
-            (Kind::Name, _, Kind::LeftBracket) => (Kind::Index, 2),
-            (Kind::Name | Kind::Number | Kind::True | Kind::False, ..) => {
-                return Ok(atom(p, mark, token.kind));
-            }
-            (Kind::LeftParen, ..) => (Kind::Parenthesized, 1),
-            (Kind::LeftBrace, ..) => (Kind::Set, 1),
-            (Kind::Bar, ..) => (Kind::Cardinality, 1),
-            _ => return Err(p.expected("an expression")),
-        };
-        self.nesting.open_bracket(p, mark, bracket)?;
-        (0..length).for_each(|_| p.bump());
-        let is_empty = matches!(
-            (bracket, p.peek().kind),
-            (Kind::Set, Kind::RightBrace) | (Kind::Call, Kind::RightParen)
-        );
-        if is_empty { self.within_bracket(p, bracket) } else { Ok(None) }
+        nesting.open_bracket(p, mark, Kind::Bound)?;
+        p.bump();
+        refuse_strong(p)?;
     }
+    Ok(())
+}
 
-    fn start_bound(&mut self, p: &mut Parser) -> Result<(), Problem> {
-        if p.at(Kind::LeftBracket) {
-            let mark = p.mark();
-            self.nesting.open_bracket(p, mark, Kind::Bound)?;
-            p.bump();
-            refuse_strong(p)?;
-        }
-        Ok(())
+/// After an operand in a bracket: takes a separator, or the end, and then gives the operand.
+fn within_bracket(
+    p: &mut Parser,
+    nesting: &mut Nesting,
+    bracket: Kind,
+) -> Result<Option<Mark>, Problem> {
+    let (separators, end, wanted): (&[Kind], _, _) = match bracket {
+        Kind::Call => (&[Kind::Comma], Kind::RightParen, "`,` or `)`"),
+        Kind::Set => (&[Kind::Comma, Kind::Dots], Kind::RightBrace, "`,` or `}`"),
+        Kind::Bound => (&[Kind::Comma, Kind::Colon], Kind::RightBracket, "`]`"),
+        Kind::Index => (&[], Kind::RightBracket, "`]`"),
+        Kind::Cardinality => (&[], Kind::Bar, "`|`"),
+        _ => (&[], Kind::RightParen, "an operator or `)`"),
+    };
+    if separators.iter().any(|&it| p.eat(it)) {
+        return Ok(None);
     }
-
-    /// After an operand in a bracket: takes a separator, or the end, and then gives the operand.
-    fn within_bracket(&mut self, p: &mut Parser, bracket: Kind) -> Result<Option<Mark>, Problem> {
-        let (separators, end, wanted): (&[Kind], _, _) = match bracket {
-            Kind::Call => (&[Kind::Comma], Kind::RightParen, "`,` or `)`"),
-            Kind::Set => (&[Kind::Comma, Kind::Dots], Kind::RightBrace, "`,` or `}`"),
-            Kind::Bound => (&[Kind::Comma, Kind::Colon], Kind::RightBracket, "`]`"),
-            Kind::Index => (&[], Kind::RightBracket, "`]`"),
-            Kind::Cardinality => (&[], Kind::Bar, "`|`"),
-            _ => (&[], Kind::RightParen, "an operator or `)`"),
-        };
-        if separators.iter().any(|&it| p.eat(it)) {
-            return Ok(None);
-        }
-        if bracket == Kind::Bound {
-            refuse_strong(p)?;
-        }
-        p.expect(end, wanted)?;
-        Ok(self.nesting.close(p).filter(|_| bracket != Kind::Bound))
+    if bracket == Kind::Bound {
+        refuse_strong(p)?;
     }
+    p.expect(end, wanted)?;
+    Ok(nesting.close(p).filter(|_| bracket != Kind::Bound))
 }
 
 fn atom(p: &mut Parser, mark: Mark, kind: Kind) -> Option<Mark> {

@@ -30,7 +30,7 @@ impl Player {
 
 /// Who sets which signals, first and second.
 #[derive(Clone)]
-pub(super) struct Turns {
+pub(super) struct MoveOrder {
     pub(super) players: [Player; 2],
     pub(super) signals: [VarSet; 2],
 }
@@ -101,8 +101,8 @@ impl Arena {
         states.rename(&self.step)
     }
 
-    pub(super) fn turns(&self, timing: Timing) -> Turns {
-        let mut turns = Turns {
+    pub(super) fn turns(&self, timing: Timing) -> MoveOrder {
+        let mut turns = MoveOrder {
             players: [Player::Environment, Player::System],
             signals: [self.alphabet.input_set.clone(), self.alphabet.output_set.clone()],
         };
@@ -114,8 +114,8 @@ impl Arena {
     }
 
     /// The system sets all signals, so it wins wherever some word meets the objective.
-    pub(super) fn solitaire(&self) -> Turns {
-        Turns { players: [Player::System; 2], ..self.turns(Timing::Mealy) }
+    pub(super) fn solitaire(&self) -> MoveOrder {
+        MoveOrder { players: [Player::System; 2], ..self.turns(Timing::Mealy) }
     }
 
     /// Of `moves`, the one with the least values of `signals` for each value of everything else.

@@ -6,7 +6,7 @@ use itertools::{Either, Itertools};
 use ltlskel_bdd::Bdd;
 use ltlskel_model::{Role, Spec, Timing};
 
-use super::arena::{Arena, Player, Turns};
+use super::arena::{Arena, MoveOrder, Player};
 use super::monitor::{Monitor, Patterns};
 use super::zielonka::{Solution, Zielonka};
 use crate::schedule::Context;
@@ -21,7 +21,7 @@ pub(super) const RUNS: usize = 2;
 ///
 /// Calls on similar specs should share their `patterns`.
 pub(crate) fn is_realizable(spec: &Spec, patterns: &mut Patterns, context: Context) -> bool {
-    let (formulas, contract) = spec.contract(|_| true);
+    let (formulas, contract) = spec.contract();
     let monitor = Monitor::new(spec, &formulas, &[&[contract]], patterns, context);
     Game::solve(monitor, spec.timing, context).is_won()
 }
@@ -31,7 +31,7 @@ pub(crate) struct Game {
     pub(super) monitor: Monitor,
     pub(super) arena: Arena,
     pub(super) timing: Timing,
-    pub(super) turns: Turns,
+    pub(super) turns: MoveOrder,
     pub(super) solution: Solution,
     /// The fair solution, once it has been looked for.
     pub(super) fair: OnceCell<Option<Solution>>,
@@ -40,7 +40,7 @@ pub(crate) struct Game {
 impl Game {
     /// The game of `spec`, with all three objectives.
     pub(crate) fn new(spec: &Spec, patterns: &mut Patterns, context: Context) -> Game {
-        let (mut formulas, contract) = spec.contract(|_| true);
+        let (mut formulas, contract) = spec.contract();
         let (assumed, promised): (Vec<_>, Vec<_>) =
             spec.statements.iter().partition_map(|it| match it.role {
                 Role::Assumption => Either::Left(it.formula),

@@ -7,7 +7,7 @@
 
 use ltlskel_bdd::{Bdd, Manager};
 
-use super::arena::{Arena, Player, Turns};
+use super::arena::{Arena, MoveOrder, Player};
 use super::zielonka::{Region, Solution};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,7 +27,7 @@ pub(super) struct Choice {
 
 pub(super) struct Strategy<'a> {
     pub(super) arena: &'a Arena,
-    pub(super) turns: &'a Turns,
+    pub(super) turns: &'a MoveOrder,
     pub(super) player: Player,
     pub(super) solution: &'a Solution,
 }
@@ -35,7 +35,7 @@ pub(super) struct Strategy<'a> {
 /// Picks the choices in one state, so that each move of the other player gets the first that fits.
 pub(super) struct Choosing<'a> {
     manager: &'a Manager,
-    turns: &'a Turns,
+    turns: &'a MoveOrder,
     player: Player,
     state: &'a Bdd,
     /// The values of the other player's signals, if they come first, that have no answer yet.
@@ -59,7 +59,12 @@ impl Strategy<'_> {
 }
 
 impl<'a> Choosing<'a> {
-    pub(super) fn new(arena: &'a Arena, turns: &'a Turns, player: Player, state: &'a Bdd) -> Self {
+    pub(super) fn new(
+        arena: &'a Arena,
+        turns: &'a MoveOrder,
+        player: Player,
+        state: &'a Bdd,
+    ) -> Self {
         let manager = arena.manager();
         Choosing { manager, turns, player, state, open: manager.constant(true) }
     }

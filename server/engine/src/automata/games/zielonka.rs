@@ -18,7 +18,7 @@ use std::rc::Rc;
 use ltlskel_bdd::Bdd;
 use rustc_hash::FxHashMap;
 
-use super::arena::{Arena, Objective, Player, Turns};
+use super::arena::{Arena, MoveOrder, Objective, Player};
 
 /// Where a player can force a move of `target`, or a state of `seed`.
 pub(super) struct Attractor {
@@ -63,7 +63,7 @@ impl Solution {
     }
 }
 
-impl Turns {
+impl MoveOrder {
     /// The attractor of `player` in the subgame `moves`.
     pub(super) fn attract(
         &self,
@@ -106,13 +106,13 @@ impl Turns {
 
 pub(super) struct Zielonka<'a> {
     arena: &'a Arena,
-    turns: &'a Turns,
+    turns: &'a MoveOrder,
     objective: &'a Objective,
     solved: FxHashMap<Bdd, Rc<Solution>>,
 }
 
 impl<'a> Zielonka<'a> {
-    pub(super) fn new(arena: &'a Arena, turns: &'a Turns, objective: usize) -> Self {
+    pub(super) fn new(arena: &'a Arena, turns: &'a MoveOrder, objective: usize) -> Self {
         Zielonka {
             arena,
             turns,

@@ -13,4 +13,4 @@ mod search;
 pub(crate) use fair_simulation::FairSimulation;
 pub(crate) use parity::ParityAutomaton;
 pub(crate) use safra::Tracking;
-pub(crate) use search::{Knowledge, Search};
+pub(crate) use search::{InclusionFacts, InclusionSearch};

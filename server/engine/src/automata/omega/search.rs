@@ -18,7 +18,7 @@ use crate::schedule::Context;
 const BYTES_PER_ARC: usize = 300;
 
 /// What searches in one automaton share.
-pub(crate) struct Knowledge<'a> {
+pub(crate) struct InclusionFacts<'a> {
     pub(crate) automaton: &'a Automaton,
     determiniser: Determiniser<'a>,
     /// Fair simulation, once it is known.
@@ -30,12 +30,12 @@ pub(crate) struct Knowledge<'a> {
     room: Room,
 }
 
-impl<'a> Knowledge<'a> {
+impl<'a> InclusionFacts<'a> {
     pub(crate) fn new(automaton: &'a Automaton, context: Context) -> Self {
         let determiniser =
             Determiniser::new(automaton, &automaton.alphabet.outputs, context.tuning);
         let (included, room) = (FxHashSet::default(), Room::new(context.memory_mib, BYTES_PER_ARC));
-        Knowledge { automaton, determiniser, simulation: None, steady: None, included, room }
+        InclusionFacts { automaton, determiniser, simulation: None, steady: None, included, room }
     }
 
     /// Drops each literal of a finite trace that is not needed for `right` to reject it. The first
@@ -66,7 +66,7 @@ impl<'a> Knowledge<'a> {
 
 /// One search. It can be stopped at any point and resumed.
 #[derive(Default)]
-pub(crate) struct Search {
+pub(crate) struct InclusionSearch {
     tracking: Tracking,
     is_started: bool,
     /// How many visits have been expanded, how many arcs those gave, and how many of the arcs have
@@ -81,9 +81,9 @@ pub(crate) struct Search {
     fallback: Option<Trace<Cube>>,
 }
 
-impl Search {
+impl InclusionSearch {
     pub(crate) fn new(tracking: Tracking) -> Self {
-        Search { tracking, ..Search::default() }
+        InclusionSearch { tracking, ..InclusionSearch::default() }
     }
 
     /// The sets of each pair of trees that was reached.
@@ -100,14 +100,14 @@ impl Search {
     /// Without a limit and with fairness tracked, it finds a wanted sequence if there is one.
     pub(crate) fn run(
         &mut self,
-        known: &Knowledge,
+        known: &InclusionFacts,
         sides: &[Bdd; 2],
         limit: usize,
     ) -> Option<Trace<Cube>> {
         let mut found = None;
         self.arcs.truncate(self.complete_arcs);
         while found.is_none() {
-            let Search { expanded, complete_arcs, searched_arcs, .. } = *self;
+            let InclusionSearch { expanded, complete_arcs, searched_arcs, .. } = *self;
             let is_done = expanded == self.visits.len() || self.size() > limit;
             // Cycles are looked for each time the arcs have doubled, and once more at the end.
             let is_due = complete_arcs > if is_done { searched_arcs } else { 2 * searched_arcs };
@@ -129,7 +129,7 @@ impl Search {
 
     fn start(
         &mut self,
-        known: &Knowledge,
+        known: &InclusionFacts,
         [left, right]: &[Bdd; 2],
         limit: usize,
     ) -> Option<Trace<Cube>> {
@@ -149,8 +149,13 @@ impl Search {
         None
     }
 
-    fn expand(&mut self, known: &Knowledge, index: usize, limit: usize) -> Option<Trace<Cube>> {
-        let Knowledge { automaton, determiniser, .. } = known;
+    fn expand(
+        &mut self,
+        known: &InclusionFacts,
+        index: usize,
+        limit: usize,
+    ) -> Option<Trace<Cube>> {
+        let InclusionFacts { automaton, determiniser, .. } = known;
         let trees = self.visits.node(index)?.clone();
         let right = determiniser.advance(&trees[1], &automaton.live_next, self.tracking);
         let left = determiniser.advance(&trees[0], &known.unsimulated(&right[0]), self.tracking);
@@ -179,7 +184,7 @@ impl Search {
     /// them.
     fn enter(
         &mut self,
-        known: &Knowledge,
+        known: &InclusionFacts,
         from: Option<usize>,
         when: Bdd,
         trees: [SafraTree; 2],
@@ -205,7 +210,7 @@ impl Search {
     /// A history that the left set survives, one step after a visit, and the right one does not.
     fn dead_end(
         &self,
-        known: &Knowledge,
+        known: &InclusionFacts,
         visit: Option<usize>,
         left: &Bdd,
         right: &Bdd,
@@ -220,7 +225,7 @@ impl Search {
         Some(Trace::finite(steps))
     }
 
-    fn lasso(&mut self, known: &Knowledge) -> Option<Trace<Cube>> {
+    fn lasso(&mut self, known: &InclusionFacts) -> Option<Trace<Cube>> {
         if self.tracking == Tracking::Subsets {
             return None;
         }
@@ -234,7 +239,7 @@ impl Search {
         })
     }
 
-    fn history_to(&self, known: &Knowledge, visit: usize) -> Vec<Cube> {
+    fn history_to(&self, known: &InclusionFacts, visit: usize) -> Vec<Cube> {
         self.visits
             .path_to(visit)
             .map(|when| known.automaton.alphabet.prime_implicant(when))

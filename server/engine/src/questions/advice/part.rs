@@ -12,7 +12,7 @@ use crate::questions::instrument::{fresh_input, require_always};
 use crate::schedule::Context;
 use crate::schedule::limits::MAX_REASON_STATES;
 use crate::schedule::methods::{
-    ADVICE_AUTOMATON, CASES, DESCRIPTION, FOLLOWERS, REDUNDANCIES, SWITCHES,
+    ADVICE_AUTOMATON, DESCRIPTION, FOLLOWERS, REASON_SKELETON, REDUNDANCIES, SWITCHES,
 };
 use crate::schedule::portfolio::SkeletonSearch;
 
@@ -93,7 +93,7 @@ impl PartAdviser {
         let mut skeletons = Vec::from_iter(self.own.iter().flatten().cloned());
         // The whole skeleton tells more cases apart, and so has smaller sets for each.
         if skeletons.len() > 1 {
-            _ = context.run(&CASES, || {
+            _ = context.run(&REASON_SKELETON, || {
                 let (automaton, all) = (automaton(spec, context), spec.output_ids().collect());
                 let mut search = SkeletonSearch::new(&automaton, spec.timing, vec![all], context);
                 search.resume(&mut |whole| {

@@ -30,7 +30,7 @@ pub(super) enum WantedTrace {
 /// Inputs that keep the premises of `spec`, its assumptions that are in no scope, and on which no
 /// outputs satisfy its contract.
 pub(super) fn conflict(spec: &Spec, wanted: WantedTrace, context: Context) -> Option<Trace<Cube>> {
-    let (mut formulas, contract) = spec.contract(|_| true);
+    let (mut formulas, contract) = spec.contract();
     let is_premise = |id: &StatementId| {
         spec.statement(*id).is_assumption() && !spec.scopes.iter().any(|scope| scope.contains(id))
     };

@@ -45,12 +45,8 @@ pub(crate) fn excerpt(subsets: &mut Subsets, output: OutputId, witness: &Witness
     }
     let (part, order) =
         Machine { outputs: vec![output], nodes }.export_with_order(alphabet, subsets.timing);
-    let way = witness.inputs[..witness.step()].iter();
-    let focus = way.fold(StateId(0), |state, inputs| {
-        part.successor(state, inputs).expect("the way was added")
-    });
     let cut = part.state_ids().filter(|state| !shows_all[order[state.index()]]).collect();
-    Excerpt { part, focus, cut }
+    Excerpt { part, cut }
 }
 
 /// The witness alone, as a row of states. It needs no automaton: the witness is a shortest one, so
@@ -74,5 +70,5 @@ pub(crate) fn witness_excerpt(timing: Timing, output: OutputId, witness: &Witnes
     states.push(State { labels: vec![Label(Vec::new())], edges: Vec::new() });
     let conditions = conditions.into_iter().collect();
     let part = Skeleton { timing, outputs: vec![output], conditions, states };
-    Excerpt { focus: StateId::new(witness.step()), cut: part.state_ids().collect(), part }
+    Excerpt { cut: part.state_ids().collect(), part }
 }

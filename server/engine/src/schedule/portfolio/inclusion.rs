@@ -9,7 +9,7 @@ use ltlskel_bdd::{Bdd, budget};
 use ltlskel_model::{Cube, Trace};
 use rustc_hash::FxHashMap;
 
-use crate::automata::omega::{FairSimulation, Knowledge, Search, Tracking};
+use crate::automata::omega::{FairSimulation, InclusionFacts, InclusionSearch, Tracking};
 use crate::automata::symbolic::Automaton;
 use crate::schedule::limits::SUBSET_ARCS;
 use crate::schedule::methods::{FAIR_SIMULATION, SAFRA_SEARCH, STEADY_INPUTS, WIDENING};
@@ -17,9 +17,9 @@ use crate::schedule::{Context, Rounds, Shortcut};
 
 /// It can be stopped at any point, and keeps what it has learnt for later questions.
 pub(crate) struct Inclusion<'a> {
-    known: Knowledge<'a>,
+    known: InclusionFacts<'a>,
     /// Searches that were stopped. They start afresh when a fixpoint is found.
-    unfinished: FxHashMap<[Bdd; 2], Search>,
+    unfinished: FxHashMap<[Bdd; 2], InclusionSearch>,
     simulation: Option<FairSimulation<'a>>,
     wants_simulation: Shortcut,
     wants_steady: Shortcut,
@@ -32,7 +32,7 @@ pub(crate) struct Inclusion<'a> {
 impl<'a> Inclusion<'a> {
     pub(crate) fn new(automaton: &'a Automaton, context: Context<'a>) -> Self {
         Inclusion {
-            known: Knowledge::new(automaton, context),
+            known: InclusionFacts::new(automaton, context),
             unfinished: FxHashMap::default(),
             simulation: None,
             wants_simulation: context.tuning.simulation,
@@ -81,7 +81,7 @@ impl<'a> Inclusion<'a> {
 
     /// A shortest finite trace among those of [`difference`](Self::difference), if there is one.
     pub(crate) fn finite_difference(&self, sides: &[Bdd; 2]) -> Option<Trace<Cube>> {
-        let found = Search::new(Tracking::Subsets).run(&self.known, sides, usize::MAX);
+        let found = InclusionSearch::new(Tracking::Subsets).run(&self.known, sides, usize::MAX);
         found.filter(Trace::is_finite)
     }
 
@@ -95,14 +95,15 @@ impl<'a> Inclusion<'a> {
     fn search(&mut self, sides: &[Bdd; 2]) -> Option<Trace<Cube>> {
         if !self.known.automaton.fairness.is_empty()
             && !self.unfinished.contains_key(sides)
-            && let Some(trace) = Search::new(Tracking::Subsets).run(&self.known, sides, SUBSET_ARCS)
+            && let Some(trace) =
+                InclusionSearch::new(Tracking::Subsets).run(&self.known, sides, SUBSET_ARCS)
         {
             return Some(trace);
         }
         let search = self.unfinished.entry(sides.clone()).or_default();
         let found = search.run(&self.known, sides, usize::MAX);
         let visited = self.unfinished.remove(sides).filter(|_| found.is_none());
-        self.known.included.extend(visited.into_iter().flat_map(Search::into_sets));
+        self.known.included.extend(visited.into_iter().flat_map(InclusionSearch::into_sets));
         found
     }
 

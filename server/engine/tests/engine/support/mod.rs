@@ -6,11 +6,14 @@ use std::fmt::Write;
 use std::sync::Mutex;
 use std::time::Duration;
 
-use ltlskel_engine::{Job, Memo, Report, Tuning, analyse_with};
+use ltlskel_engine::{Job, Memo, Report, Tuning};
+use ltlskel_hir::{Options, read};
 use ltlskel_model::{Analysis, LogEntry, Question, Request, Skeleton, Spec, Status, Value};
+use ltlskel_syntax::Dialect;
 
 pub(crate) fn parse(text: &str) -> Spec {
-    ltlskel_hir::parse_spec(text).unwrap_or_else(|problems| panic!("{problems:?} in\n{text}"))
+    let reading = read(text, Dialect::Ltl, &Options::default());
+    Spec::clone(&reading.spec.unwrap_or_else(|| panic!("{:?} in\n{text}", reading.problems)))
 }
 
 /// Verdicts and all skeletons.
@@ -29,7 +32,7 @@ pub(crate) fn asking(spec: &Spec, questions: &[Question]) -> Job {
 /// The answers, the memo and the log. Some questions may have been given up.
 pub(crate) fn attempt(job: &Job, tuning: Tuning) -> (Analysis, Memo, Vec<LogEntry>) {
     let results = Mutex::new((Analysis::new(job.spec.outputs.len()), Memo::default(), Vec::new()));
-    analyse_with(job, tuning, &|report| match report {
+    ltlskel_engine::analyse(job, tuning, &|report| match report {
         Report::Answer(event) => results.lock().unwrap().0.apply(event),
         Report::Memo(memo) => results.lock().unwrap().1.merge(memo),
         Report::Log(entries) => results.lock().unwrap().2.extend(entries),

@@ -30,7 +30,12 @@ pub(crate) fn instance(rng: &mut Rng, spec: &Spec, course: &Trace<Cube>) -> Inpu
 
 /// The spec whose runs satisfy the contract of the guarantees that `keep` accepts.
 pub(crate) fn contract(spec: &Spec, keep: impl Fn(StatementId) -> bool) -> Spec {
-    let (formulas, formula) = spec.contract(keep);
+    let statements = spec.statement_ids().map(|id| match *spec.statement(id) {
+        statement if keep(id) => statement,
+        // An assumption that is in no scope has no part in the contract.
+        statement => Statement { role: Role::Assumption, ..statement },
+    });
+    let (formulas, formula) = Spec { statements: statements.collect(), ..spec.clone() }.contract();
     let statements = vec![Statement { role: Role::Assumption, formula }];
     Spec { formulas, statements, scopes: Vec::new(), ..spec.clone() }
 }
