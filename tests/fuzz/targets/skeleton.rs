@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use ltlskel_hir::{parse_spec, read_skeleton};
-use ltlskel_syntax::decode;
+use ltlskel_hir::{Options, read, read_skeleton};
+use ltlskel_syntax::{Dialect, decode};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = decode(bytes.to_vec());
@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         true => "inputs a[1], n: -1..3\noutputs g: {lo, mid, hi}",
         false => "inputs a, b\noutputs g",
     };
-    let spec = parse_spec(signals).unwrap();
+    let spec = read(signals, Dialect::Ltl, &Options::default()).spec.unwrap();
     let is_placed = |range| text.get(Range::<usize>::from(range)).is_some();
     match read_skeleton(&text, &spec, None) {
         Err(problem) => assert!(is_placed(problem.range)),

@@ -197,7 +197,7 @@ fn converting_keeps_the_contract() {
         let one = to_formula(&typed).unwrap().result;
         let converted = [
             spec(&to_ltl(&typed, &read.map).unwrap()),
-            spec(&to_tlsf(&typed, "").unwrap().result),
+            spec(&to_tlsf(&typed, "", None).unwrap().result),
             spec_with(&one.formula, &with_ins(&one.inputs.join(","))),
         ];
         for _ in 0..8 {
