@@ -37,6 +37,7 @@ type Run = [[i64; 8]; 3];
 /// A text, and its value in a run; `None` where an index is out of range.
 type Term = (String, Box<dyn Fn(&Run, usize) -> Option<i64>>);
 type Formula = (String, Box<dyn Fn(&Run) -> bool>);
+type Operator = fn(i64, i64) -> i64;
 
 fn term(rng: &mut Rng, depth: u32, may_look_ahead: bool) -> Term {
     match if depth == 0 { rng.u8(..3) } else { rng.u8(..12) } {
@@ -86,7 +87,7 @@ fn term(rng: &mut Rng, depth: u32, may_look_ahead: bool) -> Term {
         }
         _ => {
             let [(a, of_a), (b, of_b)] = [(); 2].map(|()| term(rng, depth - 1, may_look_ahead));
-            let signs: [(char, fn(i64, i64) -> i64); 3] =
+            let signs: [(char, Operator); 3] =
                 [('+', |a, b| a + b), ('-', |a, b| a - b), ('*', |a, b| a * b)];
             let (sign, apply) = rng.choice(signs).unwrap();
             (
