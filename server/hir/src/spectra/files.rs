@@ -159,7 +159,7 @@ impl Files {
     /// `problem`, with all its places in the first text. One from another file goes to the
     /// `statement` that met it, or else to the `import`.
     pub(super) fn moved(&self, mut problem: Problem, statement: Option<TextRange>) -> Problem {
-        problem.related.retain(|it| !self.is_imported(it.range));
+        problem.related.retain(|it| !self.is_imported(it.0));
         if !self.is_imported(problem.range) {
             return problem;
         }

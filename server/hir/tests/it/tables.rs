@@ -191,7 +191,7 @@ fn formatting_editing_and_converting_keep_the_meaning_under_each_table() {
         let first = reading(&text, &options);
         let meant = first.spec.as_deref().unwrap();
 
-        let mut document = Document::new(text.clone(), Dialect::Ltl);
+        let mut document = Document::open(text.clone(), Dialect::Ltl, &Options::default());
         assert_eq!(document.read(&options), first, "{text}");
         document.update(&[], &options);
         let edits = format(&document).unwrap();
@@ -248,6 +248,7 @@ fn a_plus_that_looks_like_a_sum_gets_a_warning() {
     {
         assert_eq!(codes(&format!("outputs p, q\n{formula}"), &Options::default()), [""; 0]);
     }
+    assert_eq!(codes("outputs x, y\n(x + y = 1) = 1", &Options::default()), ["not-arithmetic"]);
 }
 
 #[test]

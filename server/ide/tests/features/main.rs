@@ -15,6 +15,7 @@ mod refine;
 mod rename;
 mod robustness;
 mod situations;
+mod spectra_fixes;
 mod strictness;
 mod structure;
 mod typed_names;
@@ -80,7 +81,7 @@ impl Fixture {
             memory_mib: 2048,
             memo: Default::default(),
         };
-        ltlskel_engine::analyse(&job, &|report| {
+        ltlskel_engine::analyse(&job, ltlskel_engine::Tuning::ALL, &|report| {
             if let Report::Answer(event) = report {
                 answers.lock().unwrap().analysis.apply(event);
             }

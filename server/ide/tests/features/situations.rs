@@ -7,9 +7,11 @@
 mod evaluate;
 
 use fastrand::Rng;
+use ltlskel_hir::{Options, read};
 use ltlskel_ide::diagnostics;
 use ltlskel_model::{Letter, OutputId, Skeleton, Spec, StateId, Trace, Valuation, Value, ValueSet};
 use ltlskel_render::Severity;
+use ltlskel_syntax::Dialect;
 
 use crate::{Fixture, random};
 
@@ -46,7 +48,7 @@ fn holds_at_end(spec: &Spec, formula: &str, history: &[Valuation]) -> bool {
     };
     let inputs = String::from_iter(spec.inputs.iter().map(declare));
     let text = format!("{inputs}outputs unused\nX[{}]({formula})", history.len() - 1);
-    let spec = ltlskel_hir::parse_spec(&text).unwrap();
+    let spec = read(&text, Dialect::Ltl, &Options::default()).spec.unwrap();
     let letter =
         |inputs: &Valuation| Letter { inputs: inputs.clone(), outputs: vec![Value::FALSE] };
     let steps = Vec::from_iter(history.iter().map(letter));
@@ -111,7 +113,8 @@ fn checked_situation(fixture: &Fixture, own: &Skeleton, allowed: &str) -> Option
 
 /// With the output's own skeleton, and with its witness alone.
 fn situations(rules: &str, allowed: &str) -> [Option<String>; 2] {
-    let output = &ltlskel_hir::parse_spec(rules).unwrap().outputs[0].name;
+    let spec = read(rules, Dialect::Ltl, &Options::default()).spec.unwrap();
+    let output = &spec.outputs[0].name;
     let allow = if allowed == "false" {
         String::new()
     } else {
