@@ -38,7 +38,28 @@ impl Project {
 
 #[test]
 fn messages_have_the_names_and_the_notation_of_the_file() {
-    expect![[""]].assert_eq(&Project::new(GATE).run("check", "", "").stdout);
+    expect![[r#"
+        warning[open-output]: `motor` is not determined at step 1 after `(load in {0, 4, 5})`: it may be `U`, `D` or `STOP`
+          --> gate.spectra:6:18
+           |
+         6 | sys {U, D, STOP} motor;
+           |                  ^^^^^
+        ...
+         9 |   G next(moved) <-> motor != STOP;
+           |   ------------------------------- mentions `motor`
+        10 | }
+        11 | gar start: motor = STOP;
+           | ----------------------- mentions `motor`
+        12 | gar heavy: alw (load in {1-3}) & !moved -> next(motor) != D;
+           | ----------------------------------------------------------- mentions `motor`
+        13 | gar opens: answered(car, motor = U);
+           | ----------------------------------- mentions `motor`
+           |
+           = note: it is open at every step after the first, and nowhere else
+           = help: if that is intended, write `// ltlskel: allow open motor when PREV(true)`
+
+        gate.spectra: 1 output open, 1 following others
+    "#]].assert_eq(&Project::new(GATE).run("check", "", "").stdout);
 }
 
 #[test]
@@ -60,7 +81,8 @@ fn a_saved_skeleton_verifies_and_a_conversion_keeps_the_answers() {
     for options in ["", "--format json", "--output motor"] {
         let saved = project.run("skeleton", options, "").stdout;
         assert!(saved.contains("motor") && !saved.contains("answered"), "{saved}");
-        assert_eq!(project.run("verify", "-", &saved).status, 0, "{saved}");
+        let own = if options.starts_with("--output") { options } else { "" };
+        assert_eq!(project.run("verify", &format!("- {own}"), &saved).status, 0, "{saved}");
     }
     for format in ["ltl", "tlsf"] {
         let converted = project.run("convert", &format!("--format {format}"), "").stdout;
@@ -84,14 +106,39 @@ fn weights_leave_realizability_unknown() {
     let (asked, synthesised) =
         (project.run("check", "--only realizability", ""), project.run("synth", "", ""));
     assert_eq!((asked.status, synthesised.status, &*synthesised.stdout), (3, 3, ""));
-    expect![[""]].assert_eq(&asked.stdout);
+    expect![[r#"
+        warning[not-analysed]: weights are not analysed, so an implementation is not looked for, and realizability is unknown unless the rest is unrealizable. Outputs are judged without them
+          --> gate.spectra:14:1
+           |
+        14 | weight -1 moved;
+           | ^^^^^^
+        15 | weight 2 car;
+           | ------ here is another
+
+        note[unanswered]: it is unknown whether the spec is realizable: the assumptions and guarantees can be kept, but a warning names a part of the spec that is not analysed
+         --> gate.spectra:6:18
+          |
+        6 | sys {U, D, STOP} motor;
+          |                  ^^^^^
+
+        gate.spectra: unknown
+    "#]].assert_eq(&asked.stdout);
 }
 
 #[test]
 fn a_missing_import_is_one_error() {
     let missing = Project::new(&GATE.replace("lib/", "")).run("check", "", "");
     assert_eq!(missing.status, 1);
-    expect![[""]].assert_eq(&missing.stdout);
+    expect![[r#"
+        error[invalid-import]: cannot import `patterns.spectra`: there is no such file
+         --> gate.spectra:1:8
+          |
+        1 | import "patterns.spectra"
+          |        ^^^^^^^^^^^^^^^^^^
+
+        gate.spectra: the spec has errors
+    "#]]
+    .assert_eq(&missing.stdout);
 }
 
 #[test]

@@ -29,7 +29,7 @@ pub use dialect::Dialect;
 pub use format::{FormatError, format};
 pub use limits::MAX_BYTES;
 pub use parse::Parse;
-pub use print::{Parens, print_apart, print_condition, print_formula, print_is};
+pub use print::{Parens, print_apart, print_condition, print_conjunction, print_formula};
 pub use problem::{Code, Fix, Problem, Severity, TextEdit};
 pub use spelling::{is_reserved, meant_name, spellings};
 pub use table::Syntax;

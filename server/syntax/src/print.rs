@@ -45,16 +45,33 @@ pub fn print_formula(spec: &Spec, formula: FormulaId, parens: Parens, limit: usi
 }
 
 /// The formula that `signal` has one of `values`, as a message has it. It can stand beside `&`.
-pub fn print_is(signal: &Variable, values: &ValueSet) -> String {
+fn print_is(signal: &Variable, values: &ValueSet) -> String {
     match signal.notation {
         Notation::Spectra => spectra::notation::is_in(&signal.name, &signal.ty, values),
         Notation::Ltl | Notation::Tlsf => signal.show_is(values),
     }
 }
 
+/// The same where nothing stands beside it.
+fn print_is_alone(signal: &Variable, values: &ValueSet) -> String {
+    let text = print_is(signal, values);
+    match text.strip_prefix('(').and_then(|it| it.strip_suffix(')')) {
+        Some(inner) if signal.notation == Notation::Spectra => inner.to_owned(),
+        _ => text,
+    }
+}
+
+/// The formula that each of these signals has one of its values, as a message has it.
+pub fn print_conjunction(spec: &Spec, literals: &[(Signal, ValueSet)]) -> String {
+    let print = if literals.len() == 1 { print_is_alone } else { print_is };
+    let each = literals.iter().map(|(signal, values)| print(spec.variable(*signal), values));
+    Vec::from_iter(each).join(" & ")
+}
+
 /// A condition on the inputs of `spec`, as a message has it.
 pub fn print_condition(spec: &Spec, condition: &Condition) -> String {
-    condition.show_with(["false", "true"], |input, values| print_is(spec.input(input), values))
+    let print = if matches!(condition, Condition::Is(..)) { print_is_alone } else { print_is };
+    condition.show_with(["false", "true"], |input, values| print(spec.input(input), values))
 }
 
 /// A short formula over the signals of `spec` that is not part of it.
@@ -81,7 +98,7 @@ fn print(
     if !printer.write(formula, &mut text, limit) {
         text.push('…');
     }
-    text
+    if printer.encloses_itself(formula) { text[1..text.len() - 1].to_owned() } else { text }
 }
 
 pub struct Printer<'a> {

@@ -161,16 +161,16 @@ impl<'a> Reader<'a> {
     fn name_further_demands(&mut self, declarations: &[(View<'a>, bool)]) -> bool {
         let of_kind = |kind| declarations.iter().map(|it| it.0).filter(move |it| it.kind() == kind);
         let can_lose = of_kind(Kind::Weight).any(|it| it.child(Kind::Minus).is_some());
-        let unknown = "so an implementation is not looked for, and realizability is unknown unless \
-                       the rest is unrealizable. Outputs are judged without them";
+        let unknown = "outputs are judged without them, and the spec can be shown to be \
+                       unrealizable, but not to be realizable";
         let weights = match can_lose {
-            true => (Code::NotAnalysed, format!("weights are not analysed, {unknown}")),
+            true => (Code::NotAnalysed, format!("weights are not analysed: {unknown}")),
             false => {
                 (Code::NoEffect, "the weights have no effect, since none is negative".to_owned())
             }
         };
         let existential =
-            (Code::NotAnalysed, format!("existential guarantees are not analysed, {unknown}"));
+            (Code::NotAnalysed, format!("existential guarantees are not analysed: {unknown}"));
         let tests =
             (Code::NoEffect, "`regtest` is not run, and has no effect on the spec".to_owned());
         for (kind, (code, message)) in

@@ -51,5 +51,15 @@ fn a_comment_accepts_a_bit_or_a_bus_of_tlsf() {
 fn a_comment_with_a_slip_is_an_error_at_the_slip() {
     let slips = ["open", "x", "open y", "open a", "open x when x", "open x if a"];
     let comments = String::from_iter(slips.map(|it| format!("// ltlskel: allow {it}\n")));
-    check(&format!("{SPECTRA}{comments}"), expect![[""]]);
+    check(
+        &format!("{SPECTRA}{comments}"),
+        expect![[r#"
+        syntax at «open»: expected an expression after `open`
+        syntax at «x»: expected `open`, found `x`
+        undeclared-signal at «y»: `y` is not declared
+        invalid-allow at «a»: `a` is not an output, so it cannot be open
+        invalid-allow at «x»: a `when` condition speaks of present and past inputs only, but `x` is an output
+        syntax at «if»: expected `,`, `when` or the end of the line, found `if`
+    "#]],
+    );
 }

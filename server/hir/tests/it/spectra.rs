@@ -48,11 +48,11 @@ fn check_lines(lines: &[&str], expected: Expect) {
 
 #[test]
 fn both_generations_of_keywords_mean_the_same() {
-    let old = "module M\nenvvar boolean a; input boolean b; in boolean c;\n\
+    let old = "module Dock\nenvvar boolean a; input boolean b; in boolean c;\n\
         sysvar boolean x; output boolean y; out boolean z; auxvar boolean w;\n\
         -- a comment\nassumption initially a and b or c;\nguarantee trans x implies next(y iff z);\n\
         guarantee always w = TRUE;\nguarantee alwaysEventually PREV(x) SINCE ONCE(HISTORICALLY(y));";
-    let new = "spec M\nenv boolean a; env boolean b; env boolean c;\n\
+    let new = "spec Dock\nenv boolean a; env boolean b; env boolean c;\n\
         sys boolean x; sys boolean y; sys boolean z; aux boolean w;\n\
         // a comment\nasm a & b | c;\ngar G x -> next(y <-> z);\n\
         gar alw w = true;\ngar GF Y x S O H y;";
@@ -99,7 +99,7 @@ fn definitions_and_quantifiers_equal_their_expansion() {
     assert_same("gar mode not in {IDLE};", "gar !(mode = IDLE);");
     assert_same("gar mode > IDLE;", "gar mode != IDLE;");
     assert_same("gar a T b;", "gar (a S b) | H a;");
-    expect!["(alwEv q[0]) & (alwEv q[1])"]
+    expect!["alwEv q[0] & alwEv q[1]"]
         .assert_eq(&formulas(&after_header("gar each{Int(0..1) i}: GF q[i];")).concat());
 }
 
@@ -109,7 +109,10 @@ fn types_can_be_aliases_of_arrays_and_list_numbers() {
         "spec T\ndefine N := 2;\ntype Row = boolean[N];\ntype Level = Int(1..(N + 1));\n\
          sys Row[1] cells; sys Level level; sys {1, 10} coin; sys {B, A} one; sys {A, B} other;\n\
          gar coin = 10 & one = other & cells[0][1] & level = 3;",
-        expect![[""]],
+        expect![[r#"
+            [] -> ["cells[0][0]", "cells[0][1]", "level: 1..3", "coin: {\"1\", \"10\"}", "one: {B, A}", "other: {A, B}"], mealy
+            coin = 10 & ((one = A & other = A) | (one = B & other = B)) & cells[0][1] & level = 3
+        "#]],
     );
 }
 
@@ -120,7 +123,10 @@ fn names_live_in_namespaces_and_keywords_only_in_their_places() {
         "spec T\ntype door = {open, shut};\nenv boolean open; env boolean ^in; env boolean weight;\nsys door door;\n\
          predicate door(boolean always): always | weight;\npredicate exists(boolean e): e & ^in;\n\
          gar door(open) -> door = open & exists(open);",
-        expect![[""]],
+        expect![[r#"
+            ["open", "in", "weight"] -> ["door: {open, shut}"], mealy
+            (open | weight) -> (door = open & (open & in))
+        "#]],
     );
 }
 
@@ -136,8 +142,13 @@ fn the_contract_is_strict() {
         }
         Role::Assumption => None,
     };
-    expect![[""]]
-        .assert_eq(&String::from_iter(spec.statements.iter().filter_map(|it| promise(it.role))));
+    expect![[r#"
+        1 assumptions: !b -> x
+        1 assumptions: !b -> ((x | a) & (next(x | a) W !(next(!b) & (a -> next(!a)))))
+        1 assumptions: !b -> ((next(x) | x) W !(next(!b) & (a -> next(!a))))
+        4 assumptions: alwEv !x
+    "#]]
+    .assert_eq(&String::from_iter(spec.statements.iter().filter_map(|it| promise(it.role))));
 }
 
 #[test]
@@ -162,7 +173,16 @@ fn monitors_and_counters_count_only_where_they_are_reached() {
         "spec T env boolean a; sys boolean x;\nmonitor boolean seen { !seen; G next(seen) <-> seen | a; }\n\
          counter c(1..2) { c = 1; reset: seen; }\ncounter idle(0..2) { inc: true; }\n\
          define unused := idle = 0;\ngar GF c = 1 & x;",
-        expect![[""]],
+        expect![[r#"
+            no-effect at «idle»: `idle` has no effect, since no assumption or guarantee mentions it
+            ["a"] -> ["x", "seen", "c: 1..2"], mealy
+            !seen
+            alw next(seen) <-> (seen | a)
+            c = 1
+            alw seen -> next(c = 1)
+            alw !seen -> (next(bit 0 of c) <-> bit 0 of c)
+            alwEv c = 1 & x
+        "#]],
     );
 }
 
@@ -171,7 +191,16 @@ fn each_use_of_a_pattern_has_hidden_variables_and_lends_its_justice() {
     let text = "spec T env boolean a; sys boolean x;\n\
         pattern soon(p) { var {WAIT, DONE} s; s = WAIT; G next(s = DONE) <-> p; GF s = DONE; }\n\
         asm soon(a); gar soon(x);";
-    check(text, expect![[""]]);
+    check(
+        text,
+        expect![[r#"
+        ["a"] -> ["x"], mealy
+        soon_1 = WAIT & alw next(soon_1 = DONE) <-> a
+        assume alwEv soon_1 = DONE
+        soon_2 = WAIT & alw next(soon_2 = DONE) <-> x
+        alwEv soon_2 = DONE
+    "#]],
+    );
     let spec = spec(text);
     assert_eq!((spec.hidden.len(), spec.background.len()), (2, 1));
     assert_eq!(spec.background[0].index(), 0);
@@ -185,7 +214,15 @@ fn weights_and_existential_guarantees_are_named_once_each() {
             "weight 1 a;",
             "regtest [a]*;",
         ],
-        expect![[""]],
+        expect![[r#"
+            weight -1 a; weight w: 2 x; gar GE x, a; gar e: GEF [a][x];
+              not-analysed at «weight»: weights are not analysed, so an implementation is not looked for, and realizability is unknown unless the rest is unrealizable. Outputs are judged without them
+              not-analysed at «gar»: existential guarantees are not analysed, so an implementation is not looked for, and realizability is unknown unless the rest is unrealizable. Outputs are judged without them
+            weight 1 a;
+              no-effect at «weight»: the weights have no effect, since none is negative
+            regtest [a]*;
+              no-effect at «regtest»: `regtest` is not run, and has no effect on the spec
+        "#]],
     );
     let asks_more = |text| after_header(text).has_further_demands;
     assert!(asks_more("weight -1 a;") && asks_more("gar GE x;") && asks_more("asm x;"));
@@ -231,7 +268,84 @@ fn an_error_names_its_cause_and_place() {
             "gar trig [a]{3, 1} |=> [next(x)];",
             "gar regexp([x]);",
         ],
-        expect![[""]],
+        expect![[r#"
+            gar G x && a;
+              syntax at «&&»: Spectra writes `&&` as `&`
+                Change to `&` []
+            gar x ⏎ gar a;
+              syntax at «x»: expected `;` after `x`
+                Add `;` []
+            gar G x -> ⏎ gar a;
+              syntax at «->»: expected an expression after `->`
+            gar a -> G x;
+              syntax at «G»: in Spectra, `G` stands only at the start of a constraint
+            garr x;
+              syntax at «garr»: `garr` is no keyword; did you mean `gar`?
+                Change to `gar` []
+            sys boolean r[2];
+              syntax at «[»: in Spectra the size follows the type, as in `boolean[4] request`
+            monitor boolean m { m = ; G m; } ⏎ gar m;
+              syntax at «;»: expected an expression, found `;`
+            monitor boolean m { m; ⏎ gar m;
+              syntax at «{»: this `{` is never closed
+            @feature f { }
+              unsupported at «@feature»: the features of Spectra's product lines are not supported
+            gar mdoe = IDLE;
+              undeclared-signal at «mdoe»: `mdoe` is not declared; did you mean `mode`?
+                Change to `mode` []
+            gar mode = 1;
+              type-mismatch at «mode = 1»: these cannot be compared: `mode` has type `Mode` (`{IDLE, BUSY, OFF}`), and `1` is a number
+                Change to `BUSY` []
+            gar mode;
+              type-mismatch at «mode»: expected a Boolean, but `mode` has type `Mode` (`{IDLE, BUSY, OFF}`)
+            gar a -> k in {1, 2};
+              type-mismatch at «k»: expected a Boolean, but `k` has type `Int(0..3)`; `in` binds more loosely than all other operators
+                Put the `in` in parentheses []
+            gar k + a = 1;
+              type-mismatch at «a»: expected a number, but `a` is a Boolean
+            gar q[3];
+              evaluation at «3»: index 3 is outside this array, whose indices are 0..2
+            gar q[k];
+              nonstandard-spectra at «k»: `k` may be outside the indices 0..2. Spectra refuses that; here the comparison or Boolean with this index is then false
+            gar k != 7;
+              constant-comparison at «k != 7»: `k != 7` is always true: `k` has type `Int(0..3)`
+            gar n / k = 1;
+              evaluation at «k»: a divisor must be a positive constant
+            gar grid.all;
+              type-mismatch at «grid»: expected an array of Booleans, but `grid` is an array of 2 by 2 of type `Int(0..3)`
+            gar G next(next(x));
+              evaluation at «next(next(x))»: `next` does not nest
+            gar next(x);
+              nonstandard-spectra at «next(x)»: this constraint is about the first step only, where Spectra has no `next`; for a rule about every step, start it with `alw`. As it stands, the spec cannot be shown to be realizable
+            asm G next(x);
+              nonstandard-spectra at «next(x)»: in Spectra, an assumption may apply `next` only to `env` variables. As it stands, the spec cannot be shown to be realizable
+            define d := e; e := d; gar d;
+              evaluation at «d»: `d` is defined in terms of itself
+            type Mode = {ON};
+              nonstandard-spectra at «Mode»: `Mode` is declared twice; as in Spectra, the first counts
+            sys boolean x;
+              duplicate-name at «x»: `x` is declared twice
+            sys Int(3..1) e;
+              evaluation at «Int(3..1)»: the range `3..1` has no values
+            define t[2] := {1, {2}}; gar k = t[0];
+              evaluation at «{2}»: this row has another size than the first
+            pattern p(u) { GF u; } gar G p(x);
+              syntax at «G»: a pattern speaks of the whole run, so `G` cannot stand before it
+                Remove `G` []
+            pattern p(u) { GF u; } gar a & p(x);
+              type-mismatch at «p(x)»: a pattern can stand only as a whole assumption or guarantee
+            pattern p(u) { GF u; } gar p(x, a); gar p(k);
+              evaluation at «p(x, a)»: `p` takes 1 argument, not 2
+              type-mismatch at «k»: expected a Boolean, but `k` has type `Int(0..3)`
+            counter c(0..2) { inc: a; inc: b; } gar c = 0;
+              duplicate-name at «inc: b»: a counter can have only one `inc`
+            gar trig a |=> [x];
+              type-mismatch at «a»: `a` is no regular expression; for a step at which it holds, write `[a]`
+            gar trig [a]{3, 1} |=> [next(x)];
+              evaluation at «{3, 1}»: the first count is larger than the second
+            gar regexp([x]);
+              syntax at «regexp([x])»: `regexp(…)` needs `G` or `GF` before it
+        "#]],
     );
 }
 

@@ -25,15 +25,33 @@ fn an_import_brings_definitions_which_keep_their_own_names() {
             ),
             ("lib/b.spectra", "spec B type Level = Int(0..5);"),
         ],
-        expect![[""]],
+        expect![[r#"
+            [] -> ["x: 0..5"], mealy
+            x > 2 & x != 1
+        "#]],
     );
 }
 
 #[test]
 fn an_import_brings_no_variables_and_no_constraints() {
     let files = [("specs/a.spectra", "spec A env boolean e; gar GF false;")];
-    check("import \"a.spectra\" spec Main sys boolean x; gar x;", &files, expect![[""]]);
-    check("import \"a.spectra\" spec Main sys boolean x; gar x = e;", &files, expect![[""]]);
+    check(
+        "import \"a.spectra\" spec Main sys boolean x; gar x;",
+        &files,
+        expect![[r#"
+        no-effect at «"a.spectra"»: the assumptions and guarantees of `a.spectra` have no effect: an import brings only definitions
+        [] -> ["x"], mealy
+        x
+    "#]],
+    );
+    check(
+        "import \"a.spectra\" spec Main sys boolean x; gar x = e;",
+        &files,
+        expect![[r#"
+        no-effect at «"a.spectra"»: the assumptions and guarantees of `a.spectra` have no effect: an import brings only definitions
+        undeclared-signal at «e»: `e` is a variable of `a.spectra`, and an import brings no variables; declare it here
+    "#]],
+    );
 }
 
 #[test]
@@ -41,19 +59,43 @@ fn a_missing_file_is_one_error_and_leaves_a_spec_that_does_not_need_it() {
     check(
         "import \"gone.spectra\" spec Main sys boolean x; gar soon(x); gar later(x);",
         &[],
-        expect![[""]],
+        expect![[r#"
+            invalid-import at «"gone.spectra"»: cannot import `gone.spectra`: there is no such file
+        "#]],
     );
-    check("import \"gone.spectra\" spec Main sys boolean x; gar x;", &[], expect![[""]]);
+    check(
+        "import \"gone.spectra\" spec Main sys boolean x; gar x;",
+        &[],
+        expect![[r#"
+        invalid-import at «"gone.spectra"»: cannot import `gone.spectra`: there is no such file
+        [] -> ["x"], mealy
+        x
+    "#]],
+    );
 }
 
 #[test]
 fn a_cycle_is_one_error_at_the_import() {
-    check("import \"main.spectra\" spec Main", &[], expect![[""]]);
+    check(
+        "import \"main.spectra\" spec Main",
+        &[],
+        expect![[r#"
+        invalid-import at «"main.spectra"»: `main.spectra` imports itself
+        [] -> [], mealy
+    "#]],
+    );
     let files = [
         ("specs/a.spectra", "import \"b.spectra\" spec A"),
         ("specs/b.spectra", "\nimport \"../specs/main.spectra\" spec B"),
     ];
-    check("import \"a.spectra\" spec Main", &files, expect![[""]]);
+    check(
+        "import \"a.spectra\" spec Main",
+        &files,
+        expect![[r#"
+        invalid-import at «"a.spectra"»: in `b.spectra`, line 2: `../specs/main.spectra` imports itself, by way of `a.spectra` and `b.spectra`
+        [] -> [], mealy
+    "#]],
+    );
 }
 
 #[test]
@@ -65,7 +107,10 @@ fn a_file_that_is_imported_twice_is_no_cycle() {
     check(
         "import \"a.spectra\" import \"b.spectra\" spec Main sys boolean x; gar x = yes;",
         &files,
-        expect![[""]],
+        expect![[r#"
+            [] -> ["x"], mealy
+            x
+        "#]],
     );
 }
 
@@ -75,12 +120,16 @@ fn an_error_in_another_file_stands_where_the_author_can_see_it() {
     check(
         text,
         &[("specs/a.spectra", "spec A\r\n\r\npredicate p(boolean b): b &;")],
-        expect![[""]],
+        expect![[r#"
+            invalid-import at «"a.spectra"»: cannot import `a.spectra`: in its line 3, expected an expression, found `;`
+        "#]],
     );
     check(
         text,
         &[("specs/a.spectra", "spec A\npredicate p(boolean b): b + 1 = 2;")],
-        expect![[""]],
+        expect![[r#"
+            type-mismatch at «gar p(x);»: in `a.spectra`, line 2: expected a number, but `b` is a Boolean
+        "#]],
     );
 }
 

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use ltlskel_model::{Condition, Cube, InputId, Signal, Spec, Type, Value, ValueSet};
-use ltlskel_syntax::{print_condition, print_is};
+use ltlskel_syntax::{print_condition, print_conjunction};
 
 use crate::sat::satisfy;
 use crate::words::{clip, code, count, list, name};
@@ -26,13 +26,8 @@ pub(super) fn literal(spec: &Spec, signal: Signal, value: Value) -> Literal {
     (signal, spec.variable(signal).ty.single(value))
 }
 
-/// `r1 & !r2 & load > 5`
-fn conjunction(spec: &Spec, literals: &[Literal]) -> String {
-    literals.iter().map(|(signal, values)| print_is(spec.variable(*signal), values)).join(" & ")
-}
-
 fn clipped(spec: &Spec, literals: &[Literal]) -> String {
-    code(&clip(&conjunction(spec, literals), MAX_WIDTH))
+    code(&clip(&print_conjunction(spec, literals), MAX_WIDTH))
 }
 
 fn is_boolean(spec: &Spec, (signal, _): &Literal) -> bool {
@@ -51,7 +46,11 @@ fn literals(cube: &Cube) -> Vec<Literal> {
 
 /// Every value of `cube`, however many there are.
 pub fn whole_cube(spec: &Spec, cube: &Cube) -> String {
-    if cube.is_empty() { "any inputs".into() } else { code(&conjunction(spec, &literals(cube))) }
+    if cube.is_empty() {
+        "any inputs".into()
+    } else {
+        code(&print_conjunction(spec, &literals(cube)))
+    }
 }
 
 /// Values for some of the inputs.
@@ -93,7 +92,7 @@ pub(super) fn witness_inputs(spec: &Spec, inputs: &Cube) -> Option<String> {
         _ if literals.is_empty() => return None,
         _ if !has_only_boolean_inputs(spec) => cube(spec, inputs),
         _ if literals.len() <= MAX_WITNESS_LITERALS => {
-            code(&clip(&conjunction(spec, literals), MAX_CONDITION_WIDTH))
+            code(&clip(&print_conjunction(spec, literals), MAX_CONDITION_WIDTH))
         }
         [] => "all inputs false".into(),
         high => format!("only {} true", list(high.iter().map(|it| name(spec.variable(it.0))))),
