@@ -26,6 +26,10 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
     let is_incomplete = problems.has_errors() || !failed_imports.is_empty();
     options.refuse_ltl_options("Spectra", &mut problems);
     options.check_params(&[], &mut problems);
+    if options.split_implication && !options.lenient {
+        let message = "Spectra has its own assumptions, and no implication to split";
+        problems.push(Problem::new(Code::InvalidOption, Default::default(), message));
+    }
 
     let (mut eval, mut found) = (Evaluator::for_spectra(&files), Vec::new());
     let nodes = eval.enter_declarations(&mut found);

@@ -5,7 +5,6 @@
 
 use std::collections::BTreeMap;
 
-use itertools::Itertools;
 use ltlskel_model::{Condition, Cube, InputId, Signal, Spec, Type, Value, ValueSet};
 use ltlskel_syntax::{print_condition, print_conjunction};
 
