@@ -39,7 +39,7 @@ impl Project {
 #[test]
 fn messages_have_the_names_and_the_notation_of_the_file() {
     expect![[r#"
-        warning[open-output]: `motor` is not determined at step 1 after `(load in {0, 4, 5})`: it may be `U`, `D` or `STOP`
+        warning[open-output]: `motor` is not determined at step 1 after `load in {0, 4, 5}`: it may be `U`, `D` or `STOP`
           --> gate.spectra:6:18
            |
          6 | sys {U, D, STOP} motor;
@@ -107,7 +107,7 @@ fn weights_leave_realizability_unknown() {
         (project.run("check", "--only realizability", ""), project.run("synth", "", ""));
     assert_eq!((asked.status, synthesised.status, &*synthesised.stdout), (3, 3, ""));
     expect![[r#"
-        warning[not-analysed]: weights are not analysed, so an implementation is not looked for, and realizability is unknown unless the rest is unrealizable. Outputs are judged without them
+        warning[not-analysed]: weights are not analysed: outputs are judged without them, and the spec can be shown to be unrealizable, but not to be realizable
           --> gate.spectra:14:1
            |
         14 | weight -1 moved;
