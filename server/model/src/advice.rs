@@ -55,7 +55,7 @@ pub struct Repair {
     pub scope: ScopeId,
     /// Whether `when` can hold at step 0.
     pub starts: bool,
-    /// Whether it also fixes the output at steps where `when` cannot hold.
+    /// Whether it also takes values from the output at steps where `when` cannot hold.
     pub spreads: bool,
 }
 

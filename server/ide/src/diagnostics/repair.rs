@@ -55,7 +55,8 @@ fn title(view: &View, answers: &Answers, output: OutputId, repair: &Repair) -> S
         && !spec.formulas.has_past(spec.statements.iter().map(|it| it.formula));
     let remarks = [
         (repair.action == Action::Keep && repair.starts, "false at the first step"),
-        (repair.spreads, "also fixes other steps"),
+        (repair.spreads && *ty == Type::Boolean, "also fixes other steps"),
+        (repair.spreads && *ty != Type::Boolean, "also restricts other steps"),
         (brings_past, "other tools may lack past operators"),
     ];
     let remarks = Vec::from_iter(remarks.iter().filter(|it| it.0).map(|it| it.1));

@@ -110,7 +110,7 @@ impl<'a> Repairer<'a> {
             }
             let closed = &before.open(manager) - &still_open;
             closes |= closed.meets(&sure);
-            spreads |= !closed.is_within(inside);
+            spreads |= !before.differing(after, manager).is_within(inside);
         }
         let is_repair = closes
             && !loses_inputs(&repaired, self.context)
