@@ -91,8 +91,8 @@ impl Document {
         let top = self.top_level();
         match self.dialect() {
             Dialect::Ltl => ltl::symbols(&top, &reading.map, options.part.as_deref()),
-            Dialect::Tlsf => tlsf::symbols(&top),
-            Dialect::Spectra => spectra::symbols(&top),
+            Dialect::Tlsf => tlsf::symbols(&top, self.text()),
+            Dialect::Spectra => spectra::symbols(self, &options.imports),
         }
     }
 }

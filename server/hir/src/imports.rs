@@ -44,6 +44,11 @@ impl Imports {
         imports
     }
 
+    /// The text of an imported file, if it could be read.
+    pub fn text(&self, path: &Path) -> Option<&str> {
+        self.texts.get(path)?.as_deref().ok()
+    }
+
     /// All files whose content matters, also those that are missing.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.texts.keys().map(PathBuf::as_path)

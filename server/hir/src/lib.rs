@@ -38,4 +38,6 @@ pub use part::fits_part;
 pub use reading::{Implication, Reading};
 pub use saved::{SavedSkeleton, StateSource, read_skeleton};
 pub use source_map::{SignalSource, SourceMap, Standing, StatementSource};
-pub use symbols::{Mention, Side, Symbol, SymbolKind, Symbols};
+pub use symbols::{
+    Declaration, ImportedName, Mention, Namespace, Side, Symbol, SymbolKind, Symbols,
+};

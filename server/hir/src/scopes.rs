@@ -113,6 +113,11 @@ impl<'a> Resolver<'a> {
                 for binder in binders_in_bound(child).flatten() {
                     schedule_binder(binder, node.range, tasks);
                 }
+            } else if child.kind() == Kind::Binder
+                && let (Some(name), Some(ty)) = (child.child(Kind::Name), child.child(Kind::Type))
+            {
+                // Nor has a quantifier of Spectra.
+                tasks.extend([Task::Visit(ty), Task::Bind(name, node.range)]);
             } else if node.kind() != Kind::Parenthesized
                 && let Some((tested, pattern)) = matched(child)
             {

@@ -3,6 +3,9 @@
 //! Unlike the source map this goes by the tree and not by the meaning, so it also covers broken
 //! statements, and definitions that nothing calls.
 
+use std::path::PathBuf;
+
+use ltlskel_syntax::Kind;
 use rowan::{TextRange, TextSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +39,63 @@ pub struct Symbol {
     pub extent: Option<TextRange>,
     /// Where a variable can be used.
     pub scope: Option<TextRange>,
+    /// Only the global names of Spectra have one.
+    pub declaration: Option<Declaration>,
+}
+
+/// How a Spectra text, or a file that it imports, declares a name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Declaration {
+    /// The node that declares the name, such as `Monitor`. For a value it is `Enumeration`.
+    pub kind: Kind,
+    /// All of the declaration. For a value, it is the one that lists the value.
+    pub text: String,
+    /// The comments just above it, or else the one that ends its line. It may be empty.
+    pub comment: String,
+    pub import: Option<ImportedName>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ImportedName {
+    pub path: PathBuf,
+    /// The path as its `import` has it.
+    pub shown: String,
+    /// The place of the name in that file.
+    pub range: TextRange,
+}
+
+/// One name may have a meaning in each of these. Outside Spectra, all names are those of values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Types,
+    Callables,
+    #[default]
+    Values,
+}
+
+impl Namespace {
+    /// The namespace of the first name among the children of a Spectra node of this `kind`.
+    pub(crate) fn in_node(kind: Kind) -> Namespace {
+        match kind {
+            Kind::Type | Kind::TypeDefinition => Namespace::Types,
+            Kind::Call | Kind::Predicate | Kind::Pattern => Namespace::Callables,
+            _ => Namespace::Values,
+        }
+    }
+}
+
+impl Symbol {
+    pub fn is_declared_by(&self, kind: Kind) -> bool {
+        self.declaration.as_ref().is_some_and(|it| it.kind == kind)
+    }
+
+    pub fn import(&self) -> Option<&ImportedName> {
+        self.declaration.as_ref()?.import.as_ref()
+    }
+
+    pub fn namespace(&self) -> Namespace {
+        self.declaration.as_ref().map_or(Namespace::Values, |it| Namespace::in_node(it.kind))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +113,8 @@ pub struct Symbols {
     pub list: Vec<Symbol>,
     /// Those of the spec and then those of its `.part` file, in the order of the text.
     pub mentions: Vec<Mention>,
+    /// The path in each `import` of the text, with the file that it names.
+    pub imports: Vec<(TextRange, PathBuf)>,
 }
 
 impl Symbols {
@@ -74,7 +136,8 @@ impl Symbols {
     }
 
     pub(crate) fn add(&mut self, name: &str, kind: SymbolKind, extent: Option<TextRange>) -> usize {
-        self.list.push(Symbol { name: name.to_owned(), kind, extent, scope: None });
+        let name = name.to_owned();
+        self.list.push(Symbol { name, kind, extent, scope: None, declaration: None });
         self.list.len() - 1
     }
 

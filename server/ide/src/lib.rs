@@ -19,7 +19,7 @@ pub use features::graph::{Graph, GraphQuery, graph};
 pub use features::hints::{Hint, hints};
 pub use features::hover::{Hover, hover};
 pub use features::lens::{Lens, lenses};
-pub use features::navigation::{definition, references};
+pub use features::navigation::{definition, imported_definition, references};
 pub use features::outline::{OutlineItem, OutlineKind, outline};
 pub use features::rename::{Renaming, prepare_rename, rename};
 pub use features::selection::selections;

@@ -138,6 +138,17 @@ impl Files {
         &self.0[file].shown
     }
 
+    /// The path of the file that `range` is in, and the same range counted from that file's start.
+    pub(super) fn place(&self, range: TextRange) -> (&Path, TextRange) {
+        let file = &self.0[self.file_of(range)];
+        (&file.path, range - file.start)
+    }
+
+    /// The range of all of a file's text.
+    pub(super) fn extent(&self, file: usize) -> TextRange {
+        TextRange::at(self.0[file].start, TextSize::of(self.0[file].parse.text()))
+    }
+
     pub(super) fn file_of(&self, range: TextRange) -> usize {
         self.0.partition_point(|it| it.start <= range.start()) - 1
     }

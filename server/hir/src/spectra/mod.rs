@@ -4,6 +4,7 @@
 //! evaluate those constraints, and make a strict GR(1) contract of them.
 
 mod arrays;
+mod comments;
 mod comparisons;
 mod constraints;
 mod contract;

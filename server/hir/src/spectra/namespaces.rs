@@ -12,23 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::files::Files;
 use super::nodes::{children_of, declared_name, global_enumerations};
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Namespace {
-    Types,
-    Callables,
-    #[default]
-    Values,
-}
-
-/// The namespace of the first name among the children of `node`.
-fn namespace_in(node: View) -> Namespace {
-    match node.kind() {
-        Kind::Type | Kind::TypeDefinition => Namespace::Types,
-        Kind::Call | Kind::Predicate | Kind::Pattern => Namespace::Callables,
-        _ => Namespace::Values,
-    }
-}
+use crate::Namespace;
 
 pub(super) struct Namespaces<'a> {
     files: &'a Files,
@@ -44,7 +28,7 @@ impl<'a> Namespaces<'a> {
         let nodes: Vec<View> = (0..files.len()).flat_map(|file| files.top_level(file)).collect();
         for &node in &nodes {
             let values = global_enumerations(node).flat_map(|it| children_of(it, Kind::Name));
-            let own = declared_name(node).map(|name| (name, namespace_in(node)));
+            let own = declared_name(node).map(|name| (name, Namespace::in_node(node.kind())));
             for (name, space) in own.into_iter().chain(values.map(|it| (it, Namespace::Values))) {
                 let meaning = (files.file_of(name.range), space);
                 let known = meanings.entry(unquote(name.text())).or_default();
@@ -56,9 +40,11 @@ impl<'a> Namespaces<'a> {
         meanings.retain(|_, it| it.len() > 1);
         if !meanings.is_empty() {
             for node in nodes.iter().flat_map(|it| it.descendants()) {
-                let name =
-                    node.child(Kind::Name).filter(|_| namespace_in(node) != Namespace::Values);
-                mentions.extend(name.map(|name| (name.range.start(), namespace_in(node))));
+                let name = node
+                    .child(Kind::Name)
+                    .filter(|_| Namespace::in_node(node.kind()) != Namespace::Values);
+                mentions
+                    .extend(name.map(|name| (name.range.start(), Namespace::in_node(node.kind()))));
             }
         }
         Namespaces { files, meanings, mentions }

@@ -3,14 +3,21 @@
 //! A broken entry still holds the nodes that were finished before its error, so it is read in the
 //! same way as a whole one.
 
+use ltlskel_syntax::Dialect;
 use ltlskel_syntax::ast::{sections, title};
+use ltlskel_syntax::directive::directives;
 use ltlskel_syntax::tree::{Kind, View};
 
 use crate::scopes::Resolver;
 use crate::symbols::{SymbolKind, Symbols};
 
-pub(crate) fn symbols(top: &[View]) -> Symbols {
-    resolve_all(top, |section| section != "INFO").symbols.sorted()
+pub(crate) fn symbols(top: &[View], text: &str) -> Symbols {
+    let comments = directives(text, Dialect::Tlsf);
+    let mut resolver = resolve_all(top, |section| section != "INFO");
+    for allow in comments.iter().filter_map(|it| it.node().ok()) {
+        resolver.resolve(allow, false);
+    }
+    resolver.symbols.sorted()
 }
 
 /// The names in parameters and definitions that nothing declares.

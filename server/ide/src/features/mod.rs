@@ -1,6 +1,8 @@
-//! One unit for each editor feature, with `reasons` and `target`, which several of them share.
+//! One unit for each editor feature, with `declaration`, `reasons` and `target`, which several of
+//! them share.
 
 pub(crate) mod completion;
+pub(crate) mod declaration;
 pub(crate) mod folding;
 pub(crate) mod formatting;
 pub(crate) mod graph;

@@ -4,10 +4,14 @@ use std::cmp::Reverse;
 
 use ltlskel_hir::{Side, SymbolKind};
 use ltlskel_model::quote_name;
-use ltlskel_render::words::{first_words, noun, printable};
+use ltlskel_render::words::{first_words, printable};
+use ltlskel_syntax::ast::title;
+use ltlskel_syntax::spectra::words;
+use ltlskel_syntax::tree::View;
 use ltlskel_syntax::{Dialect, Element, Elements, Kind, TextRange};
 
 use crate::Source;
+use crate::features::declaration::noun;
 
 const MAX_TITLE: usize = 60;
 
@@ -36,7 +40,14 @@ fn item(title: String, detail: &'static str, kind: OutlineKind, range: TextRange
 }
 
 pub fn outline(source: &Source, side: Side) -> Vec<OutlineItem> {
-    let mut items = if side == Side::Spec { structure(source) } else { Vec::new() };
+    let mut items = match (side, source.dialect()) {
+        (Side::Part, _) => Vec::new(),
+        (Side::Spec, Dialect::Spectra) => {
+            let nodes = source.document.top_level().into_iter();
+            nodes.filter_map(|node| spectra_statement(node, source.text())).collect()
+        }
+        (Side::Spec, _) => structure(source),
+    };
     for (mention, symbol) in source.symbols().on(side) {
         if !mention.declares || matches!(symbol.kind, SymbolKind::Label | SymbolKind::Variable) {
             continue;
@@ -45,7 +56,7 @@ pub fn outline(source: &Source, side: Side) -> Vec<OutlineItem> {
             Dialect::Ltl => printable(&quote_name(&symbol.name)),
             Dialect::Tlsf | Dialect::Spectra => symbol.name.clone(),
         };
-        let detail = noun(symbol.kind);
+        let detail = noun(symbol);
         let range = symbol.extent.filter(|it| it.contains_range(mention.range));
         let kind = OutlineKind::Symbol(symbol.kind);
         let found = item(title, detail, kind, range.unwrap_or(mention.range));
@@ -89,6 +100,21 @@ fn structure(source: &Source) -> Vec<OutlineItem> {
             .then(|| OutlineItem { focus, ..item(title, detail, kind, node.range) })
     });
     units.chain(others).collect()
+}
+
+/// The item for a declaration of Spectra that declares no symbol, even if it is broken.
+fn spectra_statement(node: View, text: &str) -> Option<OutlineItem> {
+    let detail = match words::declaration(title(node))? {
+        Kind::Import => "import",
+        Kind::Assumption => "assumption",
+        Kind::Guarantee => "guarantee",
+        Kind::Weight => "weight",
+        _ => return None,
+    };
+    let name = node.child(Kind::Label).or(node.child(Kind::Quoted));
+    let focus = name.or(node.child(Kind::Entry)).unwrap_or(node).range;
+    let title = first_words(&text[focus], MAX_TITLE);
+    Some(OutlineItem { focus, ..item(title, detail, OutlineKind::Statement, node.range) })
 }
 
 /// A section's keyword, or a statement's label.

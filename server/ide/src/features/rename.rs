@@ -6,12 +6,13 @@
 
 use ltlskel_hir::{Mention, Options, Side, Symbol, SymbolKind, fits_part};
 use ltlskel_render::Lines;
-use ltlskel_render::words::{clip, code, noun};
+use ltlskel_render::words::{clip, code};
 use ltlskel_syntax::{
     Code, Dialect, Kind, Problem, Severity, TextEdit, TextSize, meant_name, spellings,
 };
 
 use crate::Source;
+use crate::features::declaration::noun;
 
 /// Each list is in the order of its text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -36,6 +37,10 @@ pub fn prepare_rename(
         Side::Part => "there is no name here that the spec takes from this file",
     })?;
     let (symbol, options) = (&symbols.list[mention.symbol], source.options());
+    if let Some(import) = symbol.import() {
+        let (name, file) = (shown(&symbol.name), shown(&import.shown));
+        return Err(format!("{name} is declared in {file}, which other specs may import too"));
+    }
     let is_declared = symbols.mentions_of(mention.symbol).any(|it| it.declares);
     let lists = |names: &Option<Vec<String>>| {
         !is_declared && names.iter().flatten().any(|it| meant_name(it) == symbol.name)
@@ -65,7 +70,8 @@ pub fn rename(
     }
     check_name(source, mention.symbol, &name)?;
     check_readable(source, &symbol.name)?;
-    let mut refusal = format!("{} cannot be a name in TLSF", shown(&name));
+    let language = if source.dialect() == Dialect::Spectra { "Spectra" } else { "TLSF" };
+    let mut refusal = format!("{} cannot be a name in {language}", shown(&name));
     for spelling in spellings(&name, source.dialect(), source.document.syntax()) {
         let renaming = edits(source, mention.symbol, &name, &spelling);
         match check_meaning(source, mention.symbol, &name, &renaming) {
@@ -86,12 +92,19 @@ fn check_name(source: &Source, symbol: usize, name: &str) -> Result<(), String> 
     }
     let own = &symbols.list[symbol];
     let is_rival = |other: &&Symbol| match (own.scope, other.scope) {
-        (None, None) => (own.kind == SymbolKind::Label) == (other.kind == SymbolKind::Label),
+        (None, None) => {
+            (own.kind == SymbolKind::Label) == (other.kind == SymbolKind::Label)
+                && own.namespace() == other.namespace()
+        }
         (Some(a), Some(b)) => a.end() == b.end(),
         _ => false,
     };
     match symbols.list.iter().filter(is_rival).find(|it| it.name == name) {
-        Some(rival) => Err(format!("the {} {} exists already", noun(rival.kind), shown(name))),
+        Some(rival) => {
+            let place = rival.import().map(|it| format!(", in {}", shown(&it.shown)));
+            let place = place.unwrap_or_default();
+            Err(format!("the {} {} exists already{place}", noun(rival), shown(name)))
+        }
         None => Ok(()),
     }
 }

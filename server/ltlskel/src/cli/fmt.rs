@@ -43,9 +43,12 @@ fn format(path: &Path, arguments: &Arguments) -> Result {
                 let obstacles = [Code::Syntax, Code::Unsupported, Code::Limit].map(Code::name);
                 input.report(None, |it| obstacles.contains(&it.code));
             }
-            return Err(
-                Outcome::Finding.because(format!("{} is left as it is: {error}", input.file))
-            );
+            let outcome = if error == FormatError::NoFormatter {
+                Outcome::Unusable
+            } else {
+                Outcome::Finding
+            };
+            return Err(outcome.because(format!("{} is left as it is: {error}", input.file)));
         }
     };
     if arguments.check {

@@ -22,8 +22,8 @@ use super::settings::Settings;
 use super::state::State;
 use super::to_proto::{self, file_name, request_failed};
 use super::{
-    client_process, code_action, configuration, parts, progress, semantic_tokens, show_skeleton,
-    twin,
+    client_process, code_action, configuration, imports, parts, progress, semantic_tokens,
+    show_skeleton, twin,
 };
 
 pub(super) struct Backend {
@@ -33,6 +33,7 @@ pub(super) struct Backend {
 pub(super) fn service() -> (LspService<Backend>, ClientSocket) {
     let service = LspService::build(|client| Backend { state: Arc::new(State::new(client)) })
         .custom_method("ltlskel/view", Backend::graph)
+        .custom_method("ltlskel/imports", Backend::imports)
         .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress);
     #[cfg(debug_assertions)]
     let service = service.custom_method("ltlskel/debug/panic", Backend::panic);
@@ -56,6 +57,16 @@ impl Backend {
         task.await.map_err(|_| Error::internal_error())
     }
 
+    /// The files on disk that a spec imports, or tries to, for the client to watch.
+    async fn imports(
+        &self,
+        TextDocumentIdentifier { uri }: TextDocumentIdentifier,
+    ) -> Result<Vec<Url>> {
+        let Some(snapshot) = self.state.snapshot(&uri) else { return Ok(Vec::new()) };
+        let paths = snapshot.source.options().imports.paths();
+        Ok(paths.filter_map(|path| imports::uri_on_disk(&uri, path)).collect())
+    }
+
     async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
         progress::cancel(&self.state, &params.token);
     }
@@ -64,6 +75,20 @@ impl Backend {
     #[cfg(debug_assertions)]
     async fn panic(&self) -> Result<()> {
         panic!("as requested");
+    }
+
+    fn imported_definition(
+        &self,
+        at: &TextDocumentPositionParams,
+        pair: &Pair,
+    ) -> Option<Location> {
+        let source = &pair.snapshot.source;
+        let (path, range) = ide::imported_definition(source, pair.text().offset(at.position))?;
+        let text = self.state.text(source.options().imports.text(path)?);
+        Some(Location::new(
+            self.state.imported_uri(&at.text_document.uri, path)?,
+            text.range(range),
+        ))
     }
 
     fn rename_target(&self, at: &TextDocumentPositionParams) -> Result<(Pair, TextSize)> {
@@ -75,8 +100,8 @@ impl Backend {
         let Some(snapshot) = self.state.snapshot(uri) else { return Ok(None) };
         let mut edits = match ide::format(&snapshot.source) {
             Ok(edits) => edits,
-            // The errors are on the screen already, and formatting on save must not nag.
-            Err(FormatError::Syntax) => return Ok(None),
+            // Formatting on save must not nag, and any errors are on the screen already.
+            Err(FormatError::Syntax | FormatError::NoFormatter) => return Ok(None),
             Err(error) => return Err(request_failed(format!("cannot format the file: {error}"))),
         };
         if let Some(within) = within.map(|range| snapshot.text.span(range)) {
@@ -127,42 +152,38 @@ impl LanguageServer for Backend {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let document = params.text_document;
-        if document.language_id == "ltlpart" || parts::is_part(&document.uri) {
-            let text = self.state.text(&document.text);
-            self.state.change_part(&document.uri, |parts| {
-                parts.open(&document.uri, document.version, text)
-            });
-        } else {
+        let (uri, text) = (&document.uri, self.state.text(&document.text));
+        self.state.change_open_file(uri, |files| files.open(uri, document.version, text));
+        if document.language_id != "ltlpart" && !parts::is_part(uri) {
             self.state.open(document.uri, document.version, document.text, &document.language_id);
         }
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        let document = params.text_document;
-        if parts::is_part(&document.uri) {
-            self.state.change_part(&document.uri, |parts| {
-                parts.edit(&document.uri, document.version, &params.content_changes)
-            });
-        } else {
-            self.state.edit(document.uri, document.version, &params.content_changes);
+        let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
+        let changes = &params.content_changes;
+        self.state.change_open_file(&uri, |files| files.edit(&uri, version, changes));
+        if !parts::is_part(&uri) {
+            self.state.edit(uri, version, changes);
         }
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
         let uri = &params.text_document.uri;
-        self.state.reread(|spec| spec == uri || parts::is_beside(uri, spec));
+        self.state.reread(|spec, _| spec == uri);
+        self.state.reread_users_of(&[uri]);
         self.state.retry(uri);
         self.state.retry(&twin::uri(uri));
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         let uri = params.text_document.uri;
-        self.state.change_part(&uri, |parts| parts.close(&uri));
+        self.state.change_open_file(&uri, |files| files.close(&uri));
         self.state.close(uri);
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        self.state.reread(|spec| params.changes.iter().any(|it| parts::is_beside(&it.uri, spec)));
+        self.state.reread_users_of(&Vec::from_iter(params.changes.iter().map(|it| &it.uri)));
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
@@ -196,7 +217,8 @@ impl LanguageServer for Backend {
         let at = &params.text_document_position_params;
         let Some((pair, offset)) = Pair::at(&self.state, at) else { return Ok(None) };
         let found = ide::definition(&pair.snapshot.source, pair.side, offset);
-        Ok(found.map(|it| pair.location(it).into()))
+        let found = found.map(|it| pair.location(it));
+        Ok(found.or_else(|| self.imported_definition(at, &pair)).map(Into::into))
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
@@ -204,7 +226,11 @@ impl LanguageServer for Backend {
         let Some((pair, offset)) = Pair::at(&self.state, at) else { return Ok(None) };
         let found = ide::references(&pair.snapshot.source, pair.side, offset).into_iter();
         let wanted = found.filter(|it| params.context.include_declaration || !it.declares);
-        Ok(Some(wanted.map(|it| pair.location(it)).collect()))
+        let mut locations: Vec<_> = wanted.map(|it| pair.location(it)).collect();
+        if params.context.include_declaration {
+            locations.extend(self.imported_definition(at, &pair));
+        }
+        Ok(Some(locations))
     }
 
     async fn document_highlight(

@@ -8,15 +8,16 @@ use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Registration};
 use super::settings::{SECTION, Settings};
 use super::state::State;
 
-/// Asks the client to report changes of `.part` files on disk, and of the settings. If it
-/// declines the first, they show at the spec's next edit.
+/// Asks the client to report changes of `.part` and `.spectra` files on disk, and of the settings.
+/// If it declines the first, they show at the spec's next edit.
 pub(super) fn register_watchers(state: &State) {
     let mut registrations = Vec::new();
     if state.session().supports("/workspace/didChangeWatchedFiles/dynamicRegistration") {
+        let watchers = ["**/*.part", "**/*.spectra"].map(|it| json!({"globPattern": it}));
         registrations.push(Registration {
-            id: "part-files".into(),
+            id: "files".into(),
             method: "workspace/didChangeWatchedFiles".into(),
-            register_options: Some(json!({"watchers": [{"globPattern": "**/*.part"}]})),
+            register_options: Some(json!({"watchers": watchers})),
         });
     }
     if ["/workspace/configuration", "/workspace/didChangeConfiguration/dynamicRegistration"]

@@ -3,7 +3,7 @@
 use std::fs::File;
 
 use ltlskel_hir::{Mention, Side};
-use ltlskel_syntax::TextSize;
+use ltlskel_syntax::{Dialect, TextSize};
 use tower_lsp::lsp_types::{
     Location, OptionalVersionedTextDocumentIdentifier as Identifier, TextDocumentPositionParams,
     Url,
@@ -33,7 +33,7 @@ impl Pair {
             false => (Side::Spec, uri.clone()),
         };
         // An edit must fit the `.part` file as it is now, and not every client reports changes.
-        state.reread(|spec| *spec == spec_uri);
+        state.reread(|spec, _| *spec == spec_uri);
         let (snapshot, version) = match state.snapshot(&spec_uri) {
             Some(open) => (open.clone(), Some(open.version)),
             None if side == Side::Part => (from_disk(state, &spec_uri)?, None),
@@ -81,8 +81,10 @@ impl Pair {
 /// The `.ltl` file of the same name, as the client spells it if it is open.
 fn spec_beside(state: &State, part: &Url) -> Url {
     let alike = resource::neighbour(part, "ltl");
-    let is_it = |uri: &Url| parts::is_beside(part, uri) && !Resource::of(uri).has_extension("tlsf");
-    let open = state.collect(|uri, _| is_it(uri).then(|| uri.clone()));
+    let open = state.collect(|uri, document| {
+        let is_ltl = document.snapshot().source.dialect() == Dialect::Ltl;
+        (is_ltl && parts::is_beside(part, uri)).then(|| uri.clone())
+    });
     let rank = |uri: &Url| (*uri == alike, Resource::of(uri).has_extension("ltl"));
     open.into_iter().max_by_key(rank).unwrap_or(alike)
 }

@@ -1,6 +1,6 @@
 //! What a URI names, however it is spelt.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
 use tower_lsp::lsp_types::Url;
@@ -75,6 +75,20 @@ impl Resource {
         let (old_name, new_name) = (self.file_name(), other.file_name());
         other.query = self.query.as_ref().map(|query| query.replace(&old_name, &new_name));
         other
+    }
+
+    /// The path of the file that this is a copy of. An untitled document has none.
+    pub(super) fn path_of_copy(&self) -> Option<PathBuf> {
+        let has_folder = self.scheme != "untitled" && self.path.starts_with(b"/");
+        has_folder.then(|| String::from_utf8_lossy(&self.path).into_owned().into())
+    }
+
+    /// The like copy of the file at `path`. The path is replaced in the query too.
+    pub(super) fn with_path(&self, path: &Path) -> Self {
+        let old = String::from_utf8_lossy(&self.path);
+        let new = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        let query = self.query.as_ref().map(|query| query.replace(&*old, &new));
+        Resource { path: new.into_bytes(), query, ..self.clone() }
     }
 }
 

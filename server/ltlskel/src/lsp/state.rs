@@ -19,13 +19,13 @@ use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use super::cache::Cache;
 use super::document::{Document, Snapshot};
-use super::parts::{self, PartitionFiles};
+use super::open_files::OpenFiles;
 use super::resource::Resource;
 use super::session::Session;
 use super::settings::Settings;
 use super::skeleton_files::SkeletonFiles;
 use super::text::Text;
-use super::twin;
+use super::{imports, parts, twin};
 
 pub(super) struct State {
     pub(super) client: Client,
@@ -42,7 +42,7 @@ pub(super) struct State {
     /// Closed documents whose diagnostics are yet to be cleared.
     closed: Mutex<Vec<Url>>,
     last_edited: Mutex<Option<Url>>,
-    parts: Mutex<PartitionFiles>,
+    open_files: Mutex<OpenFiles>,
     cache: Mutex<Cache>,
     settings: Mutex<Settings>,
     stopped: AtomicBool,
@@ -75,7 +75,7 @@ impl State {
             documents: DashMap::new(),
             closed: Default::default(),
             last_edited: Default::default(),
-            parts: Default::default(),
+            open_files: Default::default(),
             cache: Default::default(),
             settings: Default::default(),
             stopped: AtomicBool::new(false),
@@ -107,46 +107,75 @@ impl State {
             }
             document.publish_soon();
         }
-        self.reread(|_| true);
+        self.reread(|_, _| true);
     }
 
     pub(super) fn text(&self, text: &str) -> Text {
         Text::new(text, self.session().encoding())
     }
 
-    fn options(&self, uri: &Url) -> Options {
-        let part = lock(&self.parts).beside(uri);
-        Options { part, tlsf_values: !twin::is_twin(uri), ..self.settings().reading }
+    /// How to read `text`: the settings, and the other files that it needs.
+    fn options(&self, uri: &Url, dialect: Dialect, text: &str) -> Options {
+        let mut options = Options { tlsf_values: !twin::is_twin(uri), ..self.settings().reading };
+        let open = lock(&self.open_files);
+        match dialect {
+            Dialect::Ltl | Dialect::Tlsf => options.part = parts::text_beside(&open, uri),
+            Dialect::Spectra => options.imports = imports::load(&open, uri, text),
+        }
+        options
     }
 
-    /// Reads the `chosen` documents again, if their `.part` file or the settings have changed.
-    pub(super) fn reread(&self, chosen: impl Fn(&Url) -> bool) {
-        for mut document in self.documents.iter_mut().filter(|entry| chosen(entry.key())) {
-            let options = self.options(document.key());
-            if document.set_options(options) {
+    /// Tells whether the settings, or the other files that the document needs, had changed.
+    fn update_options(&self, uri: &Url, document: &mut Document) -> bool {
+        let source = &document.snapshot().source;
+        document.set_options(self.options(uri, source.dialect(), source.text()))
+    }
+
+    /// Reads the `chosen` documents again, if the settings or a file that they need have changed.
+    pub(super) fn reread(&self, chosen: impl Fn(&Url, &Source) -> bool) {
+        for mut entry in self.documents.iter_mut() {
+            let (uri, document) = entry.pair_mut();
+            if chosen(uri, &document.snapshot().source) && self.update_options(uri, document) {
                 document.follow_text(&mut lock(&self.cache), self.settings().budget);
             }
         }
         self.wake();
     }
 
-    pub(super) fn change_part(&self, uri: &Url, change: impl FnOnce(&mut PartitionFiles)) {
-        change(&mut lock(&self.parts));
-        self.reread(|spec| parts::is_beside(uri, spec));
+    /// Reads those documents again that have one of `files` as their `.part` file or as an import.
+    pub(super) fn reread_users_of(&self, files: &[&Url]) {
+        self.reread(|spec, source| {
+            let imports = &source.options().imports;
+            files
+                .iter()
+                .any(|it| parts::is_beside(it, spec) || imports::includes(imports, spec, it))
+        });
+    }
+
+    pub(super) fn change_open_file(&self, uri: &Url, change: impl FnOnce(&mut OpenFiles)) {
+        change(&mut lock(&self.open_files));
+        self.reread_users_of(&[uri]);
     }
 
     /// The URI and the version of the `.part` file of `spec`, if that is open.
     pub(super) fn open_part_beside(&self, spec: &Url) -> Option<(Url, i32)> {
-        lock(&self.parts).open_beside(spec).map(|part| (part.uri.clone(), part.version))
+        parts::open_beside(&lock(&self.open_files), spec).map(|it| (it.uri.clone(), it.version))
+    }
+
+    /// The URI of the file that `spec` imports from `path`.
+    pub(super) fn imported_uri(&self, spec: &Url, path: &Path) -> Option<Url> {
+        imports::uri(&lock(&self.open_files), spec, path)
     }
 
     /// A document that is not kept, and so not analysed.
     pub(super) fn read(&self, uri: &Url, version: i32, text: String, language: &str) -> Document {
         let dialect = match language {
             "tlsf" => Dialect::Tlsf,
+            "spectra" => Dialect::Spectra,
             _ => Dialect::detect(Path::new(&Resource::of(uri).file_name()), &text),
         };
-        Document::new(self.text(&text), version, Source::new(text, dialect, self.options(uri)))
+        let options = self.options(uri, dialect, &text);
+        Document::new(self.text(&text), version, Source::new(text, dialect, options))
     }
 
     pub(super) fn open(&self, uri: Url, version: i32, text: String, language: &str) {
@@ -161,8 +190,8 @@ impl State {
     pub(super) fn edit(&self, uri: Url, version: i32, changes: &[TextDocumentContentChangeEvent]) {
         self.with(&uri, |document| {
             document.edit(version, changes);
-            // Not every client reports changes on disk.
-            document.set_options(self.options(&uri));
+            // The edit may have changed an `import`, and not every client reports changes on disk.
+            self.update_options(&uri, document);
             document.follow_text(&mut lock(&self.cache), self.settings().budget);
         });
         self.with(&twin::uri(&uri), |twin| {

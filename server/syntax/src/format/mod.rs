@@ -13,10 +13,12 @@ mod spacing;
 use std::fmt;
 
 use crate::tree::{Elements, Kind, newline};
-use crate::{MAX_BYTES, Parse, TextEdit};
+use crate::{Dialect, MAX_BYTES, Parse, TextEdit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FormatError {
+    /// The text is in Spectra.
+    NoFormatter,
     Syntax,
     TooLarge,
     /// The check of the result failed, which is a fault of the formatter.
@@ -26,6 +28,7 @@ pub enum FormatError {
 impl fmt::Display for FormatError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
+            FormatError::NoFormatter => write!(f, "there is no formatter for Spectra"),
             FormatError::Syntax => write!(f, "it has syntax errors"),
             FormatError::TooLarge => write!(f, "it would be larger than {} MiB", MAX_BYTES >> 20),
             FormatError::ChangesMeaning => write!(f, "the result would not read as the same spec"),
@@ -36,6 +39,9 @@ impl fmt::Display for FormatError {
 /// The edits that format `document`, in the order of the text. There are none if it is formatted.
 pub fn format(document: &Parse) -> Result<Vec<TextEdit>, FormatError> {
     let text = document.text();
+    if document.dialect() == Dialect::Spectra {
+        return Err(FormatError::NoFormatter);
+    }
     if text.len() > MAX_BYTES {
         return Err(FormatError::TooLarge);
     }

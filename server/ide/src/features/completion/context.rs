@@ -31,9 +31,12 @@ pub(super) enum Wanted {
 }
 
 pub(super) struct Context {
-    pub(super) wanted: Wanted,
+    pub(super) elements: Elements,
     pub(super) replaced: TextRange,
-    previous: Option<Element>,
+    /// The token before the word being typed.
+    pub(super) previous: Option<Element>,
+    /// Whether that word is the name of a statement.
+    pub(super) is_in_label: bool,
 }
 
 struct Cursor<'a> {
@@ -51,26 +54,25 @@ impl Context {
         let replaced =
             typed.map_or(Some(TextRange::empty(offset)), |it| word(source, it, offset))?;
         let previous = elements.tokens_before(replaced.start()).find(|it| !it.kind.is_trivia());
-        let cursor = previous.map(|previous| {
-            let gap = &source.text()[TextRange::new(previous.range.end(), replaced.start())];
-            Cursor {
-                source,
-                elements: &elements,
-                previous,
-                starts_line: gap.contains(['\n', '\r']),
-            }
-        });
         let is_in_label = typed.is_some_and(|token| {
             let parent = elements.parent(token);
             !replaced.is_empty() && parent.is_some_and(|it| it.kind == Kind::Label)
         });
-        let wanted = match source.dialect() {
-            Dialect::Ltl if is_in_label => Wanted::Nothing,
-            Dialect::Ltl => cursor.map_or(Wanted::Statement, |it| it.in_ltl()),
-            Dialect::Spectra => Wanted::Nothing,
+        Some(Context { elements, replaced, previous, is_in_label })
+    }
+
+    /// For `.ltl` and TLSF.
+    pub(super) fn wanted(&self, source: &Source) -> Wanted {
+        let cursor = self.previous.map(|previous| {
+            let gap = &source.text()[TextRange::new(previous.range.end(), self.replaced.start())];
+            let starts_line = gap.contains(['\n', '\r']);
+            Cursor { source, elements: &self.elements, previous, starts_line }
+        });
+        match source.dialect() {
             Dialect::Tlsf => cursor.map_or(Wanted::Keywords(words::TOP), |it| it.in_tlsf()),
-        };
-        Some(Context { wanted, replaced, previous })
+            _ if self.is_in_label => Wanted::Nothing,
+            _ => cursor.map_or(Wanted::Statement, |it| it.in_ltl()),
+        }
     }
 
     pub(super) fn is_in(&self, scope: TextRange) -> bool {
@@ -85,7 +87,9 @@ fn word(source: &Source, token: Element, offset: TextSize) -> Option<TextRange> 
     match token.kind {
         Kind::Comment if is_past && text.starts_with("/*") => Some(TextRange::empty(offset)),
         Kind::Comment | Kind::Number => None,
+        Kind::Aggregate => Some(TextRange::new(token.range.start() + TextSize::of('.'), offset)),
         _ if text.starts_with("/*") => None,
+        _ if text.starts_with('\'') && source.dialect() == Dialect::Spectra => None,
         _ if text.starts_with('"') => (source.dialect() == Dialect::Ltl).then_some(token.range),
         _ if text.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '@') => {
             Some(TextRange::new(token.range.start(), offset))

@@ -1,19 +1,23 @@
 //! The hover on a parameter, type, value or definition, and the line that gives a signal's type.
 
-use ltlskel_hir::{Side, SignalSource, SymbolKind};
+use ltlskel_hir::{Side, SignalSource, Symbol, SymbolKind};
 use ltlskel_model::Type;
-use ltlskel_render::words::{clip, code, code_block, printable};
+use ltlskel_render::words::{clip, code};
 use ltlskel_syntax::{Dialect, Kind, TextRange, TextSize};
 
 use crate::Source;
-
-const MAX_SHOWN: usize = 600;
+use crate::features::declaration::{MAX_SHOWN, as_written, excerpt_block};
 
 /// The declaration as it is written.
 pub(super) fn hover(source: &Source, offset: TextSize) -> Option<(TextRange, String)> {
     let symbols = source.symbols();
     let mention = symbols.at(Side::Spec, offset)?;
     let symbol = &symbols.list[mention.symbol];
+    // Several enumerations of the text may list one value.
+    let is_own_value = symbol.kind == SymbolKind::EnumerationValue && symbol.extent.is_some();
+    if let Some(declaration) = symbol.declaration.as_ref().filter(|_| !is_own_value) {
+        return Some((mention.range, as_written(declaration)));
+    }
     let places: Vec<TextRange> = match symbol.kind {
         SymbolKind::Parameter | SymbolKind::Definition | SymbolKind::Enumeration => {
             vec![symbol.extent?]
@@ -25,9 +29,7 @@ pub(super) fn hover(source: &Source, offset: TextSize) -> Option<(TextRange, Str
         SymbolKind::Input | SymbolKind::Output | SymbolKind::Label => return None,
     };
     let written = places.iter().map(|&it| source.text()[it].trim_end_matches(';'));
-    let lines: Vec<String> = written.flat_map(str::lines).map(printable).collect();
-    let language = if source.dialect() == Dialect::Ltl { "ltl" } else { "tlsf" };
-    let mut markdown = code_block(language, &clip(&lines.join("\n"), MAX_SHOWN));
+    let mut markdown = excerpt_block(source.dialect(), &[&Vec::from_iter(written).join("\n")]);
     let given = source.options().params.iter().rfind(|it| it.0 == symbol.name);
     if let Some((_, value)) = given.filter(|_| symbol.kind == SymbolKind::Parameter) {
         markdown += &format!("\n\nThe setting `params` makes it {value}.");
@@ -58,4 +60,14 @@ pub(super) fn type_of(signal: &SignalSource) -> Option<String> {
         Some(name) => Some(format!("Its type is {}: {values}.", code(name))),
         None => Some(format!("Its type is {values}.")),
     }
+}
+
+/// The declaration of a Spectra variable, and that of its type if that has a name.
+pub(super) fn declaration_of(source: &Source, symbol: &Symbol, signal: &SignalSource) -> String {
+    let is_its_type = |it: &&Symbol| {
+        it.kind == SymbolKind::Enumeration && Some(&it.name) == signal.type_name.as_ref()
+    };
+    let ty = source.symbols().list.iter().find(is_its_type);
+    let declarations = [symbol].into_iter().chain(ty).filter_map(|it| it.declaration.as_ref());
+    Vec::from_iter(declarations.map(as_written)).join("\n\n")
 }

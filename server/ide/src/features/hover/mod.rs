@@ -4,12 +4,15 @@ mod definition;
 mod formula;
 mod output;
 mod runs;
+mod spectra;
 
+use ltlskel_hir::{Side, Symbol};
 use ltlskel_model::Signal;
 use ltlskel_render::words::name;
-use ltlskel_syntax::{TextRange, TextSize};
+use ltlskel_syntax::{Dialect, TextRange, TextSize};
 
 use crate::View;
+use crate::features::declaration::noun;
 
 /// The elements of an array or a bus share one name, and so one hover.
 const MAX_SIGNALS: usize = 4;
@@ -23,12 +26,19 @@ pub struct Hover {
 pub fn hover(view: &View, offset: TextSize) -> Option<Hover> {
     let (range, markdown) = signals(view, offset)
         .or_else(|| definition::hover(view.source, offset))
-        .or_else(|| formula::hover(view, offset))?;
+        .or_else(|| match view.source.dialect() {
+            Dialect::Ltl | Dialect::Tlsf => formula::hover(view, offset),
+            Dialect::Spectra => spectra::hover(view.source, offset),
+        })?;
     Some(Hover { range, markdown })
 }
 
 fn signals(view: &View, offset: TextSize) -> Option<(TextRange, String)> {
-    let found: Vec<_> = view.map().signals_at(offset).collect();
+    let symbol = spectra_symbol(view, offset);
+    let mut found: Vec<_> = view.map().signals_at(offset).collect();
+    if found.is_empty() && symbol.is_some() {
+        found = by_declaration(view, offset)?;
+    }
     let range = found.first()?.1;
     let describe = |&(signal, _): &(Signal, TextRange)| {
         let variable = view.map().signal(signal).variable();
@@ -36,7 +46,8 @@ fn signals(view: &View, offset: TextSize) -> Option<(TextRange, String)> {
         match signal {
             Signal::Input(_) => format!("input {written}: the environment sets it"),
             Signal::Output(_) => {
-                output::describe(view, &format!("output {written}"), &variable.name)
+                let title = format!("{} {written}", symbol.map_or("output", noun));
+                output::describe(view, &title, &variable.name)
             }
         }
     };
@@ -44,6 +55,29 @@ fn signals(view: &View, offset: TextSize) -> Option<(TextRange, String)> {
     if found.len() > MAX_SIGNALS {
         parts.push(format!("and {} more", found.len() - MAX_SIGNALS));
     }
-    parts.extend(definition::type_of(view.map().signal(found[0].0)));
+    let first = view.map().signal(found[0].0);
+    match view.source.dialect() {
+        Dialect::Ltl | Dialect::Tlsf => parts.extend(definition::type_of(first)),
+        Dialect::Spectra => {
+            parts.extend(symbol.map(|it| definition::declaration_of(view.source, it, first)));
+        }
+    }
     Some((range, parts.join("\n\n---\n\n")))
+}
+
+/// The global name of Spectra at `offset`.
+fn spectra_symbol<'a>(view: &View<'a>, offset: TextSize) -> Option<&'a Symbol> {
+    let symbols = (view.source.dialect() == Dialect::Spectra).then(|| view.source.symbols())?;
+    Some(&symbols.list[symbols.at(Side::Spec, offset)?.symbol])
+        .filter(|it| it.declaration.is_some())
+}
+
+/// The signals of the name at `offset`, where the source map lacks this mention: in a definition
+/// that nothing uses, and in a text with errors.
+fn by_declaration(view: &View, offset: TextSize) -> Option<Vec<(Signal, TextRange)>> {
+    let symbols = view.source.symbols();
+    let mention = symbols.at(Side::Spec, offset)?;
+    let declared = symbols.mentions_of(mention.symbol).find(|it| it.declares)?;
+    let signals = view.map().signals_at(declared.range.start());
+    Some(signals.map(|(signal, _)| (signal, mention.range)).collect())
 }
