@@ -4,11 +4,13 @@ local M = {}
 local root = vim.fs.dirname(vim.fs.dirname(vim.fs.dirname(vim.fs.abspath(arg[0]))))
 local failures = 0
 
---- A scratch copy of tests/specs.
+--- A scratch copy of tests/specs and of the examples.
 M.folder = vim.fn.tempname()
 vim.fn.mkdir(M.folder)
-for name in vim.fs.dir(root .. '/tests/specs') do
-  assert(vim.uv.fs_copyfile(root .. '/tests/specs/' .. name, M.folder .. '/' .. name))
+for _, folder in ipairs({ root .. '/tests/specs/', root .. '/examples/' }) do
+  for name in vim.fs.dir(folder) do
+    assert(vim.uv.fs_copyfile(folder .. name, M.folder .. '/' .. name))
+  end
 end
 
 function M.test(name, body)
@@ -71,6 +73,44 @@ function M.virtual_text(buffer)
     end
   end
   return table.concat(shown, '\n')
+end
+
+function M.warnings(buffer)
+  return vim.tbl_filter(function(diagnostic)
+    return diagnostic.code == 'open-output'
+  end, vim.diagnostic.get(buffer))
+end
+
+function M.shows_lens(buffer, text)
+  M.eventually('a lens with ' .. text, function()
+    return M.virtual_text(buffer):find(text, 1, true)
+  end)
+end
+
+--- The text of the hover on the first `text` of the current buffer.
+function M.hover(text)
+  M.go_to(text)
+  vim.lsp.buf.hover()
+  local window = M.eventually('the hover', function()
+    local preview = vim.b.lsp_floating_preview
+    return preview and vim.api.nvim_win_is_valid(preview) and preview
+  end)
+  local shown = M.text(vim.api.nvim_win_get_buf(window))
+  vim.api.nvim_win_close(window, true)
+  return shown
+end
+
+--- Runs the lens of the current line whose title has `text`, and gives the buffer of the skeleton.
+function M.run_lens(text)
+  vim.ui.select = function(lenses, options, choose) -- luacheck: ignore 122
+    choose(vim.iter(lenses):find(function(lens)
+      return options.format_item(lens):find(text, 1, true)
+    end))
+  end
+  vim.lsp.codelens.run()
+  return M.eventually('the skeleton', function()
+    return vim.bo.filetype == 'ltlskel' and vim.api.nvim_get_current_buf()
+  end)
 end
 
 function M.finish()

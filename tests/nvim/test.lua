@@ -1,18 +1,7 @@
 -- Run by `tests/all nvim`. The tests of the arbiter build on each other.
 local h = dofile(vim.fs.dirname(arg[0]) .. '/harness.lua')
 
-local function warnings(buffer)
-  return vim.tbl_filter(function(diagnostic)
-    return diagnostic.code == 'open-output'
-  end, vim.diagnostic.get(buffer))
-end
-
-local function shows_lens(buffer, text)
-  h.eventually('a lens with ' .. text, function()
-    return h.virtual_text(buffer):find(text, 1, true)
-  end)
-end
-
+local warnings, shows_lens = h.warnings, h.shows_lens
 local spec, skeleton
 
 h.test('attaches, with filetype, comment string and highlighting', function()
@@ -36,15 +25,9 @@ h.test('warns of each open output', function()
 end)
 
 h.test('hover tells that an output is open', function()
-  h.go_to('g2')
-  vim.lsp.buf.hover()
-  local window = h.eventually('the hover', function()
-    return vim.b[spec].lsp_floating_preview
-  end)
-  local text = h.text(vim.api.nvim_win_get_buf(window))
+  local text = h.hover('g2')
   h.contains(text, 'g2')
   h.contains(text, 'open')
-  vim.api.nvim_win_close(window, true)
 end)
 
 h.test('lenses appear by themselves', function()
@@ -53,16 +36,8 @@ h.test('lenses appear by themselves', function()
 end)
 
 h.test('a lens opens the skeleton in a split, with the cursor on the ? state', function()
-  vim.ui.select = function(lenses, options, choose) -- luacheck: ignore 122
-    choose(vim.iter(lenses):find(function(lens)
-      return options.format_item(lens):find('g2 ?', 1, true)
-    end))
-  end
   h.go_to('g2')
-  vim.lsp.codelens.run()
-  skeleton = h.eventually('the skeleton', function()
-    return vim.bo.filetype == 'ltlskel' and vim.api.nvim_get_current_buf()
-  end)
+  skeleton = h.run_lens('g2 ?')
   h.equal(#vim.api.nvim_tabpage_list_wins(0), 2)
   local line = vim.fn.line('.')
   h.contains(vim.fn.getline(line), 'state s')
@@ -98,6 +73,8 @@ h.test('TLSF is highlighted and served', function()
     return warnings(buffer)[1]
   end)
   h.contains(warning.message, '`answer`')
+  vim.fn.append('$', '// ltlskel: allow open answer when true')
+  h.equal(vim.tbl_map(h.highlight_of, { 'ltlskel:', 'when true' }), { 'tlsfDirective', 'tlsfWhen' })
 end)
 
 h.test('a .part file counts when it is saved, and as it is edited', function()

@@ -2,6 +2,7 @@ vim.filetype.add({
   extension = {
     ltl = 'ltl',
     tlsf = 'tlsf',
+    spectra = 'spectra',
     skeleton = 'ltlskel',
     -- Unfinished downloads end in `.part` too, so this one must belong to a spec.
     ---@param path string

@@ -1,13 +1,13 @@
 ---@brief
 ---
---- Shows which outputs an LTL or TLSF specification fixes and which it leaves open.
+--- Shows which outputs an LTL, TLSF or Spectra specification fixes and which it leaves open.
 ---
 --- Build the server with `cargo install --path server/ltlskel` in ltlskel's repository.
 
 ---@type vim.lsp.Config
 return {
   cmd = { 'ltlskel', 'lsp' },
-  filetypes = { 'ltl', 'tlsf', 'ltlpart' },
+  filetypes = { 'ltl', 'tlsf', 'spectra', 'ltlpart' },
   -- A spec needs no project. With no root, all buffers share one server and its workers.
   root_markers = {},
   capabilities = {

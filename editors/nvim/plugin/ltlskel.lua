@@ -7,6 +7,7 @@ vim.api.nvim_create_autocmd('LspAttach', {
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == 'ltlskel' then
       require('ltlskel.part').attach(client, event.buf)
+      require('ltlskel.imports').attach(client, event.buf)
       require('ltlskel.lens').attach(client, event.buf)
       require('ltlskel.skeleton').attach(client, event.buf)
     end
@@ -20,7 +21,7 @@ for _, signal in ipairs({
   { token = 'variable.fixed', group = 'ltlskelFixedOutput', like = 'DiagnosticOk' },
 }) do
   vim.cmd.highlight('default', 'link', signal.group, signal.like)
-  for _, filetype in ipairs({ 'ltl', 'tlsf', 'ltlpart' }) do
+  for _, filetype in ipairs({ 'ltl', 'tlsf', 'spectra', 'ltlpart' }) do
     vim.cmd.highlight('default', 'link', ('@lsp.typemod.%s.%s'):format(signal.token, filetype), signal.group)
   end
 end

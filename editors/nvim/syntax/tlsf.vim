@@ -17,6 +17,9 @@ syntax match tlsfNumber '\<\d\+\>'
 syntax region tlsfString start='"' skip='\\.' end='"'
 syntax match tlsfComment '//.*' contains=@Spell
 syntax region tlsfBlockComment start='/\*' end='\*/' contains=tlsfBlockComment,@Spell
+syntax region tlsfAllow matchgroup=tlsfDirective start='//\s*ltlskel:\s*allow\s\+open\>' end='$'
+      \ contains=tlsfWhen,tlsfOperator,tlsfTemporal,tlsfNumber,tlsfConstant,tlsfComment
+syntax keyword tlsfWhen when contained
 syntax sync minlines=200
 
 highlight default link tlsfSection Keyword
@@ -29,5 +32,7 @@ highlight default link tlsfNumber Number
 highlight default link tlsfString String
 highlight default link tlsfComment Comment
 highlight default link tlsfBlockComment Comment
+highlight default link tlsfDirective PreProc
+highlight default link tlsfWhen tlsfDirective
 
 let b:current_syntax = 'tlsf'

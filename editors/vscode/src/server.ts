@@ -3,6 +3,8 @@
 import * as vscode from "vscode";
 import {
   DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  FileChangeType,
   LanguageClient,
   type LanguageClientOptions,
   State,
@@ -10,10 +12,11 @@ import {
 
 import { findBinary } from "./binary.ts";
 import { isReadOnlyCopy } from "./documents.ts";
+import { ImportWatchers } from "./imports.ts";
 import type { Query, View } from "./protocol.ts";
 import { withSnippets } from "./snippets.ts";
 
-export const SPEC_LANGUAGES = ["ltl", "tlsf"];
+export const SPEC_LANGUAGES = ["ltl", "tlsf", "spectra"];
 
 /** The part of `ltlskel/status` that is used here. */
 export interface Status {
@@ -42,6 +45,11 @@ export class Server {
   /** Starts and stops wait for each other. */
   private turn = Promise.resolve();
   private readonly log = vscode.window.createOutputChannel("ltlskel", { log: true });
+  private readonly imports = new ImportWatchers((uri) => {
+    // The server looks at the file itself, whatever the type of the change.
+    const changes = [{ uri, type: FileChangeType.Changed }];
+    void this.client?.sendNotification(DidChangeWatchedFilesNotification.type, { changes });
+  });
 
   constructor(
     private readonly extensionPath: string,
@@ -83,6 +91,7 @@ export class Server {
       const client = new LanguageClient("ltlskel", { command: this.binary(), args: ["lsp"] }, this.options());
       client.onNotification("ltlskel/status", (status: Status) => {
         this.listener.status(vscode.Uri.parse(status.uri), status);
+        void this.watchImports(client, status.uri);
       });
       client.onDidChangeState(({ newState }) => {
         this.listener.running(newState === State.Starting || newState === State.Running);
@@ -95,7 +104,17 @@ export class Server {
     }
   }
 
+  private async watchImports(client: LanguageClient, uri: string): Promise<void> {
+    const isSpectra = (document: vscode.TextDocument): boolean =>
+      document.languageId === "spectra" && document.uri.toString() === uri;
+    if (vscode.workspace.textDocuments.some(isSpectra)) {
+      // The request fails if the server stops meanwhile.
+      this.imports.set(uri, await client.sendRequest<string[]>("ltlskel/imports", { uri }).catch(() => []));
+    }
+  }
+
   private async stop(): Promise<void> {
+    this.imports.clear();
     const client = this.client;
     this.client = undefined;
     await client?.dispose().catch((error: unknown) => {
@@ -119,6 +138,10 @@ export class Server {
       outputChannel: this.log,
       initializationOptions: () => ({ ...settings(), status: true }),
       middleware: {
+        didClose: (document, next) => {
+          this.imports.set(document.uri.toString(), []);
+          return next(document);
+        },
         // The problems of an old revision would be listed beside those of the file, and cannot be mended.
         handleDiagnostics: (uri, diagnostics, next) => {
           next(uri, isReadOnlyCopy(uri) ? [] : diagnostics);

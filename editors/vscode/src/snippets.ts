@@ -6,6 +6,7 @@
 import * as vscode from "vscode";
 
 import ltl from "../snippets/ltl.json";
+import spectra from "../snippets/spectra.json";
 import tlsf from "../snippets/tlsf.json";
 
 interface Snippet {
@@ -17,7 +18,7 @@ interface Snippet {
   body: string | string[];
 }
 
-const SNIPPETS: Partial<Record<string, Record<string, Snippet>>> = { ltl, tlsf };
+const SNIPPETS: Partial<Record<string, Record<string, Snippet>>> = { ltl, spectra, tlsf };
 
 export function withSnippets(language: string, items: vscode.CompletionItem[]): vscode.CompletionItem[] {
   const all = [...items];

@@ -22,6 +22,7 @@ const editor = await Editor.start({
     "other.part": ".inputs key_long\n",
     "typed.ltl": "",
     "typed.tlsf": TLSF_START + TLSF_END,
+    "typed.spectra": "",
     "keys.part": "",
     "complete.ltl": "inputs request\noutputs holding\n",
   },
@@ -73,6 +74,18 @@ test("Enter starts a new line in TLSF too", async () => {
   await editor.goTo(4, 1);
   await typeLines(["// The response", "go_on; res", "-> X", "go"]);
   assert.equal(await saved("typed.tlsf"), `${TLSF_START}// The response\ngo_on; res\n-> X\ngo\n${TLSF_END}`);
+});
+
+test("and in Spectra", async () => {
+  await arrivesUnchanged("typed.spectra", [
+    "spec Lamp",
+    "env boolean request; env boolean req;",
+    "sys boolean lamp; // ltlskel: allow open lamp when req",
+    "gar al",
+    ": alw",
+    "lamp -> req",
+    "| request;",
+  ]);
 });
 
 test("so does a .part file", async () => {

@@ -36,7 +36,7 @@ function M.check()
   elseif vim.lsp.is_enabled and not vim.lsp.is_enabled('ltlskel') then
     vim.health.warn('The server is not enabled.', "Add vim.lsp.enable('ltlskel') to your init.lua.")
   else
-    vim.health.info('Not running. It starts when a .ltl or .tlsf file is opened.')
+    vim.health.info('Not running. It starts when a .ltl, .tlsf or .spectra file is opened.')
   end
 end
 

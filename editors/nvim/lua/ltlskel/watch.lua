@@ -6,12 +6,13 @@ local M = {}
 ---@param path string
 ---@param buffer integer
 ---@param changed fun()
+---@return boolean is_watched False if, for one, the folder is missing.
 function M.file(path, buffer, changed)
   local watcher = vim.uv.new_fs_event()
   if not watcher then
-    return
+    return false
   end
-  watcher:start(vim.fs.dirname(path), {}, function(_, name)
+  local started = watcher:start(vim.fs.dirname(path), {}, function(_, name)
     if name == vim.fs.basename(path) then
       vim.schedule(function()
         if vim.api.nvim_buf_is_loaded(buffer) then
@@ -20,6 +21,10 @@ function M.file(path, buffer, changed)
       end)
     end
   end)
+  if not started then
+    watcher:close()
+    return false
+  end
   vim.api.nvim_create_autocmd('BufUnload', {
     -- Neovim 0.12 renames the key `buffer`, while this form is the same in every version.
     pattern = ('<buffer=%d>'):format(buffer),
@@ -28,6 +33,24 @@ function M.file(path, buffer, changed)
       watcher:close()
     end,
   })
+  return true
+end
+
+--- Tells the server whenever the file at `path` changes on disk. On Linux, Neovim watches no files
+--- for servers unless asked, since it would have to watch whole trees.
+---@param client vim.lsp.Client
+---@param path string
+---@param buffer integer
+---@return boolean is_watched
+function M.for_server(client, path, buffer)
+  return M.file(path, buffer, function()
+    if client:is_stopped() then
+      return
+    end
+    local kinds = vim.lsp.protocol.FileChangeType
+    local change = { uri = vim.uri_from_fname(path), type = vim.uv.fs_stat(path) and kinds.Changed or kinds.Deleted }
+    client:notify('workspace/didChangeWatchedFiles', { changes = { change } })
+  end)
 end
 
 return M
