@@ -8,6 +8,7 @@ mod install;
 mod realizability;
 mod repeatable;
 mod skeleton;
+mod spectra;
 mod strict;
 #[path = "../support/mod.rs"]
 mod support;

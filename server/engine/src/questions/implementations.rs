@@ -79,13 +79,13 @@ impl<'a> Implementations<'a> {
         let shapes = &self.parts(context).shapes;
         context.in_turns(shapes.iter().enumerate(), |&mut (index, shape)| {
             let wanted =
-                shape.spec.output_ids().filter(|own| is_wanted(shape.outputs()[own.index()]));
+                shape.spec.shown_outputs().filter(|own| is_wanted(shape.outputs()[own.index()]));
             let wanted = Vec::from_iter(wanted);
             if wanted.is_empty() {
                 return;
             }
             let automaton = self.automaton(index, context.on_part(shape.outputs()));
-            find_verdicts(&shape.spec, automaton, &wanted, &|own, verdict| {
+            find_verdicts(&shape.spec, automaton, wanted, &|own, verdict| {
                 for Part { embedding, .. } in &shape.parts {
                     answer(
                         Event::Verdict(embedding.output(own), embedding.verdict(verdict, &[])),
@@ -96,7 +96,7 @@ impl<'a> Implementations<'a> {
         });
         let is_uncovered =
             |&output: &OutputId| is_wanted(output) && runs.is_none_or(|it| !it.is_covered(output));
-        self.coverage(self.spec.output_ids().filter(is_uncovered), context);
+        self.coverage(self.spec.shown_outputs().filter(is_uncovered), context);
     }
 
     /// Whether an implementation has a choice where no `allow open … when …` covers it, by a probe
@@ -123,7 +123,7 @@ impl<'a> Implementations<'a> {
         }
         let automaton = Game::new(&spec, &mut Patterns::default(), context).histories(context);
         let probes = Vec::from_iter(spec.output_ids().skip(plain.outputs.len()));
-        find_verdicts(&spec, automaton.as_ref(), &probes, &|probe, verdict| {
+        find_verdicts(&spec, automaton.as_ref(), probes, &|probe, verdict| {
             let output = probed[probe.index() - plain.outputs.len()];
             let found = verdict.witness().map(|witness| restrict(witness, false, output, plain));
             answer(
@@ -166,7 +166,7 @@ fn answer(event: Event, context: Context) {
 fn find_verdicts(
     spec: &Spec,
     histories: Option<&Automaton>,
-    outputs: &[OutputId],
+    outputs: Vec<OutputId>,
     found: &(dyn Fn(OutputId, &Verdict) + Sync),
 ) {
     let mut known = Verdicts::unknown(spec.outputs.len());

@@ -18,9 +18,10 @@ pub(crate) mod portfolio;
 mod threads;
 mod tuning;
 mod turns;
+mod veil;
 
 pub(crate) use context::Context;
 pub(crate) use memo::{Costed, Table};
-pub use plan::{analyse, analyse_with};
+pub use plan::analyse;
 pub use tuning::{Shortcut, Tuning};
-pub(crate) use turns::{Rounds, Turn, take_turns};
+pub(crate) use turns::{Rounds, Turn, share_time};

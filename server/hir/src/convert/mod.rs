@@ -1,21 +1,16 @@
 //! Writes a spec in another language, with the same contract.
 
-mod formula;
-mod ltl;
-mod tlsf;
+pub(crate) mod formula;
+pub(crate) mod ltl;
+pub(crate) mod tlsf;
 
 use std::borrow::Cow;
 
 use ltlskel_model::{Bits, FormulaId, Role, Signal, Spec, StatementId, Type, Value, Variable};
-use rustc_hash::FxHashSet;
-
-pub use formula::{OneFormula, to_formula};
-pub use ltl::to_ltl;
-pub use tlsf::{to_tlsf, to_tlsf_with_target};
-
 use ltlskel_syntax::MAX_BYTES;
 use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::problem::excerpt;
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Converted<T> {
@@ -117,10 +112,21 @@ fn note_on_allows(spec: &Spec) -> Option<String> {
 fn in_bits(spec: &Spec) -> (Cow<'_, Spec>, Vec<String>) {
     /// The codes of a longer enumeration are not listed.
     const MAX_LISTED: usize = 16;
-    if !spec.is_typed() {
-        return (Cow::Borrowed(spec), Vec::new());
+    let mut notes = Vec::new();
+    if spec.has_further_demands {
+        notes.push(
+            "only the assumptions and guarantees are converted, and the spec asks for more"
+                .to_owned(),
+        );
     }
-    let (encoded, bits, mut notes) = (spec.in_bits(), Bits::new(spec), Vec::new());
+    if !spec.hidden.is_empty() {
+        notes.push("the state of each pattern and trigger becomes an output".to_owned());
+    }
+    let spec = spec.unveiled();
+    if !spec.is_typed() {
+        return (spec, notes);
+    }
+    let (encoded, bits) = (spec.in_bits(), Bits::new(&spec));
     for signal in spec.signals().filter(|&it| spec.variable(it).ty != Type::Boolean) {
         let Variable { name, ty, .. } = spec.variable(signal);
         let (name, last) = (excerpt(name), ty.last());

@@ -4,7 +4,9 @@
 //! the assumptions that all share go to `INITIALLY`, and a guarantee that relies on only some of
 //! the rest goes to `PRESET`, behind those. `ASSUME` still lists the rest, which keeps the runs.
 
-use ltlskel_model::{BinaryOp, FormulaId, Formulas, Node, Spec, StatementId, Timing, UnaryOp};
+use ltlskel_model::{
+    BinaryOp, FormulaId, Formulas, Node, Notation, Spec, StatementId, Timing, UnaryOp,
+};
 use ltlskel_syntax::Parens;
 use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::tlsf::{is_heading, is_reserved};
@@ -14,16 +16,11 @@ use super::{
 };
 use crate::tlsf::timing_word;
 
-/// The spec as a TLSF text with the same runs and contract.
-pub fn to_tlsf(spec: &Spec, title: &str) -> Result<Converted<String>, ConvertError> {
-    to_tlsf_with_target(spec, title, spec.timing)
-}
-
-/// As [`to_tlsf`], with a `TARGET` that may differ from the spec's timing.
-pub fn to_tlsf_with_target(
+/// The spec as a TLSF text with the same runs and contract. Its `TARGET` is `target`, if one is given.
+pub fn to_tlsf(
     spec: &Spec,
     title: &str,
-    target: Timing,
+    target: Option<Timing>,
 ) -> Result<Converted<String>, ConvertError> {
     let (encoded, mut notes) = in_bits(spec);
     let spec = &*encoded;
@@ -34,7 +31,7 @@ pub fn to_tlsf_with_target(
         );
     }
     let names = Names::new(spec, is_identifier, &mut notes);
-    let mut out = info(title, spec.timing, target);
+    let mut out = info(title, spec.timing, target.unwrap_or(spec.timing));
     for (section, names) in [("INPUTS", &names.inputs), ("OUTPUTS", &names.outputs)] {
         let lines: String = names.iter().map(|name| format!("    {name};\n")).collect();
         out += &format!("  {section} {{\n{lines}  }}\n");
@@ -42,8 +39,13 @@ pub fn to_tlsf_with_target(
     let (mut formulas, lowered) = for_syfco(&spec.formulas);
     let sections = sections(spec, &mut formulas, &lowered);
     let name = |signal, out: &mut String| out.push_str(names.get(signal));
-    let printer =
-        Printer { spec, formulas: &formulas, name: &name, parens: Parens::Full, doubled: true };
+    let printer = Printer {
+        spec,
+        formulas: &formulas,
+        name: &name,
+        parens: Parens::Full,
+        notation: Notation::Tlsf,
+    };
     for (section, entries) in sections.into_iter().filter(|it| !it.1.is_empty()) {
         out += &format!("  {section} {{\n");
         for entry in entries {

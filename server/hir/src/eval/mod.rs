@@ -19,6 +19,5 @@ mod variables;
 
 pub(crate) use calls::wrong_count;
 pub(crate) use machine::{Choice, Evaluator, Function, Global, Language, Typed};
-pub(crate) use typed::Table;
-pub(crate) use value::{Bus, Operand, Sort, Store, TypeId, Value};
+pub(crate) use value::{Bus, Operand, Sort, Store, Table, TypeId, Value};
 pub(crate) use variables::{enumeration_values, range_type};

@@ -3,8 +3,6 @@
 //! An index that is a signal may be out of range. So each value made from one carries a *guard*,
 //! the formula that all its indices are in range, and a comparison holds only with its guards.
 
-use std::rc::Rc;
-
 use ltlskel_model::{FormulaId, Signal, Type};
 use ltlskel_syntax::Code;
 use ltlskel_syntax::problem::{Outcome, fail};
@@ -13,37 +11,10 @@ use rowan::TextRange;
 
 use super::circuits::Circuits;
 use super::terms::{MAX_MAGNITUDE, Term, later};
-use super::value::{Operand, Sort, Store, TypeId, Value};
+use super::value::{Array, Guarded, Operand, Sort, Store, Table, TypeId, Value};
 
 /// The steps that one column of an adder or comparator is charged.
 const COLUMN_COST: usize = 8;
-
-#[derive(Clone)]
-pub(crate) struct Guarded {
-    pub(crate) term: Term,
-    /// The type that it was declared with; `None` for the result of arithmetic.
-    pub(crate) ty: Option<TypeId>,
-    guard: Option<FormulaId>,
-}
-
-/// An array, or the part of one that some leading indices select.
-#[derive(Clone)]
-pub(crate) struct Array {
-    /// Row by row.
-    pub(crate) elements: Rc<[Signal]>,
-    pub(crate) sizes: Vec<usize>,
-    pub(crate) ty: TypeId,
-    /// How many steps from now it is read.
-    pub(crate) steps: usize,
-}
-
-/// An array whose elements are any values, as a definition lists them.
-#[derive(Clone)]
-pub(crate) struct Table {
-    /// Row by row.
-    pub(crate) values: Rc<[Value]>,
-    pub(crate) sizes: Vec<usize>,
-}
 
 /// What some leading indices select from an array or a table.
 struct Selection {

@@ -13,7 +13,7 @@ use rowan::TextRange;
 use rustc_hash::FxHashMap;
 
 use super::bounded::Expander;
-use super::typed::{Array, Guarded, Table};
+use super::terms::Term;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Value {
@@ -125,6 +125,35 @@ pub(crate) struct Bus {
     pub(crate) first: i64,
     /// The values of its enumeration; empty if it has none.
     pub(crate) cases: Range<usize>,
+}
+
+/// A term that may come from an index that depends on signals.
+#[derive(Clone)]
+pub(crate) struct Guarded {
+    pub(crate) term: Term,
+    /// The type that it was declared with; `None` for the result of arithmetic.
+    pub(crate) ty: Option<TypeId>,
+    /// That all indices in it are in range.
+    pub(super) guard: Option<FormulaId>,
+}
+
+/// An array, or the part of one that some leading indices select.
+#[derive(Clone)]
+pub(crate) struct Array {
+    /// Row by row.
+    pub(crate) elements: Rc<[Signal]>,
+    pub(crate) sizes: Vec<usize>,
+    pub(crate) ty: TypeId,
+    /// How many steps from now it is read.
+    pub(crate) steps: usize,
+}
+
+/// An array whose elements are any values, as a definition lists them.
+#[derive(Clone)]
+pub(crate) struct Table {
+    /// Row by row.
+    pub(crate) values: Rc<[Value]>,
+    pub(crate) sizes: Vec<usize>,
 }
 
 /// A value, and the expression that it came from.

@@ -10,8 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::machine::{Evaluator, Global, Typed};
 use super::terms::MAX_MAGNITUDE;
-use super::typed::Array;
-use super::value::{Operand, Store, TypeId, Value};
+use super::value::{Array, Operand, Store, TypeId, Value};
 use crate::signals::Direction;
 
 /// The type of the numbers from `low` to `high`, which is written at `range`.

@@ -118,7 +118,10 @@ fn the_new_forms_are_formatted() {
     let text = "param  N=4\ntype Mode={ idle,busy }\ninputs call [ N ] ,load : 0 .. N - 1\noutputs m:Mode,k:-1..3\n\
                 define f( a,b )=G (a->F[1 .. N - 1] b)\nG(k '=- k+1&k=0|m in{ idle })\n\
                 s:forall i , j in 0..N - 2 :\nf (call[ i + 1 ],count( call )==j)\nallow open m when load>1\n";
-    let formatted = TextEdit::apply(&format(&Document::new(text, Dialect::Ltl)).unwrap(), text);
+    let formatted = TextEdit::apply(
+        &format(&Document::open(text, Dialect::Ltl, &Options::default())).unwrap(),
+        text,
+    );
     expect![[r#"
         param N = 4
         type Mode = {idle, busy}
@@ -131,7 +134,10 @@ fn the_new_forms_are_formatted() {
         allow open m when load > 1
     "#]]
     .assert_eq(&formatted);
-    assert_eq!(format(&Document::new(formatted, Dialect::Ltl)), Ok(Vec::new()));
+    assert_eq!(
+        format(&Document::open(formatted, Dialect::Ltl, &Options::default())),
+        Ok(Vec::new())
+    );
 }
 
 #[test]

@@ -61,9 +61,14 @@ fn label(answers: &Answers, outputs: &[OutputId]) -> Option<String> {
         all if all == count => String::new(),
         all => format!("{count} of {all} "),
     };
-    let open = with(OutputStatus::Open).chain(with(OutputStatus::Allowed));
+    let open = with(OutputStatus::Open)
+        .chain(with(OutputStatus::Allowed))
+        .chain(with(OutputStatus::Following));
     let steps = open.filter_map(|&it| Some(answers.verdict(it)?.witness()?.step())).collect_vec();
     let open = steps.iter().min().map(|step| match with(OutputStatus::Open).next() {
+        None if with(OutputStatus::Allowed).next().is_none() => {
+            format!("{}follows open outputs", share(steps.len()))
+        }
         None => format!("{}open, allowed", share(steps.len())),
         Some(_) => format!("{}open at step {step}", share(steps.len())),
     });

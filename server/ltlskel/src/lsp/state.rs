@@ -1,17 +1,18 @@
 //! What the handlers and the background tasks share.
 //!
 //! No function here is `async` and none hands out a guard, so no lock is held across an `await`.
+//! The locks are not poisoned, so a panic in one handler does not disable the others.
 
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
 use ltlskel_hir::Options;
 use ltlskel_ide::Source;
 use ltlskel_model::{Cause, Status};
 use ltlskel_syntax::Dialect;
+use parking_lot::Mutex;
 use tokio::sync::{Notify, watch};
 use tokio::time::Instant;
 use tower_lsp::Client;
@@ -46,11 +47,6 @@ pub(super) struct State {
     cache: Mutex<Cache>,
     settings: Mutex<Settings>,
     stopped: AtomicBool,
-}
-
-/// A panic in one handler must not disable the others.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Waits for `wake`, but no longer than until `deadline`.
@@ -89,7 +85,7 @@ impl State {
     }
 
     pub(super) fn settings(&self) -> Settings {
-        lock(&self.settings).clone()
+        self.settings.lock().clone()
     }
 
     pub(super) fn configure(&self, settings: Settings) {
@@ -97,13 +93,13 @@ impl State {
         if old == settings {
             return;
         }
-        *lock(&self.settings) = settings;
+        *self.settings.lock() = settings;
         if old.budget != budget {
-            *lock(&self.cache) = Cache::default();
+            *self.cache.lock() = Cache::default();
         }
         for mut document in self.documents.iter_mut() {
             if old.budget != budget {
-                document.ask_again(&mut lock(&self.cache), budget);
+                document.ask_again(&mut self.cache.lock(), budget);
             }
             document.publish_soon();
         }
@@ -117,7 +113,7 @@ impl State {
     /// How to read `text`: the settings, and the other files that it needs.
     fn options(&self, uri: &Url, dialect: Dialect, text: &str) -> Options {
         let mut options = Options { tlsf_values: !twin::is_twin(uri), ..self.settings().reading };
-        let open = lock(&self.open_files);
+        let open = self.open_files.lock();
         match dialect {
             Dialect::Ltl | Dialect::Tlsf => options.part = parts::text_beside(&open, uri),
             Dialect::Spectra => options.imports = imports::load(&open, uri, text),
@@ -136,7 +132,7 @@ impl State {
         for mut entry in self.documents.iter_mut() {
             let (uri, document) = entry.pair_mut();
             if chosen(uri, &document.snapshot().source) && self.update_options(uri, document) {
-                document.follow_text(&mut lock(&self.cache), self.settings().budget);
+                document.follow_text(&mut self.cache.lock(), self.settings().budget);
             }
         }
         self.wake();
@@ -153,18 +149,18 @@ impl State {
     }
 
     pub(super) fn change_open_file(&self, uri: &Url, change: impl FnOnce(&mut OpenFiles)) {
-        change(&mut lock(&self.open_files));
+        change(&mut self.open_files.lock());
         self.reread_users_of(&[uri]);
     }
 
     /// The URI and the version of the `.part` file of `spec`, if that is open.
     pub(super) fn open_part_beside(&self, spec: &Url) -> Option<(Url, i32)> {
-        parts::open_beside(&lock(&self.open_files), spec).map(|it| (it.uri.clone(), it.version))
+        parts::open_beside(&self.open_files.lock(), spec).map(|it| (it.uri.clone(), it.version))
     }
 
     /// The URI of the file that `spec` imports from `path`.
     pub(super) fn imported_uri(&self, spec: &Url, path: &Path) -> Option<Url> {
-        imports::uri(&lock(&self.open_files), spec, path)
+        imports::uri(&self.open_files.lock(), spec, path)
     }
 
     /// A document that is not kept, and so not analysed.
@@ -180,8 +176,8 @@ impl State {
 
     pub(super) fn open(&self, uri: Url, version: i32, text: String, language: &str) {
         let mut document = self.read(&uri, version, text, language);
-        document.follow_text(&mut lock(&self.cache), self.settings().budget);
-        lock(&self.closed).retain(|closed| *closed != uri);
+        document.follow_text(&mut self.cache.lock(), self.settings().budget);
+        self.closed.lock().retain(|closed| *closed != uri);
         self.documents.remove(&twin::uri(&uri));
         self.documents.insert(uri, document);
         self.wake();
@@ -192,13 +188,13 @@ impl State {
             document.edit(version, changes);
             // The edit may have changed an `import`, and not every client reports changes on disk.
             self.update_options(&uri, document);
-            document.follow_text(&mut lock(&self.cache), self.settings().budget);
+            document.follow_text(&mut self.cache.lock(), self.settings().budget);
         });
         self.with(&twin::uri(&uri), |twin| {
             twin.edit(version, changes);
-            twin.follow_text(&mut lock(&self.cache), self.settings().budget);
+            twin.follow_text(&mut self.cache.lock(), self.settings().budget);
         });
-        *lock(&self.last_edited) = Some(uri);
+        *self.last_edited.lock() = Some(uri);
         self.wake();
     }
 
@@ -206,7 +202,7 @@ impl State {
     pub(super) fn retry(&self, uri: &Url) {
         self.with(uri, |document| {
             if let Some(Status::GivenUp(Cause::Cancelled | Cause::Failed(_))) = document.status() {
-                document.ask_again(&mut lock(&self.cache), self.settings().budget);
+                document.ask_again(&mut self.cache.lock(), self.settings().budget);
             }
         });
         self.wake();
@@ -215,7 +211,7 @@ impl State {
     pub(super) fn close(&self, uri: Url) {
         self.documents.remove(&twin::uri(&uri));
         if self.documents.remove(&uri).is_some() {
-            lock(&self.closed).push(uri);
+            self.closed.lock().push(uri);
         }
         self.wake();
     }
@@ -260,15 +256,15 @@ impl State {
     }
 
     pub(super) fn with_cache<T>(&self, action: impl FnOnce(&mut Cache) -> T) -> T {
-        action(&mut lock(&self.cache))
+        action(&mut self.cache.lock())
     }
 
     pub(super) fn take_closed(&self) -> Vec<Url> {
-        std::mem::take(&mut lock(&self.closed))
+        std::mem::take(&mut self.closed.lock())
     }
 
     pub(super) fn last_edited(&self) -> Option<Url> {
-        lock(&self.last_edited).clone()
+        self.last_edited.lock().clone()
     }
 }
 

@@ -73,11 +73,9 @@ pub(super) fn comparable(
     let mut items = Vec::new();
     if !is_range || signal.ty.last().0 < MAX_NUMBERS {
         items.extend(signal.ty.all().values().map(|value| Completion {
-            text: match &signal.ty {
-                Type::Enumeration(names) if source.dialect() == Dialect::Spectra => {
-                    names[value.0 as usize].clone()
-                }
-                ty => as_typed(ty.show(value)),
+            text: match source.dialect() {
+                Dialect::Spectra => signal.ty.name_of(value),
+                Dialect::Ltl | Dialect::Tlsf => as_typed(signal.ty.show(value)),
             },
             kind: CompletionKind::Symbol(SymbolKind::EnumerationValue),
             detail: format!("value of {}", first_words(&source.text()[range], 40)),

@@ -1,0 +1,156 @@
+//! Spectra's game, its counters, and its hidden and auxiliary outputs.
+
+use ltlskel_engine::Tuning;
+use ltlskel_model::{Analysis, Cause, OutputId, Question, Realizability, Spec, Status, Verdict};
+
+use crate::support::{analyse, asking, attempt, parse, run, show};
+
+const ANSWERED: &str = "pattern answered(p, s) { var boolean owing; !owing;
+    alw next(owing) <-> (owing | p) & !s; alwEv !owing; }";
+
+fn spectra(body: &str) -> Spec {
+    parse(&format!("spec T env boolean a; env boolean b; sys boolean x; {ANSWERED} {body}"))
+}
+
+fn ask(spec: &Spec, questions: &[Question]) -> Analysis {
+    run(&asking(spec, questions), Tuning::ALL).0
+}
+
+fn is_realizable(body: &str) -> bool {
+    ask(&spectra(body), &[Question::Realizability]).is_realizable().unwrap()
+}
+
+fn skeleton(spec: &Spec) -> String {
+    show(spec, &analyse(spec).skeleton.unwrap())
+}
+
+#[test]
+fn safety_is_owed_until_the_environment_breaks_its_own() {
+    assert!(is_realizable("asm alw !a; gar alw !a;"));
+    assert!(is_realizable("asm G !a; gar G !a;"));
+    // The environment breaks `G !a` only when it leaves the step at which `a` holds.
+    assert!(!is_realizable("asm G !a; gar alw !a;"));
+    assert!(!is_realizable("asm !a; asm G !a; gar alw !a;"));
+    // Failing the environment's justice later does not excuse a broken invariant now.
+    assert!(is_realizable("asm GF x; gar GF false;"));
+    assert!(!is_realizable("asm GF x & a; gar alw !b;"));
+}
+
+#[test]
+fn a_counter_overflows_as_it_is_told() {
+    let counting = |rules: &str| {
+        let spec = spectra(&format!("counter c(1..3) {{ c = 2; {rules} }} gar alw x <-> c = 3;"));
+        let analysis = analyse(&spec);
+        analysis
+            .unsat_core()
+            .is_none()
+            .then(|| show(&spec, analysis.own_skeletons[1].as_ref().unwrap()))
+    };
+    let counted = |text: &str| {
+        Some(skeleton(&parse(&format!("inputs a, b\noutputs c: 1..3\nc = 2 & G({text})"))))
+    };
+    assert_eq!(counting("inc: true;"), None);
+    assert_eq!(counting("inc: true; overflow: keep;"), counted("c' = 3"));
+    assert_eq!(counting("inc: true; overflow: modulo;"), counted("c' = c % 3 + 1"));
+    assert_eq!(counting("dec: true; underflow: modulo;"), counted("c' = (c + 1) % 3 + 1"));
+    assert_eq!(counting("dec: a; underflow: keep;"), counted("(a -> c' = 1) & (!a -> c' = c)"));
+    assert_eq!(
+        counting("inc: a; reset: b; overflow: keep;"),
+        counted("(a -> c' = c + 1 | c = 3 & c' = 3) & (b -> c' = 1) & (!a & !b -> c' = c)")
+    );
+}
+
+#[test]
+fn the_extremes_and_entries_of_arrays_are_exact() {
+    let spec = |rule: &str| {
+        parse(&format!(
+            "spec T type Sign = {{LOW, HIGH}}; env Int(1..3)[2] v; env Int(0..2) i; sys Int(0..9) y; sys Sign s; \
+        define cost[3] := {{7, v[0], 2}}; sign[3] := {{HIGH, LOW, HIGH}}; gar alw {rule};"
+        ))
+    };
+    for (short, long) in [
+        ("y = v.min", "y <= v[0] & y <= v[1] & (y = v[0] | y = v[1])"),
+        ("y = v.max", "y >= v[0] & y >= v[1] & (y = v[0] | y = v[1])"),
+        ("y = v.prod", "y = v[0] * v[1]"),
+        ("y = cost[i]", "(i = 0 -> y = 7) & (i = 1 -> y = v[0]) & (i = 2 -> y = 2)"),
+        ("s = sign[i]", "s = LOW <-> i = 1"),
+    ] {
+        assert_eq!(skeleton(&spec(short)), skeleton(&spec(long)), "{short}");
+    }
+}
+
+#[test]
+fn no_answer_shows_the_state_of_a_pattern() {
+    use Question::*;
+    let spec = spectra("asm answered(x, b); gar answered(a, x); gar G x -> next(!x);");
+    let twin = parse("inputs a, b\noutputs x\nassume G(x -> F b)\nG(a -> F x) & G(x -> X !x)");
+    assert_eq!(skeleton(&spec), skeleton(&twin));
+    let all = [
+        Verdicts,
+        Skeletons,
+        Conflict,
+        Future,
+        Explanations,
+        Repairs,
+        Realizability,
+        Fairness,
+        Choices,
+        ImplementationSkeletons,
+        Synthesis,
+    ];
+    let analysis = attempt(&asking(&spec, &all), Tuning::ALL).0;
+    let (only, witness) =
+        ([OutputId(0)], analysis.verdicts[0].as_ref().unwrap().witness().unwrap());
+    assert_eq!(witness.outputs, only);
+    assert!(witness.runs.iter().flatten().all(|letter| letter.outputs.len() == 1));
+    assert_eq!(analysis.implementation.unwrap().machine.outputs, only);
+    assert_eq!(analysis.over_implementations.unwrap().skeleton.unwrap().outputs, only);
+}
+
+#[test]
+fn a_core_does_not_blame_the_pattern_of_an_assumption() {
+    let spec = spectra("asm answered(a, b); gar alw !x; gar GF x;");
+    let analysis = ask(&spec, &[Question::Conflict]);
+    let ids = |ids: &[ltlskel_model::StatementId]| Vec::from_iter(ids.iter().map(|it| it.index()));
+    assert_eq!(ids(&analysis.conflict().unwrap().statements), [2, 3]);
+    let analysis = ask(&spec, &[Question::Realizability]);
+    assert_eq!(ids(&analysis.unrealizable_core().unwrap().statements), [2, 3]);
+}
+
+/// The first step at which the first auxiliary output has a choice that no comment accepts.
+fn first_choice(body: &str) -> Option<usize> {
+    let analysis = ask(&spectra(body), &[Question::Verdicts, Question::Coverage]);
+    assert!(analysis.is_open(OutputId(1)));
+    let verdict = analysis.advice.of(OutputId(1)).uncovered.clone().unwrap();
+    let Verdict::Open(witness) = verdict else { return None };
+    let [first, second] = witness.runs.each_ref().map(|run| &run[witness.step()].outputs);
+    assert_eq!(witness.outputs, [OutputId(0), OutputId(1)]);
+    assert!(first[0] == second[0] && first[1] < second[1]);
+    Some(witness.step())
+}
+
+#[test]
+fn a_monitor_has_a_choice_only_beyond_what_it_watches() {
+    assert_eq!(first_choice("monitor boolean m { !m; G next(m) <-> x; } gar GF m;"), None);
+    assert_eq!(first_choice("monitor boolean m { alw m <-> x; } gar GF m;"), None);
+    let loose = "monitor boolean m { !m; G x & a -> next(m); G !a -> !next(m); } gar GF m;";
+    assert_eq!(first_choice(loose), Some(1));
+    assert_eq!(first_choice(&format!("{loose}\n// ltlskel: allow open m when PREV(a)")), None);
+    assert_eq!(
+        first_choice(&format!("{loose}\n// ltlskel: allow open m when !PREV(PREV(true))")),
+        Some(2)
+    );
+}
+
+#[test]
+fn weights_leave_a_win_unknown_and_a_loss_a_loss() {
+    let questions = [Question::Verdicts, Question::Realizability, Question::Synthesis];
+    let won =
+        attempt(&asking(&spectra("weight -1 x; gar alw x <-> a;"), &questions), Tuning::ALL).0;
+    assert_eq!(won.verdicts, [Some(Verdict::Fixed)]);
+    assert_eq!((won.is_realizable(), won.implementation.is_some()), (None, false));
+    assert!(!won.is_answered(Question::Realizability));
+    assert_eq!(*won.status(Question::Realizability), Status::GivenUp(Cause::FurtherDemands));
+    let lost = ask(&spectra("weight -1 x; gar G x <-> next(a);"), &questions);
+    assert!(matches!(lost.realizability, Some(Realizability::Unrealizable(_))));
+}

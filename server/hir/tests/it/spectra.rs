@@ -1,0 +1,278 @@
+//! What each construct of Spectra is read as, and its errors.
+
+use expect_test::{Expect, expect};
+use ltlskel_hir::{Document, Options, Reading, read, to_ltl, to_tlsf};
+use ltlskel_model::{Role, Spec};
+use ltlskel_syntax::{Dialect, Parens, print_formula};
+
+use crate::{apply, check, contract, formulas, spec, tree_text};
+
+const HEADER: &str = "spec Test\ntype Mode = {IDLE, BUSY, OFF};\nenv boolean a;\nenv boolean b;\n\
+    env Int(0..7) n;\nsys boolean x;\nsys Mode mode;\nsys Int(0..3) k;\nsys boolean[3] q;\n\
+    sys Int(0..3)[2][2] grid;\n";
+
+fn reading(text: &str) -> Reading {
+    read(text, Dialect::Spectra, &Options::default())
+}
+
+fn after_header(text: &str) -> Spec {
+    spec(&format!("{HEADER}{text}"))
+}
+
+fn assert_same(text: &str, expansion: &str) {
+    assert_eq!(formulas(&after_header(text)), formulas(&after_header(expansion)), "{text}");
+}
+
+/// The problems of each line on its own, each with the codes that are left after its first fix.
+fn check_lines(lines: &[&str], expected: Expect) {
+    let problems = |text: &str| {
+        let mut found = reading(text).problems;
+        found.retain(|it| it.code.name() != "unused-input");
+        found
+    };
+    let mut out = String::new();
+    for line in lines {
+        let text = format!("{HEADER}{line}");
+        out += &format!("{}\n", line.replace('\n', " ⏎ "));
+        for it in problems(&text) {
+            out += &format!("  {} at «{}»: {}\n", it.code.name(), &text[it.range], it.message);
+            if let Some(fix) = it.fixes.first() {
+                let left =
+                    Vec::from_iter(problems(&apply(&text, fix)).iter().map(|it| it.code.name()));
+                out += &format!("    {} {left:?}\n", fix.title);
+            }
+        }
+    }
+    expected.assert_eq(&out);
+}
+
+#[test]
+fn both_generations_of_keywords_mean_the_same() {
+    let old = "module M\nenvvar boolean a; input boolean b; in boolean c;\n\
+        sysvar boolean x; output boolean y; out boolean z; auxvar boolean w;\n\
+        -- a comment\nassumption initially a and b or c;\nguarantee trans x implies next(y iff z);\n\
+        guarantee always w = TRUE;\nguarantee alwaysEventually PREV(x) SINCE ONCE(HISTORICALLY(y));";
+    let new = "spec M\nenv boolean a; env boolean b; env boolean c;\n\
+        sys boolean x; sys boolean y; sys boolean z; aux boolean w;\n\
+        // a comment\nasm a & b | c;\ngar G x -> next(y <-> z);\n\
+        gar alw w = true;\ngar GF Y x S O H y;";
+    assert_eq!(spec(old), spec(new));
+}
+
+#[test]
+fn operators_bind_as_in_spectra() {
+    for (plain, enclosed) in [
+        ("a -> b <-> x", "a -> (b <-> x)"),
+        ("a <-> b -> x", "(a <-> b) -> x"),
+        ("a -> b -> x", "a -> (b -> x)"),
+        ("a | b xor x", "(a | b) xor x"),
+        ("a xor b | x", "(a xor b) | x"),
+        ("a | b & x", "a | (b & x)"),
+        ("!a = b", "(!a) = b"),
+        ("PREV a S b & x", "((PREV a) S b) & x"),
+        ("a S b = x", "(a S b) = x"),
+        ("n % 2 + 1 = k", "(n % (2 + 1)) = k"),
+        ("n + k * 2 > 3", "(n + (k * 2)) > 3"),
+        ("n + 1 in {2, 4-5}", "(n + 1) in {2, 4, 5}"),
+        ("a & forall i in Int(0..1). q[i] | b", "a & (forall i in Int(0..1). (q[i] | b))"),
+    ] {
+        assert_same(&format!("gar {plain};"), &format!("gar {enclosed};"));
+    }
+}
+
+#[test]
+fn definitions_and_quantifiers_equal_their_expansion() {
+    assert_same("define on := x & a; N := 7 / 2; gar G on -> k = N;", "gar G (x & a) -> k = 3;");
+    assert_same(
+        "predicate rises(Int(0..3) v): next(v) > v; predicate idle() { mode = IDLE } gar G idle() -> rises(k);",
+        "gar G mode = IDLE -> next(k) > k;",
+    );
+    assert_same("predicate first(boolean[3] row): row[0]; gar first(q);", "gar q[0];");
+    assert_same("gar forall i in Int(0..2). q[i];", "gar q[0] & q[1] & q[2];");
+    assert_same(
+        "gar exists m in Mode. m != OFF & mode = m;",
+        "gar mode = IDLE | mode = BUSY | false;",
+    );
+    assert_same("gar q.all -> q.any;", "gar q[0] & q[1] & q[2] -> q[0] | q[1] | q[2];");
+    assert_same("gar grid.sum = n;", "gar grid[0][0] + grid[0][1] + grid[1][0] + grid[1][1] = n;");
+    assert_same("define cost[2][2] := {{1, 2}, {3, 0}}; gar k = cost[1][0];", "gar k = 3;");
+    assert_same("gar mode not in {IDLE};", "gar !(mode = IDLE);");
+    assert_same("gar mode > IDLE;", "gar mode != IDLE;");
+    assert_same("gar a T b;", "gar (a S b) | H a;");
+    expect!["(alwEv q[0]) & (alwEv q[1])"]
+        .assert_eq(&formulas(&after_header("gar each{Int(0..1) i}: GF q[i];")).concat());
+}
+
+#[test]
+fn types_can_be_aliases_of_arrays_and_list_numbers() {
+    check(
+        "spec T\ndefine N := 2;\ntype Row = boolean[N];\ntype Level = Int(1..(N + 1));\n\
+         sys Row[1] cells; sys Level level; sys {1, 10} coin; sys {B, A} one; sys {A, B} other;\n\
+         gar coin = 10 & one = other & cells[0][1] & level = 3;",
+        expect![[""]],
+    );
+}
+
+/// A type, a predicate and a variable may share a name, as may a variable and a value.
+#[test]
+fn names_live_in_namespaces_and_keywords_only_in_their_places() {
+    check(
+        "spec T\ntype door = {open, shut};\nenv boolean open; env boolean ^in; env boolean weight;\nsys door door;\n\
+         predicate door(boolean always): always | weight;\npredicate exists(boolean e): e & ^in;\n\
+         gar door(open) -> door = open & exists(open);",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn the_contract_is_strict() {
+    let text = "spec T env boolean a; env boolean b; sys boolean x;\n\
+        asm !a; asm alw !b; asm G a -> next(!a); asm GF a;\ngar x; gar alw x | a; gar G next(x) | x; gar GF !x;";
+    let spec = spec(text);
+    let promise = |role| match role {
+        Role::Guarantee { scope, promise } => {
+            let printed = print_formula(&spec, promise, Parens::Clear, usize::MAX);
+            Some(format!("{} assumptions: {printed}\n", spec.scopes[scope.index()].len()))
+        }
+        Role::Assumption => None,
+    };
+    expect![[""]]
+        .assert_eq(&String::from_iter(spec.statements.iter().filter_map(|it| promise(it.role))));
+}
+
+#[test]
+fn alw_is_g_where_its_text_has_next_or_an_assumption_reads_the_system() {
+    let is_g = |text: &str| {
+        let with = |keyword| {
+            contract(&after_header(&format!("asm G a; gar G b; {}", text.replace("alw", keyword))))
+        };
+        with("alw") == with("G")
+    };
+    assert!(!is_g("gar alw x | a;") && !is_g("asm alw a | b;"));
+    assert!(is_g("gar alw next(x);") && is_g("asm alw a | x;") && is_g("asm alw PREV(a);"));
+    assert!(is_g("define moves := next(k) != k; gar alw moves;"));
+    // The types decide this comparison, so no `next` is left in the formula.
+    assert!(is_g("define fits := next(k) <= 3; gar alw x & fits;"));
+    assert!(!is_g("gar alw PREV(next(x));"));
+}
+
+#[test]
+fn monitors_and_counters_count_only_where_they_are_reached() {
+    check(
+        "spec T env boolean a; sys boolean x;\nmonitor boolean seen { !seen; G next(seen) <-> seen | a; }\n\
+         counter c(1..2) { c = 1; reset: seen; }\ncounter idle(0..2) { inc: true; }\n\
+         define unused := idle = 0;\ngar GF c = 1 & x;",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn each_use_of_a_pattern_has_hidden_variables_and_lends_its_justice() {
+    let text = "spec T env boolean a; sys boolean x;\n\
+        pattern soon(p) { var {WAIT, DONE} s; s = WAIT; G next(s = DONE) <-> p; GF s = DONE; }\n\
+        asm soon(a); gar soon(x);";
+    check(text, expect![[""]]);
+    let spec = spec(text);
+    assert_eq!((spec.hidden.len(), spec.background.len()), (2, 1));
+    assert_eq!(spec.background[0].index(), 0);
+}
+
+#[test]
+fn weights_and_existential_guarantees_are_named_once_each() {
+    check_lines(
+        &[
+            "weight -1 a; weight w: 2 x; gar GE x, a; gar e: GEF [a][x];",
+            "weight 1 a;",
+            "regtest [a]*;",
+        ],
+        expect![[""]],
+    );
+    let asks_more = |text| after_header(text).has_further_demands;
+    assert!(asks_more("weight -1 a;") && asks_more("gar GE x;") && asks_more("asm x;"));
+    assert!(!asks_more("weight 1 a;") && !asks_more("gar GF x;"));
+}
+
+#[test]
+fn an_error_names_its_cause_and_place() {
+    check_lines(
+        &[
+            "gar G x && a;",
+            "gar x\ngar a;",
+            "gar G x ->\ngar a;",
+            "gar a -> G x;",
+            "garr x;",
+            "sys boolean r[2];",
+            "monitor boolean m { m = ; G m; }\ngar m;",
+            "monitor boolean m { m;\ngar m;",
+            "@feature f { }",
+            "gar mdoe = IDLE;",
+            "gar mode = 1;",
+            "gar mode;",
+            "gar a -> k in {1, 2};",
+            "gar k + a = 1;",
+            "gar q[3];",
+            "gar q[k];",
+            "gar k != 7;",
+            "gar n / k = 1;",
+            "gar grid.all;",
+            "gar G next(next(x));",
+            "gar next(x);",
+            "asm G next(x);",
+            "define d := e; e := d; gar d;",
+            "type Mode = {ON};",
+            "sys boolean x;",
+            "sys Int(3..1) e;",
+            "define t[2] := {1, {2}}; gar k = t[0];",
+            "pattern p(u) { GF u; } gar G p(x);",
+            "pattern p(u) { GF u; } gar a & p(x);",
+            "pattern p(u) { GF u; } gar p(x, a); gar p(k);",
+            "counter c(0..2) { inc: a; inc: b; } gar c = 0;",
+            "gar trig a |=> [x];",
+            "gar trig [a]{3, 1} |=> [next(x)];",
+            "gar regexp([x]);",
+        ],
+        expect![[""]],
+    );
+}
+
+#[test]
+fn a_text_past_a_limit_is_refused() {
+    let doubling = String::from_iter((1..60).map(|i| format!("r{i} := r{0} r{0};", i - 1)));
+    for text in [
+        "gar trig [true]*[a][true]{20} |=> [x];".to_owned(),
+        format!("gar trig {}[a]{} |=> [x];", "(".repeat(5000), ")".repeat(5000)),
+        format!("gar trig {} [a] |=> [x];", "[a] | [b] ".repeat(5000)),
+        format!("regexp r0 := [a]; {doubling} gar trig r30 |=> [x];"),
+        format!("gar {}a;", "!".repeat(100_000)),
+        "gar many{Int(0..9999) i, Int(0..9999) j}: x;".to_owned(),
+        "sys boolean[1000][1000] huge;".to_owned(),
+    ] {
+        let problems = reading(&format!("{HEADER}{text}")).problems;
+        assert!(problems.iter().any(|it| it.code.name() == "limit"), "{:.60}: {problems:?}", text);
+    }
+}
+
+const EVERYTHING: &str = include_str!("../../../../tests/fuzz/seeds/spectra/everything.spectra");
+
+#[test]
+fn every_prefix_has_a_whole_tree_and_a_spec_or_an_error() {
+    assert!(reading(EVERYTHING).spec.is_some());
+    for (end, _) in EVERYTHING.char_indices() {
+        let (text, options) = (&EVERYTHING[..end], Options::default());
+        let document = Document::open(text, Dialect::Spectra, &options);
+        assert_eq!(tree_text(&document), text);
+        let reading = document.read(&options);
+        let has_error =
+            reading.problems.iter().any(|it| it.severity == ltlskel_syntax::Severity::Error);
+        assert_eq!(reading.spec.is_none(), has_error, "{text}");
+    }
+}
+
+#[test]
+fn a_conversion_reads_back_with_the_hidden_variables_as_outputs() {
+    let Reading { spec: Some(original), map, .. } = reading(EVERYTHING) else { panic!() };
+    let bits = original.unveiled().in_bits().outputs.len();
+    assert!(bits > original.in_bits().outputs.len());
+    assert_eq!(spec(&to_ltl(&original, &map).unwrap()).outputs.len(), bits);
+    assert_eq!(spec(&to_tlsf(&original, "", None).unwrap().result).outputs.len(), bits);
+}
