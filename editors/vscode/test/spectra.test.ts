@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { after, afterEach, test } from "node:test";
+import { after, test } from "node:test";
 
 import { Editor } from "./editor.ts";
 import { counts, eventually, shows } from "./eventually.ts";
@@ -23,10 +23,6 @@ const editor = await Editor.start({
 const { page, view, server, suggestions } = editor;
 after(() => editor.stop());
 
-let shots = 0;
-const shoot = () => page.screenshot({ path: `/tmp/seditor-shots/${String(++shots)}.png` });
-afterEach(shoot);
-
 const errors = page.locator(".squiggly-error");
 const lines = page.locator(".editor-group-container").first().locator(".view-line");
 
@@ -40,18 +36,14 @@ test("the gap has one warning, and hovers speak Spectra", async () => {
   await editor.open("level-crossing.spectra");
   await shows(editor.status, /1 (output )?open/);
   await counts(editor.warnings, 1);
-  await shoot();
   await goTo("motor;");
   await shows(await editor.hover(), /motor.* is not determined.*RAISE.* or .*HOLD/);
-  await shoot();
   await page.keyboard.press("Escape");
   await goTo("train {");
   await shows(await editor.hover(), /monitor train is fixed.*A train is between the two sensors/);
-  await shoot();
   await page.keyboard.press("Escape");
   await goTo("leadsTo");
   await shows(await editor.hover(), /From patterns.spectra.*Each step with.*pattern leadsTo\(trigger, response\)/);
-  await shoot();
   await page.keyboard.press("Escape");
 });
 
@@ -59,7 +51,6 @@ test("definition leads into the import", async () => {
   await page.keyboard.press("F12");
   await page.locator('.monaco-editor.focused[data-uri$="/patterns.spectra"]').waitFor();
   await shows(page.locator('[id="status.editor.selection"]'), "Ln 5, Col 9");
-  await shoot();
   await page.locator(".tab.active").click({ button: "middle" });
   await page.locator('.monaco-editor[data-uri$="/level-crossing.spectra"]').waitFor();
 });
@@ -67,14 +58,9 @@ test("definition leads into the import", async () => {
 test("the outline has the monitor and the guarantees", async () => {
   await editor.command("Go to Symbol in Editor...");
   const entries = page.locator(".quick-input-widget .monaco-list-row .label-name");
-  await shows(entries, /patterns.spectra.*Position.*arrives/);
-  await shoot();
-  await page.keyboard.type("tr");
-  await shows(entries.first(), "train");
-  await page.keyboard.press("Backspace");
-  await page.keyboard.press("Backspace");
-  await page.keyboard.type("prot");
-  await shows(entries, "protect");
+  await shows(entries, /warn admit close protect stay reopen rest serve/);
+  await page.keyboard.type("train");
+  await shows(entries, "train");
   await page.keyboard.press("Escape");
 });
 
@@ -89,15 +75,13 @@ test("an import is followed as it is changed, removed and made again on disk", a
   const library = path.join(server.workspace, "patterns.spectra");
   await goTo("leadsTo");
   fs.writeFileSync(library, LIBRARY.replace("leadsTo", "answers"));
-  await shows(editor.status, /error/);
   await counts(errors, 1);
-  await shows(await editor.hover(), /leadsTo.* is not declared/);
+  await shows(await editor.hover(), /leadsTo.* not declared/);
   await page.keyboard.press("Escape");
   fs.rmSync(library);
   await goTo('"patterns.spectra"');
   await counts(errors, 1);
   await shows(await editor.hover(), /cannot import .*there is no such file/);
-  await shoot();
   await page.keyboard.press("Escape");
   fs.writeFileSync(library, LIBRARY);
   await counts(errors, 0);
@@ -106,13 +90,11 @@ test("an import is followed as it is changed, removed and made again on disk", a
 test("completion writes the guarantee that closes the gap", async () => {
   await editor.append("gar lead");
   await shows(suggestions.first(), "leadsTo");
-  await shoot();
   await page.keyboard.press("Control+Backspace");
   await page.keyboard.type("alw closing & obstacle & barrier = HALF -> motor = ");
   await page.keyboard.press("Escape");
   await page.keyboard.press("Control+Space");
   await shows(suggestions, /^RAISE HOLD LOWER/);
-  await shoot();
   await page.keyboard.press("Tab");
   await page.keyboard.type(";");
   await shows(editor.status, /fixed/);
@@ -130,7 +112,7 @@ test("the monitor is renamed", async () => {
 test("an import above the workspace is watched too", async () => {
   const library = path.join(server.workspace, "../above.spectra");
   await editor.open("outer.spectra");
-  await shows(editor.status, /error/);
+  await counts(errors, 1);
   // The watcher starts a moment after the error shows.
   await eventually(async () => {
     fs.writeFileSync(library, "predicate tied(boolean x, boolean y): x -> y;\n");

@@ -4,6 +4,7 @@
 //! statements, and definitions that nothing calls.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use ltlskel_syntax::Kind;
 use rowan::{TextRange, TextSize};
@@ -49,7 +50,7 @@ pub struct Declaration {
     /// The node that declares the name, such as `Monitor`. For a value it is `Enumeration`.
     pub kind: Kind,
     /// All of the declaration. For a value, it is the one that lists the value.
-    pub text: String,
+    pub text: Arc<str>,
     /// The comments just above it, or else the one that ends its line. It may be empty.
     pub comment: String,
     pub import: Option<ImportedName>,

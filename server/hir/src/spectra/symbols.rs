@@ -4,6 +4,7 @@
 //! were finished before the error, so it is read in much the same way as a whole one.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use ltlskel_syntax::ast::title;
 use ltlskel_syntax::directive::directives;
@@ -89,6 +90,14 @@ fn meant_name(node: View<'_>) -> Option<View<'_>> {
     (name.kind() == Kind::Name).then_some(name)
 }
 
+/// A whole declaration. The values that it lists share its text.
+#[derive(Clone)]
+struct Written<'a> {
+    range: TextRange,
+    text: Arc<str>,
+    comment: &'a str,
+}
+
 struct Finder<'a> {
     files: &'a Files,
     /// It is told of no globals, and so leaves their mentions unresolved.
@@ -111,22 +120,26 @@ impl<'a> Finder<'a> {
             let end = nodes.get(at + 1).map_or(whole.end(), |it| it.range.start());
             let before = files.text(TextRange::new(start, node.range.start()));
             let after = files.text(TextRange::new(node.range.end(), end));
+            let (range, comment) = (node.range, description(before, after, at == 0));
+            let written = Written { range, text: files.text(range).into(), comment };
             if let Some(name) = meant_name(node) {
-                self.declare(name, kind, node.range, description(before, after, at == 0));
+                self.declare(name, kind, &written);
             }
             for list in enumerations(node).filter(|_| kind != Kind::Pattern) {
-                values.extend(children_of(list, Kind::Name).map(|name| (name, node.range)));
+                values.push((list, Written { comment: "", ..written.clone() }));
             }
         }
         // A variable or a definition may have the name of a value, and then comes first.
-        for (name, holder) in values {
-            self.declare(name, Kind::Enumeration, holder, "");
+        for (list, holder) in values {
+            for name in children_of(list, Kind::Name) {
+                self.declare(name, Kind::Enumeration, &holder);
+            }
         }
     }
 
     /// A value is one symbol, however many enumerations list it. It counts as imported if one of
     /// those is.
-    fn declare(&mut self, name: View<'a>, kind: Kind, node: TextRange, comment: &str) {
+    fn declare(&mut self, name: View<'a>, kind: Kind, whole: &Written) {
         let Some(symbol_kind) = symbol_kind(kind) else { return };
         let (files, symbols) = (self.files, &mut self.resolver.symbols);
         let (is_own, is_value) = (!files.is_imported(name.range), kind == Kind::Enumeration);
@@ -134,14 +147,14 @@ impl<'a> Finder<'a> {
         let mut same_kind = namesakes.iter().filter(|&&it| symbols.list[it].is_declared_by(kind));
         let symbol =
             same_kind.next().copied().filter(|_| is_own || is_value).unwrap_or_else(|| {
-                let extent = is_own.then_some(if is_value { name.range } else { node });
+                let extent = is_own.then_some(if is_value { name.range } else { whole.range });
                 namesakes.push(symbols.list.len());
                 symbols.add(&unquote(name.text()), symbol_kind, extent)
             });
         let declaration = symbols.list[symbol].declaration.get_or_insert_with(|| Declaration {
             kind,
-            text: first_part(files.text(node)),
-            comment: first_part(comment),
+            text: whole.text.clone(),
+            comment: whole.comment.to_owned(),
             import: None,
         });
         if is_own {
@@ -181,10 +194,4 @@ fn namespaces_in(root: View) -> FxHashMap<TextSize, Namespace> {
     let first_name =
         |node: View| Some((node.child(Kind::Name)?.range.start(), Namespace::in_node(node.kind())));
     root.descendants().filter_map(first_name).collect()
-}
-
-/// Each value of an enumeration has a copy of its declaration, so a copy must not be of any length.
-fn first_part(text: &str) -> String {
-    const MORE_THAN_IS_SHOWN: usize = 2000;
-    text[..text.floor_char_boundary(MORE_THAN_IS_SHOWN)].to_owned()
 }

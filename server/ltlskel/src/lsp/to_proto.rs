@@ -115,6 +115,8 @@ pub(super) fn completions(
     };
     let items = items.into_iter().enumerate().map(|(rank, item)| lsp::CompletionItem {
         text_edit: Some(lsp::TextEdit::new(replaced, item.text.clone()).into()),
+        // Without this, Neovim takes an item with an edit to be filtered already.
+        filter_text: Some(item.text.clone()),
         label: item.text,
         kind: completion_kinds(item.kind).iter().copied().find(|it| known.contains(it)),
         detail: Some(item.detail).filter(|it| !it.is_empty()),

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ltlskel_hir::{SignalSource, Symbol, SymbolKind};
 use ltlskel_model::Type;
 use ltlskel_render::words::{code, first_words};
-use ltlskel_syntax::{Code, Dialect, TextRange, meant_name, spellings};
+use ltlskel_syntax::{Code, Dialect, Kind, TextRange, meant_name, spellings};
 
 use super::context::Context;
 use super::words::{self, Word};
@@ -113,8 +113,8 @@ fn name(source: &Source, symbol: &Symbol) -> Completion {
         kind: CompletionKind::Symbol(symbol.kind),
         detail: noun(symbol).into(),
         help: match &symbol.declaration {
-            Some(declaration) => as_written(declaration),
-            None => {
+            Some(declaration) if declaration.kind != Kind::Enumeration => as_written(declaration),
+            _ => {
                 written.filter(says_more).map_or_else(String::new, |it| code(&first_words(it, 200)))
             }
         },
