@@ -72,3 +72,11 @@ fn links_and_permissions_are_respected() {
     assert_eq!(format_with(0o664), (0, TIDY.into()));
     assert!(link.is_symlink());
 }
+
+#[test]
+fn spectra_is_refused_and_left_whole() {
+    let text = "spec  A\nenv  boolean a;";
+    let refused = run("fmt -", text);
+    assert_eq!((refused.status, &*refused.stdout), (2, text));
+    assert_eq!(refused.stderr, "error: - is left as it is: there is no formatter for Spectra\n");
+}

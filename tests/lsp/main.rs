@@ -6,6 +6,7 @@ mod features;
 mod formats;
 mod fresh;
 mod graph;
+mod imports;
 mod protocol;
 mod refine;
 mod settings;

@@ -66,6 +66,9 @@ fn label(answers: &Answers, outputs: &[OutputId]) -> Option<String> {
         .chain(with(OutputStatus::Following));
     let steps = open.filter_map(|&it| Some(answers.verdict(it)?.witness()?.step())).collect_vec();
     let open = steps.iter().min().map(|step| match with(OutputStatus::Open).next() {
+        None if with(OutputStatus::Allowed).next().is_none() => {
+            format!("{}follows open outputs", share(steps.len()))
+        }
         None => format!("{}open, allowed", share(steps.len())),
         Some(_) => format!("{}open at step {step}", share(steps.len())),
     });

@@ -6,7 +6,7 @@ use ltlskel_ide::completions;
 use crate::source_at;
 
 #[track_caller]
-fn check(input: &str, expected: Expect) {
+pub(crate) fn check(input: &str, expected: Expect) {
     let (source, _, offset) = source_at(input);
     expected.assert_eq(&completions(&source, offset).map_or("nothing".into(), |(range, items)| {
         let texts: Vec<_> = items.into_iter().map(|it| it.text).collect();

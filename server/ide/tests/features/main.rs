@@ -15,18 +15,21 @@ mod refine;
 mod rename;
 mod robustness;
 mod situations;
+mod spectra_completion;
 mod spectra_fixes;
+mod spectra_names;
 mod strictness;
 mod structure;
 mod typed_names;
 mod values;
 mod verdicts;
 
+use std::path::Path;
 use std::sync::Mutex;
 use std::time::Duration;
 
 use ltlskel_engine::{Job, Report};
-use ltlskel_hir::{Options, Side};
+use ltlskel_hir::{Imports, Options, Side};
 use ltlskel_ide::{Source, View, editor_request};
 use ltlskel_model::{Analysis, Cause, Question, Spec, Status};
 use ltlskel_render::{Answers, Budget};
@@ -35,7 +38,17 @@ use ltlskel_syntax::{Dialect, TextEdit, TextRange, TextSize};
 const ARBITER: &str =
     "inputs r1\noutputs g1, g2\nmutex: G(!g1 | !g2)\nstart: !g1 & !g2\nserve: G(r1 -> X g1)\n";
 
-/// A text in either language, perhaps with `--- part` and a `.part` text after it, and the cursor.
+/// What a Spectra text gets from `import "lib.spectra"`.
+const LIBRARY: &str = "spec Library
+/** Each `p` is answered by a `q`. */
+pattern answers(p, q) { var boolean w; !w; alw next(w) <-> (w | p) & !q; alwEv !w; }
+predicate rises(boolean p): !p & next(p);
+type Colour = {RED, GREEN};
+env boolean foreign;
+";
+
+/// A text and the cursor. One in Spectra starts with `import` or `spec`.
+/// One in `.ltl` may have `--- part` and a `.part` text after it.
 fn source_at(input: &str) -> (Source, Side, TextSize) {
     let (spec, part) =
         input.split_once("--- part\n").map_or((input, None), |it| (it.0, Some(it.1)));
@@ -43,9 +56,18 @@ fn source_at(input: &str) -> (Source, Side, TextSize) {
         Some(offset) => (Side::Part, offset),
         None => (Side::Spec, spec.find("$0").unwrap_or_default()),
     };
-    let options = Options { part: part.map(|it| it.replace("$0", "")), ..Options::default() };
-    let dialect = if spec.contains("MAIN") { Dialect::Tlsf } else { Dialect::Ltl };
-    (Source::new(spec.replace("$0", ""), dialect, options), side, TextSize::new(offset as u32))
+    let text = spec.replace("$0", "");
+    let dialect = match text.split_whitespace().next() {
+        Some("import" | "spec") => Dialect::Spectra,
+        _ if spec.contains("MAIN") => Dialect::Tlsf,
+        _ => Dialect::Ltl,
+    };
+    let imports = Imports::load(Path::new("/specs/main.spectra"), &text, |path| {
+        path.ends_with("lib.spectra").then(|| LIBRARY.to_owned()).ok_or("it is missing".to_owned())
+    });
+    let part = part.map(|it| it.replace("$0", ""));
+    let options = Options { part, imports, ..Options::default() };
+    (Source::new(text, dialect, options), side, TextSize::new(offset as u32))
 }
 
 /// Both texts of `source`, each after the edits that `edits` gives for it.
