@@ -37,12 +37,13 @@ impl Project {
         Project { client, spec, library, library_path, _folder: folder }
     }
 
-    /// Waits for the spec to get diagnostics with exactly these codes, and gives them.
+    /// Waits for the spec to get diagnostics with exactly these codes, other than stale ones.
     #[track_caller]
     fn has(&mut self, codes: &[&str]) -> Vec<Value> {
         self.client.backlog.clear();
         loop {
-            let found = self.client.settle(&self.spec);
+            let mut found = self.client.settle(&self.spec);
+            found.retain(|it| !it["message"].as_str().unwrap().contains("(stale)"));
             if column(&found, "/code") == codes {
                 return found;
             }

@@ -3,6 +3,7 @@
 use std::fs;
 
 use serde_json::{Value, json};
+use tower_lsp::lsp_types::Url;
 
 use crate::support::client::{Client, column};
 use crate::support::{root, run};
@@ -10,9 +11,9 @@ use crate::support::{root, run};
 const URI: &str = "file:///refine.ltl";
 const MAX_FIXES: usize = 12;
 
-fn actions(client: &mut Client, diagnostic: &Value) -> Vec<Value> {
+fn actions(client: &mut Client, uri: &str, diagnostic: &Value) -> Vec<Value> {
     let params = json!({
-        "textDocument": {"uri": URI},
+        "textDocument": {"uri": uri},
         "range": diagnostic["range"],
         "context": {"diagnostics": [diagnostic]},
     });
@@ -20,8 +21,8 @@ fn actions(client: &mut Client, diagnostic: &Value) -> Vec<Value> {
 }
 
 /// Applies an action to an ASCII text with LF line ends.
-fn apply(text: &mut String, action: &Value) {
-    for edit in action["edit"]["changes"][URI].as_array().unwrap().iter().rev() {
+fn apply(text: &mut String, uri: &str, action: &Value) {
+    for edit in action["edit"]["changes"][uri].as_array().unwrap().iter().rev() {
         let offset = |end: &str| {
             let [line, column] =
                 ["line", "character"].map(|it| edit["range"][end][it].as_u64().unwrap() as usize);
@@ -33,19 +34,24 @@ fn apply(text: &mut String, action: &Value) {
 }
 
 /// Takes the first fix that is `wanted`, of an open output if there is one, until nothing warns.
-fn finish(client: &mut Client, mut text: String, wanted: impl Fn(&str) -> bool) -> String {
+fn finish(
+    client: &mut Client,
+    uri: &str,
+    mut text: String,
+    wanted: impl Fn(&str) -> bool,
+) -> String {
     for _ in 0..MAX_FIXES {
-        client.replace_all(URI, &text);
-        let mut warnings = client.settle(URI);
+        client.replace_all(uri, &text);
+        let mut warnings = client.settle(uri);
         warnings.retain(|it| it["severity"].as_u64() <= Some(2));
         warnings.sort_by_key(|it| it["code"] != "open-output");
         let Some(warning) = warnings.first() else { return text };
-        let actions = actions(client, warning);
+        let actions = actions(client, uri, warning);
         let fitting =
             |it: &&Value| warning["code"] != "open-output" || wanted(it["title"].as_str().unwrap());
         let action = actions.iter().find(fitting);
         let action = action.unwrap_or_else(|| panic!("no fix for {warning} in\n{text}"));
-        apply(&mut text, action);
+        apply(&mut text, uri, action);
     }
     panic!("still warnings in\n{text}")
 }
@@ -53,13 +59,22 @@ fn finish(client: &mut Client, mut text: String, wanted: impl Fn(&str) -> bool) 
 #[test]
 fn every_example_is_finished_by_repairs_alone_and_by_accepting_alone() {
     let mut client = Client::start();
-    client.open(URI, "");
     for entry in fs::read_dir(root().join("examples")).unwrap() {
-        let example = fs::read_to_string(entry.unwrap().path()).unwrap();
+        let path = entry.unwrap().path();
+        // This library has no outputs.
+        if path.ends_with("patterns.spectra") {
+            continue;
+        }
+        let (example, uri) =
+            (fs::read_to_string(&path).unwrap(), Url::from_file_path(path).unwrap());
+        client.open(uri.as_str(), "");
         for accepts in [false, true] {
-            let text =
-                finish(&mut client, example.clone(), |it| it.starts_with("Accept") == accepts);
-            assert_eq!(text.contains("\nallow open"), accepts, "{text}");
+            let text = finish(&mut client, uri.as_str(), example.clone(), |it| {
+                it.starts_with("Accept") == accepts
+            });
+            let allows = text.contains("\nallow open") || text.contains("// ltlskel: allow open");
+            assert_eq!(allows, accepts, "{text}");
+            let text = text.replace("import \"", "import \"examples/");
             let checked = run("check - --deny warnings", &text);
             assert_eq!(checked.status, 0, "{text}{}", checked.stdout);
         }
@@ -87,7 +102,7 @@ fn follow_tutorial(page: &str, file: &str) -> String {
             ("text", titles) => {
                 client.replace_all(URI, &spec);
                 let first = client.settle(URI).remove(0);
-                let actions = actions(&mut client, &first);
+                let actions = actions(&mut client, URI, &first);
                 assert_eq!(column(&actions, "/title"), Vec::from_iter(titles.lines()));
             }
             (kind, _) => panic!("a `{kind}` block is not checked"),
