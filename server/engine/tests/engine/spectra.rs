@@ -1,8 +1,13 @@
 //! Spectra's game, its counters, and its hidden and auxiliary outputs.
 
 use ltlskel_engine::Tuning;
-use ltlskel_model::{Analysis, Cause, OutputId, Question, Realizability, Spec, Status, Verdict};
+use ltlskel_hir::{Options, read, to_formula, to_ltl, to_tlsf};
+use ltlskel_model::{
+    Analysis, Cause, Letter, OutputId, Question, Realizability, Spec, Status, Trace, Verdict,
+};
+use ltlskel_syntax::Dialect;
 
+use crate::support::evaluate::{holds, words};
 use crate::support::{analyse, asking, attempt, parse, run, show};
 
 const ANSWERED: &str = "pattern answered(p, s) { var boolean owing; !owing;
@@ -153,4 +158,44 @@ fn weights_leave_a_win_unknown_and_a_loss_a_loss() {
     assert_eq!(*won.status(Question::Realizability), Status::GivenUp(Cause::FurtherDemands));
     let lost = ask(&spectra("weight -1 x; gar G x <-> next(a);"), &questions);
     assert!(matches!(lost.realizability, Some(Realizability::Unrealizable(_))));
+}
+
+/// Each text is compared with the spec itself, on every short lasso.
+#[test]
+fn each_conversion_keeps_the_contract() {
+    for body in [
+        "asm !a; asm alw a | b; asm G a -> next(!a); asm GF b; gar ini a -> x; gar alw x | b; gar G x -> next(!x); gar GF x;",
+        "asm G a -> x; gar ini a -> x; gar ini b; gar G next(x) <-> b;",
+        "asm alw a; gar ini x; gar GF !x;",
+        "asm alw a; gar GF !x;",
+    ] {
+        let text = format!("spec T env boolean a; env boolean b; sys boolean x; {body}");
+        let reading = read(&text, Dialect::Spectra, &Options::default());
+        let spec = reading.spec.unwrap();
+        let formula =
+            format!("inputs a, b\noutputs x\n{}", to_formula(&spec).unwrap().result.formula);
+        let texts = [
+            to_ltl(&spec, &reading.map).unwrap(),
+            to_tlsf(&spec, "", None).unwrap().result,
+            formula,
+        ];
+        let contracts = texts.each_ref().map(|text| parse(text).contract());
+        let (formulas, contract) = spec.contract();
+        for values in words(&[&spec.inputs[..], &spec.outputs].concat(), 3) {
+            let letter =
+                |it: &Vec<_>| Letter { inputs: it[..2].to_vec(), outputs: it[2..].to_vec() };
+            let letters = Vec::from_iter(values.iter().map(letter));
+            for start in 1..3 {
+                let word =
+                    Trace { steps: letters[..start].to_vec(), cycle: letters[start..].to_vec() };
+                for (text, (own, root)) in texts.iter().zip(&contracts) {
+                    assert_eq!(
+                        holds(own, *root, &word),
+                        holds(&formulas, contract, &word),
+                        "{text}\n{word:?}"
+                    );
+                }
+            }
+        }
+    }
 }

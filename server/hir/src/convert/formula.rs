@@ -5,6 +5,7 @@ use ltlskel_syntax::ltl::starts_with_keyword;
 use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::{Parens, Syntax};
 
+use super::strict::StrictParts;
 use super::{ConvertError, Converted, Names, has_past, in_bits, note_on_allows, write};
 
 /// All names are made of letters, digits and `_`, and the formula holds no `'`.
@@ -20,7 +21,7 @@ pub fn to_formula(spec: &Spec) -> Result<Converted<OneFormula>, ConvertError> {
         return Err(ConvertError::PastOperators);
     }
     let (encoded, mut notes) = in_bits(spec);
-    let spec = &*encoded;
+    let (strict, spec) = (StrictParts::of(&encoded, spec), &*encoded);
     notes.extend(note_on_allows(spec));
     if spec.statements.iter().any(|it| it.is_assumption()) {
         notes.push(
@@ -41,7 +42,7 @@ pub fn to_formula(spec: &Spec) -> Result<Converted<OneFormula>, ConvertError> {
         name if is_safe_unquoted(name) => out.push_str(name),
         name => out.push_str(&format!("\"{name}\"")),
     };
-    let (formulas, contract) = spec.contract();
+    let (formulas, contract) = strict.merged(spec).contract();
     let printer = Printer {
         spec,
         formulas: &formulas,

@@ -6,6 +6,7 @@ use ltlskel_syntax::ltl::starts_with_keyword;
 use ltlskel_syntax::print::Printer;
 use rustc_hash::FxHashSet;
 
+use super::strict::{Owed, StrictParts};
 use super::{ConvertError, assumptions, in_bits, promises, write};
 use crate::SourceMap;
 
@@ -17,12 +18,15 @@ struct Writer<'a> {
     written: FxHashSet<StatementId>,
     names: FxHashSet<&'a str>,
     units: usize,
+    strict: &'a StrictParts,
+    /// The names that stand for its `start` and `broken`.
+    definitions: [String; 2],
 }
 
 /// The spec as an `.ltl` text over Booleans, with the same runs and contract. `map` gives the statements' names.
 pub fn to_ltl(spec: &Spec, map: &SourceMap) -> Result<String, ConvertError> {
     let (encoded, notes) = in_bits(spec);
-    let spec = &*encoded;
+    let (strict, spec) = (StrictParts::of(&encoded, spec), &*encoded);
     let out = notes.iter().map(|note| format!("// {note}\n")).collect::<String>() + &header(spec);
     let name = |signal, out: &mut String| out.push_str(&spec.variable(signal).written());
     let printer = Printer {
@@ -32,8 +36,11 @@ pub fn to_ltl(spec: &Spec, map: &SourceMap) -> Result<String, ConvertError> {
         parens: Parens::Clear,
         notation: Notation::Ltl,
     };
+    let definitions = ["environment_starts", "environment_breaks"].map(|it| unused_name(spec, it));
     let (written, names, units) = Default::default();
-    let mut writer = Writer { spec, map, printer, out, written, names, units };
+    let mut writer =
+        Writer { spec, map, printer, out, written, names, units, strict: &strict, definitions };
+    writer.definitions()?;
     let (common, others) = assumptions(spec);
     writer.statements(&common, &[])?;
     let is_own = |id: &StatementId| common.binary_search(id).is_err();
@@ -52,6 +59,14 @@ pub fn to_ltl(spec: &Spec, map: &SourceMap) -> Result<String, ConvertError> {
     Ok(writer.out)
 }
 
+fn unused_name(spec: &Spec, stem: &str) -> String {
+    let mut name = stem.to_owned();
+    while spec.signals().any(|signal| spec.variable(signal).name == name) {
+        name.push('_');
+    }
+    name
+}
+
 fn header(spec: &Spec) -> String {
     let mut out = String::new();
     for (keyword, names) in [("inputs", &spec.inputs), ("outputs", &spec.outputs)] {
@@ -67,6 +82,33 @@ fn header(spec: &Spec) -> String {
 }
 
 impl Writer<'_> {
+    fn definitions(&mut self) -> Result<(), ConvertError> {
+        for (name, formula) in self.definitions.iter().zip([self.strict.start, self.strict.broken])
+        {
+            let Some(formula) = formula else { continue };
+            self.out += &format!("define {name} = ");
+            write(&self.printer, formula, &mut self.out)?;
+            self.out += "\n\n";
+        }
+        Ok(())
+    }
+
+    fn strict_promise(&mut self, owed: &Owed) -> Result<(), ConvertError> {
+        let [start, broken] = &self.definitions;
+        if self.strict.start.is_some() {
+            self.out += &format!("{start} -> ");
+        }
+        for (at, &part) in owed.initial.iter().chain(&owed.transitions).enumerate() {
+            self.out += if at == 0 { "(" } else { " & (" };
+            write(&self.printer, part, &mut self.out)?;
+            self.out.push(')');
+            if at >= owed.initial.len() {
+                self.out += &format!(" W {broken}");
+            }
+        }
+        Ok(())
+    }
+
     /// Starts a unit, if there are assumptions to keep from what came before.
     fn unit(&mut self, assumptions: &[StatementId]) {
         if !assumptions.is_empty() {
@@ -90,7 +132,10 @@ impl Writer<'_> {
             {
                 self.out += &format!("{}: ", quote_name(name));
             }
-            write(&self.printer, formula, &mut self.out)?;
+            match self.strict.owed(id) {
+                Some(owed) => self.strict_promise(owed)?,
+                None => write(&self.printer, formula, &mut self.out)?,
+            }
             if self.spec.statement(id).is_assumption() {
                 self.out.insert_str(start, "assume ");
             } else if starts_with_keyword(&self.out[start..]) {

@@ -2,6 +2,7 @@
 
 pub(crate) mod formula;
 pub(crate) mod ltl;
+mod strict;
 pub(crate) mod tlsf;
 
 use std::borrow::Cow;

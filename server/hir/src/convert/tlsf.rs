@@ -11,6 +11,7 @@ use ltlskel_syntax::Parens;
 use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::tlsf::{is_heading, is_reserved};
 
+use super::strict::{StrictParts, conjuncts};
 use super::{
     ConvertError, Converted, Names, assumptions, has_past, in_bits, note_on_allows, promises, write,
 };
@@ -23,7 +24,7 @@ pub fn to_tlsf(
     target: Option<Timing>,
 ) -> Result<Converted<String>, ConvertError> {
     let (encoded, mut notes) = in_bits(spec);
-    let spec = &*encoded;
+    let (strict, spec) = (StrictParts::of(&encoded, spec), &*encoded);
     notes.extend(note_on_allows(spec));
     if has_past(spec) {
         notes.push(
@@ -31,13 +32,16 @@ pub fn to_tlsf(
         );
     }
     let names = Names::new(spec, is_identifier, &mut notes);
-    let mut out = info(title, spec.timing, target.unwrap_or(spec.timing));
+    let mut out = info(title, spec.timing, target.unwrap_or(spec.timing), strict.broken.is_some());
     for (section, names) in [("INPUTS", &names.inputs), ("OUTPUTS", &names.outputs)] {
         let lines: String = names.iter().map(|name| format!("    {name};\n")).collect();
         out += &format!("  {section} {{\n{lines}  }}\n");
     }
     let (mut formulas, lowered) = for_syfco(&spec.formulas);
-    let sections = sections(spec, &mut formulas, &lowered);
+    let sections = match strict.broken {
+        Some(broken) => strict_sections(spec, &strict, broken, &lowered).to_vec(),
+        None => sections(spec, &mut formulas, &lowered).to_vec(),
+    };
     let name = |signal, out: &mut String| out.push_str(names.get(signal));
     let printer = Printer {
         spec,
@@ -65,12 +69,13 @@ fn is_identifier(name: &str) -> bool {
         && !is_heading(name)
 }
 
-fn info(title: &str, timing: Timing, target: Timing) -> String {
+fn info(title: &str, timing: Timing, target: Timing, is_strict: bool) -> String {
+    let strict = if is_strict { ",Strict" } else { "" };
     let title = title.replace(|c: char| c == '"' || c == '\\' || c.is_control(), "_");
     let [timing, target] = [timing, target].map(timing_word);
     format!(
         "INFO {{\n  TITLE:       \"{title}\"\n  DESCRIPTION: \"Converted by ltlskel\"\n  \
-         SEMANTICS:   {timing}\n  TARGET:      {target}\n}}\n\nMAIN {{\n"
+         SEMANTICS:   {timing}{strict}\n  TARGET:      {target}\n}}\n\nMAIN {{\n"
     )
 }
 
@@ -101,6 +106,52 @@ fn sections(
         std::mem::swap(&mut initial, &mut assumed);
     }
     [("INITIALLY", initial), ("PRESET", preset), ("ASSUME", assumed), ("GUARANTEE", guaranteed)]
+}
+
+/// TLSF's `Strict` is Spectra's game, so each part of a Spectra spec has a section of its own.
+fn strict_sections(
+    spec: &Spec,
+    strict: &StrictParts,
+    broken: FormulaId,
+    lowered: &[FormulaId],
+) -> [(&'static str, Vec<FormulaId>); 6] {
+    let formulas = &spec.formulas;
+    let mut initially =
+        Vec::from_iter(strict.start.into_iter().flat_map(|it| conjuncts(formulas, it)));
+    let require =
+        formulas.node(broken).operands().flat_map(|kept| conjuncts(formulas, kept)).collect();
+    let (mut preset, mut assert, mut assume, mut guarantee) =
+        <(Vec<_>, Vec<_>, Vec<_>, Vec<_>)>::default();
+    for id in spec.statement_ids() {
+        let statement = spec.statement(id);
+        let has = |op| {
+            let mut nodes =
+                formulas.subformulas([statement.formula]).into_iter().map(|it| formulas.node(it));
+            nodes.any(|node| matches!(node, Node::Unary(own, _) if own == op))
+        };
+        match (strict.owed(id), statement.is_assumption()) {
+            (Some(owed), _) => {
+                preset.extend(&owed.initial);
+                assert.extend(&owed.transitions);
+            }
+            (None, true) if has(UnaryOp::Finally) => assume.push(statement.formula),
+            (None, false) if has(UnaryOp::Finally) => guarantee.push(statement.formula),
+            // `start` and `broken` have these.
+            (None, true) if has(UnaryOp::Globally) => {}
+            (None, true) => initially.push(statement.formula),
+            (None, false) => preset.push(statement.formula),
+        }
+    }
+    let sections = [
+        ("INITIALLY", initially),
+        ("PRESET", preset),
+        ("REQUIRE", require),
+        ("ASSERT", assert),
+        ("ASSUME", assume),
+        ("GUARANTEE", guarantee),
+    ];
+    sections
+        .map(|(name, entries)| (name, entries.into_iter().map(|it| lowered[it.index()]).collect()))
 }
 
 /// A copy of `from` that syfco reads rightly, and where each formula went.

@@ -216,8 +216,8 @@ fn weights_and_existential_guarantees_are_named_once_each() {
         ],
         expect![[r#"
             weight -1 a; weight w: 2 x; gar GE x, a; gar e: GEF [a][x];
-              not-analysed at «weight»: weights are not analysed, so an implementation is not looked for, and realizability is unknown unless the rest is unrealizable. Outputs are judged without them
-              not-analysed at «gar»: existential guarantees are not analysed, so an implementation is not looked for, and realizability is unknown unless the rest is unrealizable. Outputs are judged without them
+              not-analysed at «weight»: weights are not analysed: outputs are judged without them, and the spec can be shown to be unrealizable, but not to be realizable
+              not-analysed at «gar»: existential guarantees are not analysed: outputs are judged without them, and the spec can be shown to be unrealizable, but not to be realizable
             weight 1 a;
               no-effect at «weight»: the weights have no effect, since none is negative
             regtest [a]*;
