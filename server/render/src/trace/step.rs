@@ -121,7 +121,7 @@ pub(super) fn condition_within(
         }
         _ => condition,
     };
-    let text = print_condition(spec, &shown);
+    let text = print_condition(spec, shown);
     // The elements of an array, or the cases of `a < b`, soon fill the width. Cutting them off would
     // hide the inputs after them, so one way to satisfy the condition is given in full.
     if text.len() > MAX_CONDITION_WIDTH && spec.is_typed() {
