@@ -65,10 +65,12 @@ fn every_example_is_finished_by_repairs_alone_and_by_accepting_alone() {
         if path.ends_with("patterns.spectra") {
             continue;
         }
+        // A repair must keep every input history, but here the barrier's inputs follow the motor.
+        let has_repairs = !path.ends_with("level-crossing.spectra");
         let (example, uri) =
             (fs::read_to_string(&path).unwrap(), Url::from_file_path(path).unwrap());
         client.open(uri.as_str(), "");
-        for accepts in [false, true] {
+        for accepts in [false, true].into_iter().filter(|&accepts| accepts || has_repairs) {
             let text = finish(&mut client, uri.as_str(), example.clone(), |it| {
                 it.starts_with("Accept") == accepts
             });

@@ -5,6 +5,7 @@ import {
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
   FileChangeType,
+  type FileEvent,
   LanguageClient,
   type LanguageClientOptions,
   State,
@@ -47,7 +48,7 @@ export class Server {
   private readonly log = vscode.window.createOutputChannel("ltlskel", { log: true });
   private readonly imports = new ImportWatchers((uri) => {
     // The server looks at the file itself, whatever the type of the change.
-    const changes = [{ uri, type: FileChangeType.Changed }];
+    const changes: FileEvent[] = [{ uri, type: FileChangeType.Changed }];
     void this.client?.sendNotification(DidChangeWatchedFilesNotification.type, { changes });
   });
 
