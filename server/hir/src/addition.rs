@@ -9,6 +9,7 @@ use ltlskel_model::{
 };
 use ltlskel_syntax::ast::{sections, title};
 use ltlskel_syntax::print::Printer;
+use ltlskel_syntax::spectra::words;
 use ltlskel_syntax::tree::{Kind, newline};
 use ltlskel_syntax::{Code, Dialect, MAX_BYTES, Parens, TextEdit, directive};
 use rowan::TextSize;
@@ -103,6 +104,9 @@ impl Writer<'_> {
         match self.document.dialect() {
             Dialect::Ltl if self.document.syntax().keyword(&variable.name).is_some() => {
                 format!("\"{}\"", variable.name)
+            }
+            Dialect::Spectra if words::is_reserved(&variable.name) => {
+                format!("^{}", variable.name)
             }
             Dialect::Ltl | Dialect::Spectra => variable.spoken().into_owned(),
             Dialect::Tlsf => {

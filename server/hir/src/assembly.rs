@@ -18,6 +18,8 @@ pub(crate) struct Assembly {
     pub(crate) scopes: Vec<Vec<StatementId>>,
     /// See [`Spec::background`].
     pub(crate) background: Vec<StatementId>,
+    /// See [`Spec::bookkeeping`].
+    pub(crate) bookkeeping: Vec<StatementId>,
     /// See [`Spec::invariant_scope`].
     pub(crate) invariant_scope: Option<ScopeId>,
     /// See [`Spec::has_further_demands`].
@@ -48,6 +50,7 @@ impl Assembly {
         let variables = |list: &[SignalSource]| list.iter().map(SignalSource::variable).collect();
         let mut spec = Spec { formulas, timing, scopes: self.scopes, ..Spec::default() };
         (spec.background, spec.invariant_scope) = (self.background, self.invariant_scope);
+        spec.bookkeeping = self.bookkeeping;
         spec.hidden = variables(&hidden);
         spec.has_further_demands = self.has_further_demands;
         (spec.inputs, spec.outputs) = (variables(&map.inputs), variables(&map.outputs));

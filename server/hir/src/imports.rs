@@ -9,6 +9,7 @@ use std::sync::Arc;
 use ltlskel_syntax::Dialect;
 use ltlskel_syntax::limits::MAX_IMPORTS;
 use ltlskel_syntax::tree::{Kind, tokens};
+use percent_encoding::percent_decode_str;
 
 /// The default is that of a text that is in no file, and so can import nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -73,10 +74,12 @@ pub(crate) fn written_path(quoted: &str) -> &str {
     &quoted[1..quoted.len() - 1]
 }
 
-/// The file that `import quoted` names in the file at `from`. A backslash separates folders too.
+/// The file that `import quoted` names in the file at `from`. As in a URI, `%20` is a space.
+/// A backslash separates folders too.
 pub(crate) fn target(from: &Path, quoted: &str) -> PathBuf {
     let folder = from.parent().unwrap_or(from);
-    normalised(&folder.join(written_path(quoted).replace('\\', "/")))
+    let decoded = percent_decode_str(written_path(quoted)).decode_utf8_lossy();
+    normalised(&folder.join(decoded.replace('\\', "/")))
 }
 
 /// `path` without `.` and `..`, which Spectra resolves as in a URI, without a look at the disk.

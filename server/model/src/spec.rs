@@ -93,10 +93,14 @@ pub struct Spec {
     /// The guarantees that only set the hidden outputs of an assumption, in rising order. Without
     /// one of them the system could break that assumption, so a core does not count them.
     pub background: Vec<StatementId>,
+    /// The guarantees of `background`, and those that set monitors and counters. The system has no
+    /// real say in these outputs, so it is not asked to lie in them to save an assumption.
+    pub bookkeeping: Vec<StatementId>,
     /// The scope that one more invariant would get, where the language leaves no choice.
     pub invariant_scope: Option<ScopeId>,
-    /// Whether the text asks more of an implementation than the contract says, as Spectra's weights
-    /// and existential guarantees do. A won game then does not show that it is realizable.
+    /// Whether Spectra asks more of an implementation than the contract says. It does so for weights,
+    /// for existential guarantees, and for a constraint that reads a value before that is set. A won
+    /// game then does not show that the spec is realizable.
     pub has_further_demands: bool,
 }
 

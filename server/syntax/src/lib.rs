@@ -7,6 +7,7 @@
 
 pub mod ast;
 mod decode;
+mod detect;
 mod dialect;
 pub mod directive;
 pub mod foreign;

@@ -1,4 +1,5 @@
-//! What the engine's answers leave out: hidden outputs, and wins that show nothing.
+//! What the engine's answers leave out: hidden outputs, and what rests on a won game where the spec
+//! [asks for more](Spec::has_further_demands) than that game.
 //!
 //! The questions work on the unveiled spec, in which the hidden outputs are the last outputs. None of
 //! them asks about a hidden output, but the runs and plays that they find have values for those too.
@@ -12,25 +13,30 @@ pub(super) struct Veil<'a> {
     spec: &'a Spec,
     /// The questions that are about implementations.
     game_questions: &'a [Question],
-    /// Whether the game has been won in vain, after which nothing more is said about implementations.
-    is_in_vain: AtomicBool,
+    /// Whether the game of such a spec has been won. Nothing is then said about implementations.
+    is_win_inconclusive: AtomicBool,
 }
 
 impl<'a> Veil<'a> {
     pub(super) fn new(spec: &'a Spec, game_questions: &'a [Question]) -> Self {
-        Veil { spec, game_questions, is_in_vain: false.into() }
+        Veil { spec, game_questions, is_win_inconclusive: false.into() }
     }
 
     /// Passes on as much of `event` as the caller is to see.
     pub(super) fn pass(&self, mut event: Event, report: impl Fn(Event)) {
         let is_won = matches!(event, Event::Realizability(Realizability::Realizable { .. }));
         if is_won && self.spec.has_further_demands {
-            self.is_in_vain.store(true, Ordering::Relaxed);
+            self.is_win_inconclusive.store(true, Ordering::Relaxed);
             for &question in self.game_questions {
                 report(Event::Ended(question, Status::GivenUp(Cause::FurtherDemands)));
             }
         }
-        if self.is_in_vain.load(Ordering::Relaxed) && self.is_about_implementations(&event) {
+        // A repair is offered only if it is known to keep the spec realizable.
+        if self.spec.has_further_demands && matches!(event, Event::Advice(Advice::Repairs(..))) {
+            return;
+        }
+        if self.is_win_inconclusive.load(Ordering::Relaxed) && self.is_about_implementations(&event)
+        {
             return;
         }
         if self.spec.hidden.is_empty() || self.conceal(&mut event) {

@@ -76,6 +76,7 @@ fn the_extremes_and_entries_of_arrays_are_exact() {
     for (short, long) in [
         ("y = v.min", "y <= v[0] & y <= v[1] & (y = v[0] | y = v[1])"),
         ("y = v.max", "y >= v[0] & y >= v[1] & (y = v[0] | y = v[1])"),
+        ("y = 5 % v[0]", "(v[0] = 1 -> y = 0) & (v[0] = 2 -> y = 1) & (v[0] = 3 -> y = 2)"),
         ("y = v.prod", "y = v[0] * v[1]"),
         ("y = cost[i]", "(i = 0 -> y = 7) & (i = 1 -> y = v[0]) & (i = 2 -> y = 2)"),
         ("s = sign[i]", "s = LOW <-> i = 1"),

@@ -116,8 +116,7 @@ fn in_bits(spec: &Spec) -> (Cow<'_, Spec>, Vec<String>) {
     let mut notes = Vec::new();
     if spec.has_further_demands {
         notes.push(
-            "only the assumptions and guarantees are converted, and the spec asks for more"
-                .to_owned(),
+            "the result may be realizable though the spec is not; a warning says why".to_owned(),
         );
     }
     if !spec.hidden.is_empty() {

@@ -83,7 +83,7 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
             _ => return Err(self.mismatch(array, "an array").into()),
         };
         self.store.spend(values.len(), array.range)?;
-        let elements: Vec<Operand> =
+        let mut elements: Vec<Operand> =
             values.into_iter().map(|value| Operand { value, ..array }).collect();
         let word = node.child(Kind::Aggregate).map_or("", View::text);
         let function = word.rsplit(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or(word);
@@ -95,18 +95,24 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
             _ if takes_booleans => return Err(self.mismatch(array, "an array of Booleans").into()),
             _ => return Err(self.mismatch(array, "an array of numbers").into()),
         }
-        let mut result = elements[0];
-        for &element in &elements[1..] {
-            result.value = match function {
-                "all" => self.store.binary(Kind::And, result, element)?,
-                "any" => self.store.binary(Kind::Or, result, element)?,
-                "sum" => self.calculate(Kind::Plus, result, element)?,
-                "prod" => self.calculate(Kind::Times, result, element)?,
-                "min" => self.extreme(Kind::Less, result, element)?,
-                _ => self.extreme(Kind::Greater, result, element)?,
-            };
+        // Joining in pairs keeps the circuits shallow, and so short when they are written out.
+        while elements.len() > 1 {
+            let mut joined = Vec::new();
+            for pair in elements.chunks(2) {
+                let value = match (function, pair) {
+                    ("all", &[a, b]) => self.store.binary(Kind::And, a, b)?,
+                    ("any", &[a, b]) => self.store.binary(Kind::Or, a, b)?,
+                    ("sum", &[a, b]) => self.calculate(Kind::Plus, a, b)?,
+                    ("prod", &[a, b]) => self.calculate(Kind::Times, a, b)?,
+                    ("min", &[a, b]) => self.extreme(Kind::Less, a, b)?,
+                    (_, &[a, b]) => self.extreme(Kind::Greater, a, b)?,
+                    _ => pair[0].value,
+                };
+                joined.push(Operand { value, ..array });
+            }
+            elements = joined;
         }
-        Ok(result.value)
+        Ok(elements[0].value)
     }
 
     /// `a` if `a order b` holds, and else `b`.

@@ -3,7 +3,7 @@
 use ltlskel_model::{BinaryOp, FormulaId, Node, Type};
 use ltlskel_syntax::ast::sign;
 use ltlskel_syntax::problem::Outcome;
-use ltlskel_syntax::tree::{Kind, View, unquote};
+use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Problem};
 
 use super::expressions::Spectra;
@@ -51,16 +51,16 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
         Ok(self.settle(node, formula, left, !left.is_constant() || !right.is_constant()))
     }
 
-    /// `operand` as a value of the enumeration of `other`, where it cannot be anything else. Values
-    /// may be written as numbers, and may share their name with a variable.
+    /// A number as the value of the enumeration of `other` that is written like it, if there is one.
     fn as_value_of(&self, operand: Operand, other: Operand) -> Operand {
-        let Some(Type::Enumeration(names)) = self.type_of(other.value) else { return operand };
-        let name = match operand.value {
-            Value::Number(number) => number.to_string(),
-            value if value.sort() == Sort::Case => return operand,
-            _ => unquote(self.language.text(operand.range)).into_owned(),
+        let (Value::Number(number), Some(Type::Enumeration(names))) =
+            (operand.value, self.type_of(other.value))
+        else {
+            return operand;
         };
-        match self.store.member_names.get_index_of(&name).filter(|_| names.contains(&name)) {
+        let spellings = [self.language.text(operand.range).to_owned(), number.to_string()];
+        let listed = spellings.iter().find(|&it| names.contains(it));
+        match listed.and_then(|it| self.store.member_names.get_index_of(it)) {
             Some(member) => Operand { value: Value::Member(member), ..operand },
             None => operand,
         }

@@ -4,11 +4,12 @@ use ltlskel_model::FormulaId;
 use ltlskel_syntax::problem::Outcome;
 use ltlskel_syntax::spectra::words::Modality;
 use ltlskel_syntax::tree::{Kind, View};
+use rowan::TextRange;
 
-use super::contract::{Constraint, Player};
-use super::nodes::{children_of, label, parameters};
+use super::contract::{Constraint, Player, Purpose};
+use super::nodes::{children_of, declared_name, label, parameters};
 use super::reader::{Reader, Scope};
-use super::references::Traits;
+use super::references::Contents;
 
 /// What a statement of the text asks, and of whom.
 #[derive(Default)]
@@ -37,13 +38,14 @@ impl<'a> Reader<'a> {
             }
         }
         let source = self.source(node.range, content.range, label(node));
-        if !demands.hidden.is_empty() {
-            let hidden = Constraint::new(Player::System, demands.hidden, source.clone());
-            self.constraints
-                .push(Constraint { is_background: player == Player::Environment, ..hidden });
-        }
-        if !demands.own.is_empty() {
-            self.constraints.push(Constraint::new(player, demands.own, source));
+        let is_assumed = player == Player::Environment;
+        let hidden_purpose = if is_assumed { Purpose::Background } else { Purpose::Requirement };
+        let both = [
+            (Player::System, demands.hidden, hidden_purpose),
+            (player, demands.own, Purpose::Requirement),
+        ];
+        for (player, parts, purpose) in both.into_iter().filter(|it| !it.1.is_empty()) {
+            self.constraints.push(Constraint { player, parts, source: source.clone(), purpose });
         }
         Ok(())
     }
@@ -60,7 +62,7 @@ impl<'a> Reader<'a> {
             for scope in &scopes {
                 for &value in &values {
                     let mut scope = scope.clone();
-                    scope.bind(name, value, Traits::default());
+                    scope.bind(name, value, Contents::default());
                     finer.push(scope);
                 }
             }
@@ -69,13 +71,30 @@ impl<'a> Reader<'a> {
         Ok(scopes)
     }
 
+    /// Adds what stands at `place` in the monitor or counter `node`. Messages quote a statement that
+    /// has no name, which they cannot do from another file.
+    pub(super) fn add_bookkeeping(
+        &mut self,
+        node: View<'a>,
+        place: TextRange,
+        part: (Modality, FormulaId),
+    ) {
+        let name = declared_name(node).filter(|_| self.eval.language.files.is_imported(place));
+        let (parts, source) = (vec![part], self.source(place, place, name));
+        self.constraints.push(Constraint {
+            player: Player::System,
+            parts,
+            source,
+            purpose: Purpose::Bookkeeping,
+        });
+    }
+
     /// Each constraint of a monitor or a counter is a guarantee of its own.
     pub(super) fn entries_as_guarantees(&mut self, node: View<'a>) {
         for entry in children_of(node, Kind::Entry) {
             self.attempt(entry.range, |reader| {
-                let parts = vec![reader.entry(entry, &Scope::default(), Player::System)?];
-                let source = reader.source(entry.range, entry.range, None);
-                reader.constraints.push(Constraint::new(Player::System, parts, source));
+                let part = reader.entry(entry, &Scope::default(), Player::System)?;
+                reader.add_bookkeeping(node, entry.range, part);
                 Ok(())
             });
         }

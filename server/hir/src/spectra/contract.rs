@@ -18,24 +18,24 @@ pub(super) enum Player {
     System,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Requirement,
+    /// It only sets a monitor or a counter.
+    Bookkeeping,
+    /// It only sets the hidden variables of an assumption.
+    Background,
+}
+
 /// What one statement of the text asks of one player. `Modality::Always` marks an invariant.
 pub(super) struct Constraint {
     pub(super) player: Player,
     pub(super) parts: Vec<(Modality, FormulaId)>,
     pub(super) source: StatementSource,
-    /// Whether it only sets the hidden variables of an assumption.
-    pub(super) is_background: bool,
+    pub(super) purpose: Purpose,
 }
 
 impl Constraint {
-    pub(super) fn new(
-        player: Player,
-        parts: Vec<(Modality, FormulaId)>,
-        source: StatementSource,
-    ) -> Self {
-        Constraint { player, parts, source, is_background: false }
-    }
-
     fn of(&self, wanted: Modality) -> impl Iterator<Item = FormulaId> {
         self.parts.iter().filter(move |it| it.0 == wanted).map(|it| it.1)
     }
@@ -88,9 +88,11 @@ pub(super) fn contract(formulas: &mut Formulas, constraints: Vec<Constraint>) ->
         let kept = formulas.all(transitions);
         formulas.unary(UnaryOp::Not, kept)
     });
-    let (mut statements, mut background) = (Vec::new(), Vec::new());
+    let (mut statements, mut background, mut bookkeeping) = <(Vec<_>, Vec<_>, Vec<_>)>::default();
     for constraint in constraints {
-        background.extend(constraint.is_background.then_some(StatementId::new(statements.len())));
+        let id = StatementId::new(statements.len());
+        background.extend((constraint.purpose == Purpose::Background).then_some(id));
+        bookkeeping.extend((constraint.purpose != Purpose::Requirement).then_some(id));
         let formula = constraint.formula(formulas);
         let role = match (constraint.player, broken) {
             (Player::Environment, _) => Role::Assumption,
@@ -112,6 +114,7 @@ pub(super) fn contract(formulas: &mut Formulas, constraints: Vec<Constraint>) ->
         statements,
         scopes,
         background,
+        bookkeeping,
         invariant_scope: Some(INITIAL),
         ..Assembly::default()
     }

@@ -8,7 +8,7 @@ use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Problem};
 use rowan::TextRange;
 
-use super::contract::{Constraint, Player};
+use super::contract::Player;
 use super::nodes::{body, children_of, declared_name};
 use super::reader::{Reader, Scope};
 use crate::eval::{Operand, Value};
@@ -51,13 +51,13 @@ impl<'a> Reader<'a> {
             let condition =
                 self.formula(body(rule), &Scope::default(), Player::System, Modality::Transition)?;
             untouched.push(self.eval.store.formulas.negation(condition));
-            self.add_rule(rule.range, condition, effect);
+            self.add_rule(node, rule.range, condition, effect);
         }
         let (untouched, holds) =
             (self.eval.store.formulas.all(untouched), self.equal(counter.next, counter.now)?);
         let head =
             node.child(Kind::Declaration).unwrap_or(name).range.cover_offset(node.range.start());
-        self.add_rule(head, untouched, holds);
+        self.add_rule(node, head, untouched, holds);
         Ok(())
     }
 
@@ -91,11 +91,15 @@ impl<'a> Reader<'a> {
         Ok(formulas.binary(BinaryOp::Or, counted, overflows))
     }
 
-    fn add_rule(&mut self, place: TextRange, condition: FormulaId, effect: FormulaId) {
-        let parts =
-            vec![(Modality::Transition, self.eval.store.formulas.implication(condition, effect))];
-        let source = self.source(place, place, None);
-        self.constraints.push(Constraint::new(Player::System, parts, source));
+    fn add_rule(
+        &mut self,
+        node: View<'a>,
+        place: TextRange,
+        condition: FormulaId,
+        effect: FormulaId,
+    ) {
+        let rule = self.eval.store.formulas.implication(condition, effect);
+        self.add_bookkeeping(node, place, (Modality::Transition, rule));
     }
 }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use ltlskel_syntax::problem::{Outcome, excerpt};
 use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Problem};
+use rustc_hash::FxHashMap;
 
 use super::expressions::Spectra;
 use super::nodes::{children_of, declared_name, global_enumerations, parameter_names};
@@ -19,13 +20,13 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
         for file in 1..files.len() {
             nodes.extend(self.definitions_of(file, problems));
         }
+        self.find_hidden_parameters(&nodes, problems);
         nodes.retain(|&node| {
             let problem = self.enter_name(node).err();
             let counts = problem.is_none();
             problems.extend(problem.map(|it| *it));
             counts
         });
-        // A variable or a definition may have the name of a value, and then comes first.
         for &node in &nodes {
             problems.extend(self.enter_values(node).err().map(|it| *it));
         }
@@ -54,6 +55,27 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
         definitions
     }
 
+    /// In Spectra, a `define` comes before a predicate's parameter of the same name.
+    fn find_hidden_parameters(&mut self, nodes: &[View<'a>], problems: &mut Vec<Problem>) {
+        let of_kind = |kind| nodes.iter().copied().filter(move |it| it.kind() == kind);
+        let files = self.language.files;
+        let placed = |name: View<'a>| (files.file_of(name.range), name.text());
+        let defined: FxHashMap<_, _> = of_kind(Kind::Definition)
+            .filter_map(declared_name)
+            .map(|it| (placed(it), it.range))
+            .collect();
+        for parameter in of_kind(Kind::Predicate).flat_map(parameter_names) {
+            let Some(&definition) = defined.get(&placed(parameter)) else { continue };
+            self.language.hidden_parameters.insert(parameter.range);
+            let message = format!(
+                "as in Spectra, `{}` in this predicate is the `define` and not this parameter; rename one of them",
+                excerpt(parameter.text())
+            );
+            let problem = Problem::new(Code::NonstandardSpectra, parameter.range, message);
+            problems.push(problem.related(definition, "it is defined here"));
+        }
+    }
+
     fn enter_name(&mut self, node: View<'a>) -> Outcome<()> {
         let Some(name) = declared_name(node) else { return Ok(()) };
         let is_variable = matches!(node.kind(), Kind::Inputs | Kind::Outputs | Kind::Auxiliary);
@@ -74,7 +96,11 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
             // Variables get their signals later. The reader itself expands patterns and regexes.
             return self.add_global(name, Global::Valueless);
         };
-        let arguments = parameter_names(node).map(View::text).collect();
+        // No name is empty, so a parameter that a `define` hides is never found.
+        let seen = |it: View<'a>| {
+            if self.language.hidden_parameters.contains(&it.range) { "" } else { it.text() }
+        };
+        let arguments = parameter_names(node).map(seen).collect();
         let function = Function { name, arguments, cases: vec![case] };
         self.add_global(name, Global::Function(Rc::new(function)))
     }

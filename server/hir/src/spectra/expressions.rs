@@ -17,7 +17,7 @@ use crate::eval::{Evaluator, Language, Operand, Sort, TypeId, Typed, Value};
 
 pub(super) struct Spectra<'a> {
     pub(super) files: &'a Files,
-    namespaces: Namespaces<'a>,
+    namespaces: Namespaces,
     pub(super) boolean: TypeId,
     /// The type that each `Enumeration` node stands for.
     pub(super) enumerations: FxHashMap<TextRange, TypeId>,
@@ -25,6 +25,8 @@ pub(super) struct Spectra<'a> {
     pub(super) sizes: FxHashMap<TypeId, Vec<usize>>,
     /// The keys of the patterns, which no expression may call.
     pub(super) patterns: FxHashSet<Cow<'a, str>>,
+    /// The parameters of predicates that have the name of a `define`.
+    pub(super) hidden_parameters: FxHashSet<TextRange>,
     /// The variables of imported files, which are not part of the spec, each with its file.
     pub(super) imported_variables: FxHashMap<&'a str, usize>,
     /// The warnings of the expression that is being evaluated.
@@ -42,6 +44,7 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
             enumerations,
             sizes,
             patterns,
+            hidden_parameters: FxHashSet::default(),
             imported_variables,
             warnings,
         };
@@ -106,7 +109,7 @@ impl<'a> Language<'a> for Spectra<'a> {
             (Kind::Binary, operator, &[left, right]) if operator.is_arithmetic() => {
                 eval.expect(left, Sort::Number)?;
                 eval.expect(right, Sort::Number)?;
-                eval.calculate(operator, left, right)
+                eval.arithmetic(operator, left, right)
             }
             (Kind::Binary, _, &[left, right]) => eval.connective(node, left, right),
             _ => eval.apply(node, operands),
@@ -162,6 +165,32 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
     pub(super) fn boolean(&mut self, operand: Operand) -> Outcome<FormulaId> {
         self.expect(operand, Sort::Formula)?;
         self.store.formula(operand)
+    }
+
+    fn arithmetic(&mut self, operator: Kind, left: Operand, right: Operand) -> Outcome<Value> {
+        match (operator, left.value, right.value) {
+            // Spectra has `/` only in sizes, where it rounds toward zero.
+            (Kind::Divide, Value::Number(a), Value::Number(b @ 1..)) => Ok(Value::Number(a / b)),
+            (Kind::Modulo, _, Value::Numeric(id)) if self.store.terms[id].term.min > 0 => {
+                let (min, max) = (self.store.terms[id].term.min, self.store.terms[id].term.max);
+                let mut cases = Vec::new();
+                for value in self.store.numbers([min, 1, max], right.range)? {
+                    let divisor = Operand { value, ..right };
+                    let is_divisor = self.store.compare(Kind::Equal, right, divisor)?;
+                    cases.push((
+                        is_divisor,
+                        Operand { value: self.calculate(operator, left, divisor)?, ..left },
+                    ));
+                }
+                self.store.select(&cases, None, None)
+            }
+            (Kind::Modulo, _, Value::Numeric(_)) => fail(
+                Code::Evaluation,
+                right.range,
+                "a divisor must be positive, whatever values its variables have",
+            ),
+            _ => self.calculate(operator, left, right),
+        }
     }
 
     fn connective(&mut self, node: View<'a>, left: Operand, right: Operand) -> Outcome<Value> {

@@ -59,6 +59,8 @@ impl Lookaheads {
                 own.any = own.any.max(operand.any.map(|it| it + shift));
                 own.output = own.output.max(operand.output.map(|it| it + shift));
             }
+            // Spectra makes a variable of the system for each past operator.
+            own.output = own.output.max(node.is_past().then_some(0));
             self.0.push(own);
         }
         self.0[formula.index()]

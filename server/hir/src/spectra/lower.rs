@@ -14,7 +14,7 @@ use super::nodes::{body, declared_name};
 use super::reader::{Reader, Scope};
 use super::references::References;
 use crate::assembly::Assembly;
-use crate::eval::{Evaluator, Language};
+use crate::eval::{Evaluator, Global, Language, Value};
 use crate::signals::Direction;
 use crate::{Options, Reading};
 
@@ -122,6 +122,10 @@ impl<'a> Reader<'a> {
     /// Notes a monitor or a counter that no constraint reaches.
     fn leave_out(&mut self, node: View<'a>) {
         let Some(name) = declared_name(node) else { return };
+        // Only an `allow open` can still mention it, and that then allows nothing.
+        self.eval
+            .globals
+            .insert(self.eval.language.key(name), (name.range, Global::Known(Value::Invalid)));
         if !self.problems.has_errors() && !self.eval.language.files.is_imported(name.range) {
             let message = format!(
                 "`{}` has no effect, since no assumption or guarantee mentions it",

@@ -12,7 +12,7 @@ use super::constraints::Demands;
 use super::contract::Player;
 use super::nodes::{body, children_of, enumerations, modality, parameter_names};
 use super::reader::{Reader, Scope};
-use super::references::Traits;
+use super::references::Contents;
 use crate::eval::{Global, Sort, Value, wrong_count};
 use crate::signals::Direction;
 
@@ -64,7 +64,7 @@ impl<'a> Reader<'a> {
         for (name, argument) in parameter_names(pattern).zip(operands(call).skip(1)) {
             let operand = self.eval.evaluate_with(&outer.values, argument)?;
             self.eval.expect(operand, Sort::Formula)?;
-            scope.bind(name, operand.value, self.traits(argument, outer)?);
+            scope.bind(name, operand.value, self.contents(argument, outer)?);
         }
         Ok(scope)
     }
@@ -86,9 +86,9 @@ impl<'a> Reader<'a> {
         };
         self.mark_outputs(first, Standing::Hidden);
         for member in enumerations(variable).flat_map(|it| children_of(it, Kind::Name)) {
-            scope.bind(member, self.eval.member(member), Traits::default());
+            scope.bind(member, self.eval.member(member), Contents::default());
         }
-        scope.bind(name, value, Traits { has_next: false, reads_system: true });
+        scope.bind(name, value, Contents { has_next: false, reads_system: true });
         Ok(())
     }
 }

@@ -12,7 +12,7 @@ use super::contract::{Constraint, Player};
 use super::expressions::Spectra;
 use super::lookahead::{Lookaheads, Misplacement};
 use super::nodes::{body, modality};
-use super::references::{References, Traits};
+use super::references::{Contents, References};
 use crate::StatementSource;
 use crate::eval::{Evaluator, Value};
 
@@ -20,13 +20,13 @@ use crate::eval::{Evaluator, Value};
 #[derive(Clone, Default)]
 pub(super) struct Scope<'a> {
     pub(super) values: Vec<(&'a str, Value)>,
-    traits: Vec<(&'a str, Traits)>,
+    contents: Vec<(&'a str, Contents)>,
 }
 
 impl<'a> Scope<'a> {
-    pub(super) fn bind(&mut self, name: View<'a>, value: Value, traits: Traits) {
+    pub(super) fn bind(&mut self, name: View<'a>, value: Value, contents: Contents) {
         self.values.push((name.text(), value));
-        self.traits.push((name.text(), traits));
+        self.contents.push((name.text(), contents));
     }
 }
 
@@ -88,11 +88,11 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) fn traits(&mut self, root: View<'a>, scope: &Scope<'a>) -> Outcome<Traits> {
+    pub(super) fn contents(&mut self, root: View<'a>, scope: &Scope<'a>) -> Outcome<Contents> {
         if !scope.values.is_empty() {
             self.eval.store.spend(usize::from(root.range.len()) / 4, root.range)?;
         }
-        Ok(self.references.traits(root, &scope.traits, &self.eval.language))
+        Ok(self.references.contents(root, &scope.contents, &self.eval.language))
     }
 
     /// The formula `root`, which stands in a constraint of this player with this modality.
@@ -129,10 +129,10 @@ impl<'a> Reader<'a> {
                  rule about every step, start it with `alw`"
             }
             Misplacement::OutputInInitialAssumption => {
-                "in Spectra, an initial assumption may read only `env` variables"
+                "in Spectra, an initial assumption may read only `env` variables, and no past operator"
             }
             Misplacement::NextOutputInAssumption => {
-                "in Spectra, an assumption may apply `next` only to `env` variables"
+                "in Spectra, an assumption may apply `next` only to `env` variables, and to no past operator"
             }
         };
         self.has_further_demands = true;
@@ -154,7 +154,7 @@ impl<'a> Reader<'a> {
         }
         let mut modality = modality(entry);
         if modality == Modality::Always {
-            let Traits { has_next, reads_system } = self.traits(body(entry), scope)?;
+            let Contents { has_next, reads_system } = self.contents(body(entry), scope)?;
             if has_next || (reads_system && player == Player::Environment) {
                 modality = Modality::Transition;
             }

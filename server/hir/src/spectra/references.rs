@@ -23,13 +23,13 @@ use crate::signals::undeclared;
 /// What an expression has, with its definitions written out. Spectra makes a variable of the system
 /// for each past operator, so that counts as one, and a `next` below it does not count.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Traits {
+pub(super) struct Contents {
     pub(super) has_next: bool,
     pub(super) reads_system: bool,
 }
 
-impl Traits {
-    fn add(&mut self, other: Traits, is_in_past: bool) {
+impl Contents {
+    fn add(&mut self, other: Contents, is_in_past: bool) {
         self.has_next |= other.has_next && !is_in_past;
         self.reads_system |= other.reads_system;
     }
@@ -38,17 +38,19 @@ impl Traits {
 struct Mentions<'a> {
     /// Each name that the node does not bind, and whether it stands below a past operator.
     names: Vec<(View<'a>, bool)>,
-    /// The traits of the node, but for those that come from names.
-    own: Traits,
+    /// The contents of the node, but for those that come from names.
+    own: Contents,
 }
 
 impl<'a> Mentions<'a> {
-    fn of(root: View<'a>) -> Self {
+    fn of(root: View<'a>, language: &Spectra<'a>) -> Self {
         let mut resolver = Resolver::default();
-        resolver.resolve_with(root, local_names(root));
+        let variables =
+            local_names(root).filter(|it| !language.hidden_parameters.contains(&it.range));
+        resolver.resolve_with(root, variables);
         let free: FxHashSet<_> = resolver.unresolved.iter().map(|it| it.range).collect();
         let declared = declared_name(root).map(|it| it.range);
-        let (mut names, mut own) = (Vec::new(), Traits::default());
+        let (mut names, mut own) = (Vec::new(), Contents::default());
         let mut pending = vec![(root, false)];
         while let Some((node, is_in_past)) = pending.pop() {
             if node.kind() == Kind::Name
@@ -60,7 +62,7 @@ impl<'a> Mentions<'a> {
             let operator = matches!(node.kind(), Kind::Prefix | Kind::Binary).then(|| sign(node));
             let is_past = operator.is_some_and(is_past_operator);
             own.add(
-                Traits { has_next: operator == Some(Kind::Next), reads_system: is_past },
+                Contents { has_next: operator == Some(Kind::Next), reads_system: is_past },
                 is_in_past,
             );
             pending.extend(node.children().map(|child| (child, is_in_past || is_past)));
@@ -87,7 +89,7 @@ pub(super) struct References<'a> {
     /// `None` for an imported declaration that nothing reaches.
     mentions: Vec<Option<Mentions<'a>>>,
     is_reached: Vec<bool>,
-    traits: Vec<Traits>,
+    contents: Vec<Contents>,
 }
 
 impl<'a> References<'a> {
@@ -101,17 +103,18 @@ impl<'a> References<'a> {
             by_key.extend(declared_name(node).map(|name| (eval.language.key(name), at)));
         }
         let own = |&node: &View<'a>| {
-            (!eval.language.files.is_imported(node.range)).then(|| Mentions::of(node))
+            (!eval.language.files.is_imported(node.range))
+                .then(|| Mentions::of(node, &eval.language))
         };
         let mut references = References {
             by_key,
             mentions: nodes.iter().map(own).collect(),
             is_reached: vec![false; nodes.len()],
-            traits: vec![Traits::default(); nodes.len()],
+            contents: vec![Contents::default(); nodes.len()],
             nodes,
         };
         references.reach(&eval.language);
-        let mut problems = references.find_traits(&eval.language);
+        let mut problems = references.find_contents(&eval.language);
         problems.extend(references.undeclared_names(eval));
         (references, problems)
     }
@@ -147,27 +150,27 @@ impl<'a> References<'a> {
         let mut pending: Vec<usize> = (0..self.nodes.len()).filter(is_root).collect();
         while let Some(at) = pending.pop() {
             if !std::mem::replace(&mut self.is_reached[at], true) {
-                self.mentions[at].get_or_insert_with(|| Mentions::of(self.nodes[at]));
+                self.mentions[at].get_or_insert_with(|| Mentions::of(self.nodes[at], language));
                 pending.extend(self.mentioned_by(at, language));
             }
         }
     }
 
-    /// Gives an error for each cycle of definitions, whose traits stay unknown.
-    fn find_traits(&mut self, language: &Spectra<'a>) -> Vec<Problem> {
+    /// Gives an error for each cycle of definitions, whose contents stay unknown.
+    fn find_contents(&mut self, language: &Spectra<'a>) -> Vec<Problem> {
         let written_out = |at| {
             let mut used = self.mentioned_by(at, language);
             used.retain(|&it| is_written_out(self.nodes[it]));
             used
         };
         let uses: Vec<_> = (0..self.nodes.len()).map(written_out).collect();
-        for (traits, node) in self.traits.iter_mut().zip(&self.nodes) {
-            traits.reads_system = !is_written_out(*node) && node.kind() != Kind::Inputs;
+        for (contents, node) in self.contents.iter_mut().zip(&self.nodes) {
+            contents.reads_system = !is_written_out(*node) && node.kind() != Kind::Inputs;
         }
         let Dependencies { order, cycles } = Dependencies::new(&uses);
         for at in order.into_iter().filter(|&at| is_written_out(self.nodes[at])) {
             if let Some(mentions) = &self.mentions[at] {
-                self.traits[at] = self.combined(mentions, &[], language);
+                self.contents[at] = self.combined(mentions, &[], language);
             }
         }
         let names =
@@ -175,29 +178,29 @@ impl<'a> References<'a> {
         cycles.into_iter().map(|cycle| recursion(&Vec::from_iter(names(cycle)))).collect()
     }
 
-    /// The traits of an expression in which these `variables` are in scope.
-    pub(super) fn traits(
+    /// The contents of an expression in which these `variables` are in scope.
+    pub(super) fn contents(
         &self,
         root: View<'a>,
-        variables: &[(&str, Traits)],
+        variables: &[(&str, Contents)],
         language: &Spectra<'a>,
-    ) -> Traits {
-        self.combined(&Mentions::of(root), variables, language)
+    ) -> Contents {
+        self.combined(&Mentions::of(root, language), variables, language)
     }
 
     fn combined(
         &self,
         mentions: &Mentions<'a>,
-        variables: &[(&str, Traits)],
+        variables: &[(&str, Contents)],
         language: &Spectra<'a>,
-    ) -> Traits {
-        let mut traits = mentions.own;
+    ) -> Contents {
+        let mut contents = mentions.own;
         for &(name, is_in_past) in &mentions.names {
             let local = variables.iter().rfind(|it| it.0 == name.text()).map(|it| it.1);
-            let named = local.or_else(|| Some(self.traits[self.find(name, language)?]));
-            traits.add(named.unwrap_or_default(), is_in_past);
+            let named = local.or_else(|| Some(self.contents[self.find(name, language)?]));
+            contents.add(named.unwrap_or_default(), is_in_past);
         }
-        traits
+        contents
     }
 
     fn undeclared_names(&self, eval: &Evaluator<'a, Spectra<'a>>) -> Vec<Problem> {

@@ -72,7 +72,11 @@ impl Regexes {
         self.add(Regex::Step(formula))
     }
 
-    pub(super) fn nothing(&mut self) -> RegexId {
+    pub(super) fn as_step(&self, regex: RegexId) -> Option<FormulaId> {
+        if let Regex::Step(formula) = self.nodes[regex.0] { Some(formula) } else { None }
+    }
+
+    fn nothing(&mut self) -> RegexId {
         self.add(Regex::Union(Vec::new()))
     }
 

@@ -5,6 +5,7 @@ use ltlskel_syntax::Code;
 use ltlskel_syntax::ast::operands;
 use ltlskel_syntax::limits::MAX_REGEX_DEPTH;
 use ltlskel_syntax::problem::{Outcome, excerpt, fail};
+use ltlskel_syntax::spectra::regex_too_deep;
 use ltlskel_syntax::spectra::words::Modality;
 use ltlskel_syntax::tree::{Kind, View};
 use rowan::TextRange;
@@ -88,7 +89,7 @@ impl<'a> Reader<'a> {
 struct Builder<'r, 'a> {
     reader: &'r mut Reader<'a>,
     regexes: Regexes,
-    /// How many rows enclose the node that is being built.
+    /// How many `Regex` nodes enclose the node that is being built.
     depth: usize,
 }
 
@@ -105,7 +106,7 @@ impl<'a> Builder<'_, 'a> {
             (Kind::Regex, _) => self.row(node, scope)?,
             (Kind::Name, _) => self.named(node)?,
             (Kind::Step, _) => {
-                if self.reader.traits(body(node), scope)?.has_next {
+                if self.reader.contents(body(node), scope)?.has_next {
                     let message = "a step of a regular expression cannot use `next`";
                     return fail(Code::Evaluation, node.range, message);
                 }
@@ -126,25 +127,27 @@ impl<'a> Builder<'_, 'a> {
         })
     }
 
+    /// A `Regex` node, whose parts are joined from the left by `&`, `|` or nothing.
     fn row(&mut self, node: View<'a>, scope: &Scope<'a>) -> Outcome<RegexId> {
         self.depth += 1;
         let (mut result, mut operator) = (self.regexes.sequence(&[]), None);
         for child in node.children() {
             if self.depth.max(self.regexes.depth(result)) > MAX_REGEX_DEPTH {
-                let message = format!(
-                    "the regular expression is nested deeper than the limit of {MAX_REGEX_DEPTH}"
-                );
-                return fail(Code::Limit, node.range, message);
+                return Err(regex_too_deep(node.range).into());
             }
             if !is_regex(child) {
                 operator = Some(child.kind());
                 continue;
             }
             let both = [result, self.regex(child, scope)?];
-            result = match operator.take() {
-                Some(Kind::And) => self.regexes.intersection(&both),
-                Some(_) => self.regexes.union(&both),
-                None => self.regexes.sequence(&both),
+            result = match (operator.take(), both.map(|it| self.regexes.as_step(it))) {
+                (None, _) => self.regexes.sequence(&both),
+                // As two steps, they would have to be told apart in every state.
+                (Some(sign), [Some(a), Some(b)]) => self
+                    .regexes
+                    .step(self.reader.eval.store.formulas.junction(sign == Kind::And, &[a, b])),
+                (Some(Kind::And), _) => self.regexes.intersection(&both),
+                (Some(_), _) => self.regexes.union(&both),
             };
         }
         self.depth -= 1;

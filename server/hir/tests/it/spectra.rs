@@ -94,7 +94,10 @@ fn definitions_and_quantifiers_equal_their_expansion() {
         "gar mode = IDLE | mode = BUSY | false;",
     );
     assert_same("gar q.all -> q.any;", "gar q[0] & q[1] & q[2] -> q[0] | q[1] | q[2];");
-    assert_same("gar grid.sum = n;", "gar grid[0][0] + grid[0][1] + grid[1][0] + grid[1][1] = n;");
+    assert_same(
+        "gar grid.sum = n;",
+        "gar (grid[0][0] + grid[0][1]) + (grid[1][0] + grid[1][1]) = n;",
+    );
     assert_same("define cost[2][2] := {{1, 2}, {3, 0}}; gar k = cost[1][0];", "gar k = 3;");
     assert_same("gar mode not in {IDLE};", "gar !(mode = IDLE);");
     assert_same("gar mode > IDLE;", "gar mode != IDLE;");
@@ -116,18 +119,32 @@ fn types_can_be_aliases_of_arrays_and_list_numbers() {
     );
 }
 
-/// A type, a predicate and a variable may share a name, as may a variable and a value.
 #[test]
 fn names_live_in_namespaces_and_keywords_only_in_their_places() {
     check(
-        "spec T\ntype door = {open, shut};\nenv boolean open; env boolean ^in; env boolean weight;\nsys door door;\n\
-         predicate door(boolean always): always | weight;\npredicate exists(boolean e): e & ^in;\n\
-         gar door(open) -> door = open & exists(open);",
-        expect![[r#"
-            ["open", "in", "weight"] -> ["door: {open, shut}"], mealy
-            (open | weight) -> (door = open & (open & in))
-        "#]],
+        "spec T\ntype door = {open, shut};\nenv boolean ^G; env boolean weight;\nsys door door;\n\
+         predicate door(boolean always): ^always | weight;\npredicate exists(boolean e): e & ^G;\n\
+         gar door(^G) -> door = open & exists(weight);",
+        expect![[""]],
     );
+}
+
+#[test]
+fn a_shared_name_means_what_it_means_in_spectra() {
+    // The value comes first, so the counter is not reached, and the assumption reads no output.
+    let with = |name: &str| {
+        format!(
+            "spec T env {{stop, go}} cmd; sys boolean x; counter {name}(0..1) {{ inc: true; }} asm alw cmd = stop; gar alw x;"
+        )
+    };
+    assert_eq!(spec(&with("stop")), spec(&with("other")));
+    // Here the variable comes first, but not in a predicate.
+    assert_same(
+        "sys {x, y} e; predicate is_x(): e = x; gar x & is_x();",
+        "sys {x, y} e; gar x & e != y;",
+    );
+    assert_same("define on := x; predicate p(boolean on): on; gar p(a);", "gar x;");
+    assert_same("sys {01, 1} e; gar e = 01;", "sys {01, 1} e; gar e != 1;");
 }
 
 #[test]
@@ -267,6 +284,11 @@ fn an_error_names_its_cause_and_place() {
             "gar trig a |=> [x];",
             "gar trig [a]{3, 1} |=> [next(x)];",
             "gar regexp([x]);",
+            "gar G ((regexp([x][a])));",
+            "asm ONCE(a);",
+            "gar n % k = 1;",
+            "define on := x; predicate p(boolean on): on;",
+            "monitor boolean m { } // ltlskel: allow open m",
         ],
         expect![[r#"
             gar G x && a;
@@ -364,6 +386,13 @@ fn a_text_past_a_limit_is_refused() {
         let problems = reading(&format!("{HEADER}{text}")).problems;
         assert!(problems.iter().any(|it| it.code.name() == "limit"), "{:.60}: {problems:?}", text);
     }
+}
+
+#[test]
+fn a_union_of_many_steps_gives_a_small_automaton() {
+    let steps = Vec::from_iter((0..40).map(|i| format!("[r[{i}]]"))).join(" | ");
+    let spec = after_header(&format!("env boolean[40] r; gar trig true* ({steps}) |=> [x];"));
+    assert_eq!(spec.hidden[0].ty.all().len(), 3);
 }
 
 const EVERYTHING: &str = include_str!("../../../../tests/fuzz/seeds/spectra/everything.spectra");

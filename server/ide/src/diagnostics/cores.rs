@@ -13,7 +13,10 @@ pub(super) fn unsatisfiable(view: &View, answers: &Answers) -> Option<Diagnostic
     let (spec, core) = (&answers.spec, answers.analysis.unsat_core()?);
     let statements = &view.as_written(&core.statements);
     let are_assumed = !statements.is_empty()
-        && core.statements.iter().all(|&id| spec.statement(id).is_assumption());
+        && core
+            .statements
+            .iter()
+            .all(|id| spec.statement(*id).is_assumption() || spec.background.contains(id));
     let (code, subject) = match are_assumed {
         true => ("unsatisfiable-assumptions", "the assumptions are"),
         false => ("unsatisfiable", "the spec is"),
@@ -22,16 +25,16 @@ pub(super) fn unsatisfiable(view: &View, answers: &Answers) -> Option<Diagnostic
         format!("{subject} unsatisfiable: {}", cannot_hold(view, statements, "can never hold"));
     let mut error = clash(view, code, message, statements, core.minimal);
     if are_assumed {
-        error.notes.insert(0, consequence(spec, statements).into());
+        error.notes.insert(0, consequence(spec, &core.statements).into());
     }
     Some(error)
 }
 
 /// Acacia units and TLSF's `PRESET` have guarantees that rely on only some of the assumptions.
 fn consequence(spec: &Spec, assumptions: &[StatementId]) -> &'static str {
-    let is_void = Vec::from_iter(
-        spec.scopes.iter().map(|scope| assumptions.iter().all(|id| scope.contains(id))),
-    );
+    let is_void = Vec::from_iter(spec.scopes.iter().map(|scope| {
+        assumptions.iter().all(|id| scope.contains(id) || spec.background.contains(id))
+    }));
     let all_void = spec.statements.iter().all(|statement| match statement.role {
         Role::Assumption => true,
         Role::Guarantee { scope, .. } => is_void[scope.index()],

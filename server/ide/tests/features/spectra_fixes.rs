@@ -101,3 +101,18 @@ fn a_comment_that_covers_nothing_can_be_removed() {
         "spec T\nsys boolean x;\ngar alw x;\n"
     );
 }
+
+#[test]
+fn no_repair_is_offered_that_an_existential_guarantee_might_forbid() {
+    let text = "spec T\nenv boolean r;\nsys boolean g;\ngar GE g;\ngar alw r -> !g;\n";
+    let start = TextSize::new(text.find("g;").unwrap() as u32);
+    let found = diagnostics_at(&fixture(text).view(), TextRange::empty(start));
+    let titles = Vec::from_iter(found.iter().flat_map(|it| &it.fixes).map(|it| &it.title));
+    assert!(titles.len() == 2 && titles.iter().all(|it| it.starts_with("Accept")), "{titles:?}");
+}
+
+#[test]
+fn a_trigger_that_clashes_with_another_assumption_is_the_fault_of_the_assumptions() {
+    let text = "spec T env boolean q; sys boolean g; asm trig [true] |=> [q]; asm G !q; gar G g;";
+    assert_eq!(diagnostics(&fixture(text).view())[0].code, "unsatisfiable-assumptions");
+}

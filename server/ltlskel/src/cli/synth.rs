@@ -7,6 +7,7 @@ use ltlskel_ide::BREAKS_ASSUMPTIONS;
 use ltlskel_model::{Codes, Need, Question, Request, Synthesis};
 use ltlskel_render::commands::Missing;
 use ltlskel_render::{Machine, MachineKind, Severity, export};
+use ltlskel_syntax::Code;
 
 use super::analyse;
 use super::input::{self, Audience};
@@ -46,7 +47,9 @@ pub(super) fn run(arguments: &Arguments) -> Result {
     if answers.analysis.is_realizable() == Some(true) {
         // The assumptions may clash, or every implementation may break them.
         input.report(Some(&answers), |it| {
-            it.severity == Severity::Error || it.code == BREAKS_ASSUMPTIONS
+            // Reading has already reported an import that failed.
+            (it.severity == Severity::Error && it.code != Code::InvalidImport.name())
+                || it.code == BREAKS_ASSUMPTIONS
         });
     }
     let Some(found) = &answers.analysis.implementation else {

@@ -8,6 +8,7 @@ use super::expression_grammar::{
 };
 use super::regex_grammar::regex;
 use super::words;
+use crate::limits::MAX_REGEX_DEPTH;
 use crate::problem::{closest, excerpt};
 use crate::tree::{Kind, Mark, Nesting, Parser};
 use crate::{Code, Problem, TextEdit};
@@ -188,11 +189,14 @@ fn constraint(p: &mut Parser) -> Parsed {
     if words::modality(p.peek().text).is_some() && starts_operand(p.nth(1)) {
         p.bump_as(Kind::Keyword);
     }
-    if p.peek().text == "regexp" && p.nth(1).kind == Kind::LeftParen {
+    let enclosing =
+        (0..MAX_REGEX_DEPTH).take_while(|&it| p.nth(it).kind == Kind::LeftParen).count();
+    if p.nth(enclosing).text == "regexp" && p.nth(enclosing + 1).kind == Kind::LeftParen {
+        (0..enclosing).for_each(|_| p.bump());
         p.bump_as(Kind::Keyword);
         p.bump();
         regex(p)?;
-        p.expect(Kind::RightParen, "`)`")?;
+        (0..=enclosing).try_for_each(|_| p.expect(Kind::RightParen, "`)`"))?;
     } else {
         expression(p)?;
     }

@@ -11,3 +11,4 @@ pub mod words;
 
 pub(crate) use expression_grammar::expression;
 pub(crate) use grammar::parse_file;
+pub use regex_grammar::regex_too_deep;

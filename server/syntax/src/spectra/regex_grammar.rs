@@ -6,7 +6,13 @@
 use super::expression_grammar::{at_declaration, atom, expression};
 use crate::limits::MAX_REGEX_DEPTH;
 use crate::tree::{Kind, Parser};
-use crate::{Code, Problem};
+use crate::{Code, Problem, TextRange};
+
+pub fn regex_too_deep(range: TextRange) -> Problem {
+    let message =
+        format!("the regular expression is nested deeper than the limit of {MAX_REGEX_DEPTH}");
+    Problem::new(Code::Limit, range, message)
+}
 
 pub(super) fn regex(p: &mut Parser) -> Result<(), Problem> {
     row(p, 0)
@@ -55,9 +61,7 @@ fn counts(p: &mut Parser) -> Result<(), Problem> {
 fn primary(p: &mut Parser, depth: usize) -> Result<(), Problem> {
     let (mark, token) = (p.mark(), p.peek());
     if depth > MAX_REGEX_DEPTH {
-        let message =
-            format!("the regular expression is nested deeper than the limit of {MAX_REGEX_DEPTH}");
-        return Err(Problem::new(Code::Limit, token.range, message));
+        return Err(regex_too_deep(token.range));
     }
     if p.eat(Kind::Complement) {
         primary(p, depth + 1)?;

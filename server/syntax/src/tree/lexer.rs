@@ -4,11 +4,9 @@
 //! lets a reparse start and stop between any two statements.
 
 use std::borrow::Cow;
-use std::path::Path;
 
 use super::Kind;
 use crate::Dialect;
-use crate::spectra::words;
 
 pub(super) const LOOKAHEAD: u32 = 8;
 
@@ -53,8 +51,10 @@ fn spectra_token(text: &str, first: char) -> Option<(Kind, usize)> {
     Some(match text.as_bytes() {
         [b'-', b'-', ..] => line_comment(text),
         [b'\'', ..] => quoted(text, Dialect::Spectra),
-        // A `^` makes a name of a keyword, and `@` starts the keywords of product lines.
-        [b'^' | b'@', ..] if text[1..].starts_with(is_letter) => {
+        // A `^` makes a name of a keyword, and is no part of that name.
+        [b'^', ..] if text[1..].starts_with(is_letter) => (Kind::Blank, 1),
+        // The keywords of product lines start so.
+        [b'@', ..] if text[1..].starts_with(is_letter) => {
             (Kind::Name, 1 + name(&text[1..], Dialect::Spectra))
         }
         [b'&', b'&', ..] | [b'|', b'|', ..] | [b'.', b'.', ..] => return None,
@@ -125,7 +125,7 @@ fn quoted(text: &str, dialect: Dialect) -> (Kind, usize) {
 /// The name that a `Name` or `Quoted` token stands for.
 pub fn unquote(token: &str) -> Cow<'_, str> {
     let Some(inner) = token.strip_prefix('"').and_then(|it| it.strip_suffix('"')) else {
-        return Cow::Borrowed(token.strip_prefix('^').unwrap_or(token));
+        return Cow::Borrowed(token);
     };
     let parts: Vec<_> = inner.split("\\\\").map(|it| it.replace("\\\"", "\"")).collect();
     Cow::Owned(parts.join("\\"))
@@ -260,45 +260,11 @@ pub fn comments(text: &str, dialect: Dialect) -> impl Iterator<Item = &str> {
     tokens(text, dialect).filter(|it| it.0 == Kind::Comment).map(|it| it.1)
 }
 
-/// Whether the first tokens are `INFO {`.
-fn starts_like_tlsf(text: &str) -> bool {
-    let words = tokens(text, Dialect::Tlsf).filter(|it| !it.0.is_trivia());
-    words.map(|it| it.1).take(2).eq(["INFO", "{"])
-}
-
-/// Whether the text starts with an `import`, or with `spec Name` and a declaration.
-fn starts_like_spectra(text: &str) -> bool {
-    let mut first = tokens(text, Dialect::Spectra).filter(|it| !it.0.is_trivia());
-    match [first.next(), first.next(), first.next()] {
-        [Some((_, "import")), Some((Kind::Quoted, path)), _] => path.contains(".spectra"),
-        [Some((_, "spec" | "module")), Some((Kind::Name, name)), Some((_, next))] => {
-            Kind::of_word(name).is_none() && words::starts_declaration(next)
-        }
-        _ => false,
-    }
-}
-
 /// The line break that `text` uses, for the lines that fixes add.
 pub fn newline(text: &str) -> &'static str {
     match text.find(['\r', '\n']).map(|at| &text.as_bytes()[at..]) {
         Some([b'\r', b'\n', ..]) => "\r\n",
         Some([b'\r', ..]) => "\r",
         _ => "\n",
-    }
-}
-
-impl Dialect {
-    /// Goes by the file's extension, and for any other name by how the text starts.
-    pub fn detect(path: &Path, text: &str) -> Dialect {
-        let has_extension = |name| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(name));
-        if has_extension("spectra") {
-            Dialect::Spectra
-        } else if has_extension("tlsf") || starts_like_tlsf(text) {
-            Dialect::Tlsf
-        } else if !has_extension("ltl") && starts_like_spectra(text) {
-            Dialect::Spectra
-        } else {
-            Dialect::Ltl
-        }
     }
 }

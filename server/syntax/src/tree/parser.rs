@@ -110,11 +110,19 @@ impl<'a> Parser<'a> {
                 starts_line |= kind == Kind::End;
                 let is_word = kind == Kind::Name && self.dialect == Dialect::Ltl;
                 let kind = if is_word { self.syntax.keyword(text).unwrap_or(kind) } else { kind };
+                let text = self.with_escape(range);
                 self.ahead.push_back(Token { kind, text, range, starts_line });
                 starts_line = false;
             }
         }
         self.ahead[n]
+    }
+
+    /// The text at `range`, with Spectra's `^` if one comes before it, so that it equals no keyword.
+    fn with_escape(&self, range: TextRange) -> &'a str {
+        let (start, end) = (usize::from(range.start()), usize::from(range.end()));
+        let is_escaped = self.dialect == Dialect::Spectra && self.text[..start].ends_with('^');
+        &self.text[start - usize::from(is_escaped)..end]
     }
 
     pub(crate) fn peek(&mut self) -> Token<'a> {
