@@ -22,6 +22,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHasher;
 
 use crate::budget;
+use crate::reordering::Reordering;
 
 type Nodes = NodeWithLevelCons<2>;
 type Terminals = StaticTerminalManagerCons<BCDDTerminal>;
@@ -43,7 +44,7 @@ const STEPS_PER_ENTRY: usize = 2;
 /// Garbage is not collected below this many nodes.
 const FIRST_COLLECTION: usize = 1 << 20;
 
-pub(crate) fn new_store(node_limit: usize) -> StoreRef {
+pub(crate) fn new_store(node_limit: usize, reordering: Option<Reordering>) -> StoreRef {
     // The slack keeps oxidd's own collector, which starts at 95% and runs beside us, asleep.
     let capacity = node_limit + node_limit / 8 + (1 << 18);
     let cache = Cache {
@@ -54,6 +55,7 @@ pub(crate) fn new_store(node_limit: usize) -> StoreRef {
         renamings: AtomicU32::new(0),
         node_limit,
         next_collection: AtomicUsize::new(FIRST_COLLECTION.min(node_limit / 2)),
+        reordering: reordering.map(Mutex::new),
     };
     cache.switch_to(0);
     index::new_manager(u32::try_from(capacity).unwrap_or(u32::MAX), 1, 1, cache)
@@ -77,6 +79,7 @@ pub(crate) struct Cache<'id> {
     renamings: AtomicU32,
     node_limit: usize,
     next_collection: AtomicUsize,
+    reordering: Option<Mutex<Reordering>>,
 }
 
 impl<'id> Cache<'id> {
@@ -106,6 +109,19 @@ impl<'id> Cache<'id> {
         if TABLE_SIZES.get(next).is_some_and(|&size| size <= earned) {
             self.switch_to(next);
         }
+    }
+
+    pub(crate) fn lookups(&self) -> u64 {
+        self.lookups.load(Relaxed) as u64
+    }
+
+    pub(crate) fn node_limit(&self) -> usize {
+        self.node_limit
+    }
+
+    /// `None` where the order is fixed.
+    pub(crate) fn reordering(&self) -> Option<&Mutex<Reordering>> {
+        self.reordering.as_ref()
     }
 
     /// A key that no other renaming has in this cache.

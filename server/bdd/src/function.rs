@@ -12,11 +12,12 @@ use rustc_hash::FxHashSet;
 use crate::backend::Function;
 use crate::budget;
 use crate::recursion::{and_exists, is_false, meet, top};
+use crate::reordering::review;
 
 /// What a call costs in steps, before it visits any node.
 const CALL: u64 = 4;
 
-/// A variable. Lower ones are nearer the root.
+/// A variable. Lower ones are nearer the root, until the manager reorders them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(pub(crate) u32);
 
@@ -67,10 +68,18 @@ pub(crate) fn granted<T>(result: AllocResult<T>) -> T {
 impl Bdd {
     fn apply(&self, operation: impl FnOnce(&Function) -> AllocResult<Function>) -> Bdd {
         budget::spend(CALL);
-        Bdd(granted(self.0.with_manager_shared(|store, _| {
-            store.apply_cache().collect_if_due(store);
-            operation(&self.0)
-        })))
+        let (result, is_count_due) = self.0.with_manager_shared(|store, _| {
+            let cache = store.apply_cache();
+            cache.collect_if_due(store);
+            let start = cache.lookups();
+            let (result, now) = (operation(&self.0), cache.lookups());
+            (result, cache.reordering().is_some_and(|it| it.lock().is_count_due(now, now - start)))
+        });
+        let result = Bdd(granted(result));
+        if is_count_due {
+            self.0.with_manager_exclusive(|store, _| review(store, false));
+        }
+        result
     }
 
     pub fn is_false(&self) -> bool {
@@ -136,8 +145,9 @@ impl Bdd {
 
     /// The first variable, with the cofactors where it is false and true; `None` for a constant.
     pub fn branch(&self) -> Option<(Var, Bdd, Bdd)> {
-        let var =
-            self.0.with_manager_shared(|store, edge| top(store, edge).map(|(level, ..)| level))?;
+        let var = self.0.with_manager_shared(|store, edge| {
+            top(store, edge).map(|(level, ..)| store.level_to_var(level))
+        })?;
         let (high, low) = self.0.cofactors()?;
         Some((Var(var), Bdd(low), Bdd(high)))
     }
@@ -148,8 +158,9 @@ impl Bdd {
             let mut edge = self.0.as_edge(store);
             let mut values = vec![false; store.num_vars() as usize];
             while let Some((level, low, high)) = top(store, edge) {
-                values[level as usize] = is_false(store, low);
-                edge = if values[level as usize] { high } else { low };
+                let value = is_false(store, low);
+                values[store.level_to_var(level) as usize] = value;
+                edge = if value { high } else { low };
             }
             (!is_false(store, edge)).then_some(values)
         })
@@ -160,7 +171,7 @@ impl Bdd {
         self.0.with_manager_shared(|store, _| {
             let mut edge = self.0.as_edge(store);
             while let Some((level, low, high)) = top(store, edge) {
-                edge = if value(Var(level)) { high } else { low };
+                edge = if value(Var(store.level_to_var(level))) { high } else { low };
             }
             !is_false(store, edge)
         })
@@ -168,28 +179,35 @@ impl Bdd {
 
     /// The number of nodes.
     pub fn size(&self) -> usize {
-        self.node_vars().len()
+        self.node_levels().len()
     }
 
     /// The variables that the function depends on, in their order.
     pub fn support(&self) -> Vec<Var> {
-        self.node_vars().into_iter().sorted_unstable().dedup().collect()
+        let levels = self.node_levels().into_iter().sorted_unstable().dedup();
+        self.0
+            .with_manager_shared(|store, _| levels.map(|it| Var(store.level_to_var(it))).collect())
     }
 
-    /// The variable of each node.
-    fn node_vars(&self) -> Vec<Var> {
+    /// The place in the order of the last variable that it depends on; `None` for a constant.
+    pub fn last_level(&self) -> Option<u32> {
+        self.node_levels().into_iter().max()
+    }
+
+    /// The level of each node.
+    fn node_levels(&self) -> Vec<u32> {
         self.0.with_manager_shared(|store, edge| {
-            let (mut stack, mut seen, mut vars) = (vec![edge], FxHashSet::default(), Vec::new());
+            let (mut stack, mut seen, mut levels) = (vec![edge], FxHashSet::default(), Vec::new());
             while let Some(edge) = stack.pop() {
                 if let Some((level, low, high)) = top(store, edge)
                     && seen.insert(edge.with_tag(EdgeTag::None))
                 {
-                    vars.push(Var(level));
+                    levels.push(level);
                     stack.extend([low, high]);
                 }
             }
-            budget::spend(vars.len() as u64);
-            vars
+            budget::spend(levels.len() as u64);
+            levels
         })
     }
 }

@@ -1,13 +1,18 @@
 //! Binary decision diagrams under a budget.
 //!
-//! A thin layer over oxidd. Operations look infallible: one that runs out of time, steps or memory
+//! A layer over oxidd, which can also improve the variable order.
+//!
+//! Operations look infallible: one that runs out of time, steps or memory
 //! unwinds to the enclosing [`budget::within`], which then says why.
 
 mod backend;
 pub mod budget;
+mod diagram;
 mod function;
 mod manager;
 mod recursion;
+mod reordering;
+mod sifting;
 #[cfg(test)]
 mod tests;
 

@@ -9,10 +9,15 @@ use oxidd_core::{HasApplyCache, Manager as _, ManagerRef};
 
 use crate::backend::{Function, StoreRef, new_store};
 use crate::function::{Images, granted};
+use crate::reordering::{Reordering, review};
 use crate::{Bdd, Renaming, Var, VarSet, budget};
 
 /// A node, its place in the unique table, and its share of the cache.
 const BYTES_PER_NODE: usize = 48;
+
+fn nodes(memory_mib: usize) -> usize {
+    (memory_mib.clamp(1, 1 << 15) << 20) / BYTES_PER_NODE
+}
 
 thread_local! {
     /// This thread's nodes, with the memory that they may take.
@@ -45,13 +50,37 @@ impl Manager {
     pub fn new(memory_mib: usize) -> Self {
         let store = STORE.with_borrow_mut(|store| {
             store.take_if(|(memory, _)| *memory != memory_mib);
-            let nodes = (memory_mib.clamp(1, 1 << 15) << 20) / BYTES_PER_NODE;
-            store.get_or_insert_with(|| (memory_mib, new_store(nodes))).1.clone()
+            store.get_or_insert_with(|| (memory_mib, new_store(nodes(memory_mib), None))).1.clone()
         });
         Manager { store, vars: Arc::default() }
     }
 
-    /// A variable that comes after all earlier ones in the order, which never changes.
+    /// A manager without variables that improves their order, by sifting, as its BDDs grow.
+    ///
+    /// The variables that are added first form blocks of these sizes, and each block moves as one.
+    /// It has a store of its own, which takes the place of the thread's in memory.
+    pub fn reordering(memory_mib: usize, block_sizes: impl IntoIterator<Item = usize>) -> Self {
+        let mut end = 0;
+        let blocks = Vec::from_iter(block_sizes.into_iter().map(|size| {
+            end += size as u32;
+            end - size as u32..end
+        }));
+        start_afresh();
+        let store = new_store(nodes(memory_mib), Some(Reordering::new(blocks)));
+        store.with_manager_exclusive(|store| store.add_vars(end));
+        Manager { store, vars: Arc::default() }
+    }
+
+    /// Improves the order now, if this manager is a [`reordering`](Self::reordering) one.
+    pub fn reorder(&self) {
+        self.store.with_manager_exclusive(|store| {
+            if store.apply_cache().reordering().is_some() {
+                review(store, true);
+            }
+        });
+    }
+
+    /// A variable that comes after all earlier ones in the order.
     pub fn add_var(&self) -> Var {
         let var = self.vars.fetch_add(1, Relaxed);
         if self.store.with_manager_shared(|store| store.num_vars()) <= var {

@@ -79,3 +79,47 @@ fn work_that_starts_afresh_takes_the_same_steps_each_time() {
     assert!(steps(false) < first);
     assert_eq!(steps(true), first);
 }
+
+#[test]
+fn reordering_finds_the_order_in_which_an_equality_is_small() {
+    let manager = Manager::reordering(1024, [1; 80]);
+    let equal = within(Limit::Steps(100_000_000), || equality(&manager, 40)).unwrap();
+    manager.reorder();
+    assert!(equal.size() < 1000, "{}", equal.size());
+    assert!(equal.eval(|var| var.index() % 40 == 7) && !equal.eval(|var| var.index() == 7));
+}
+
+#[test]
+fn reordering_changes_no_function_and_keeps_blocks_together() {
+    let (mut rng, mut reordered) = (fastrand::Rng::with_seed(2), 0);
+    for _ in 0..40 {
+        let manager = Manager::reordering(64, [1, 2, 1, 3, 1, 1]);
+        // The last variable is in no block.
+        let vars: Vec<Var> = (0..10).map(|_| manager.add_var()).collect();
+        let rows = |f: &Bdd| Vec::from_iter((0..1024).map(|i| f.eval(|v| i >> v.index() & 1 == 1)));
+        let seed = rng.u64(..);
+        let functions = || {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let mut literal = || manager.literal(vars[rng.usize(..10)], rng.bool());
+            let mut term = || &(&literal() ^ &literal()) & &literal();
+            [(); 3].map(|()| manager.any([(); 4].map(|()| term())))
+        };
+        let renaming = manager.renaming([(vars[0], vars[8]), (vars[8], vars[0])]);
+        let hidden = manager.var_set([vars[1], vars[7]]);
+        let combined =
+            |[f, g, h]: &[Bdd; 3]| rows(&f.and_exists(g, &hidden).iff(&h.rename(&renaming)));
+        let old = functions();
+        let (tables, combination) = (old.each_ref().map(rows), combined(&old));
+        let size = || old.iter().map(Bdd::size).sum::<usize>();
+        let size_before = size();
+        manager.reorder();
+        reordered += usize::from(size() < size_before);
+        assert_eq!((old.each_ref().map(rows), combined(&old)), (tables, combination));
+        assert!(functions() == old);
+        let values = old[0].pick().unwrap();
+        assert!(old[0].eval(|var| values[var.index()]));
+        let order = manager.cube(vars.iter().map(|&var| (var, true))).support();
+        assert!(order.windows(3).any(|it| *it == vars[4..7]) && order[9] == vars[9]);
+    }
+    assert!(reordered >= 30, "{reordered}");
+}

@@ -46,7 +46,9 @@ impl<'a> PastCompiler<'a> {
             Term::Constant(_) => Some(0),
             Term::Atom { delay, .. } => Some(delay),
             Term::All(parts) | Term::Any(parts) => self.farthest(&parts),
-            Term::Yesterday { operand, .. } => self.lookahead(operand),
+            Term::Yesterday { operand, .. } => {
+                self.lookahead(operand).map(|it| it.saturating_sub(1))
+            }
             Term::Since(span) => self.farthest(&[span.keep, span.goal]),
             Term::Next(_) | Term::Until(_) | Term::Recur(_) => None,
         };
@@ -94,6 +96,11 @@ impl<'a> PastCompiler<'a> {
             }
             _ if self.lookahead(term) < Some(lag) => self.joined(And, &[term], lag),
             Term::Atom { signal, value, .. } => self.latches.signal(signal).is(value),
+            // An operand that looks ahead is known one step later than this term, which is the delay.
+            Term::Yesterday { operand, strong } if self.lookahead(operand) > Some(lag) => {
+                let operand = self.value(operand, lag + 1);
+                self.once_known(operand.is(strong), lag + 1).is(strong)
+            }
             Term::Yesterday { operand, strong } => {
                 let operand = self.value(operand, lag);
                 let kept = self.once_known(operand.is(strong), lag);

@@ -42,6 +42,7 @@ pub(crate) const RANKING: Method = method("ranking of variable orders", Effort::
 /// The best order is usually good, so its first turn is long.
 pub(crate) const BEST_ORDER: Method = method("best variable order", Effort::Restarted(4_000_000));
 pub(crate) const OTHER_ORDER: Method = method("other variable orders", Effort::None);
+pub(crate) const SIFTING: Method = method("sifted variable order", Effort::None);
 
 // Verdicts
 
@@ -96,6 +97,14 @@ pub(crate) const UNIVERSAL_STATES: Method =
 
 // Games
 
+/// The other half is kept for the questions that wait for it.
+pub(crate) const EARLY_GAME: Method = method("game before other questions", Effort::Share(2));
+/// The general game answers more questions than the GR(1) game, so it gets a short turn before it.
+pub(crate) const QUICK_GAME: Method = method("first turn of the game", Effort::Steps(1_000_000));
+pub(crate) const GR1_GAME: Method = method("GR(1) game", Effort::None);
+pub(crate) const GR1_FAIRNESS: Method = method("fair GR(1) game", Effort::None);
+/// The other half is kept for the general game, which the other questions about implementations need.
+pub(crate) const EARLY_GR1_FAIRNESS: Method = method(GR1_FAIRNESS.name, Effort::Share(2));
 /// For each set of guarantees. One that takes longer is passed over, and tried again next round.
 pub(crate) const CORE_TRIAL: Method =
     method("game on fewer guarantees", Effort::Restarted(3_000_000));

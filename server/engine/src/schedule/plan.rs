@@ -3,7 +3,7 @@
 //! ```text
 //! both cores    satisfiability and verdicts
 //! first core    unsat core, verification, learning, skeletons, one after another
-//! second core   conflict, coverage and future dependence, in turns
+//! second core   who wins a contract in GR(1) form; then conflict, coverage and future dependence, in turns
 //! a free core   explanations and repairs
 //! a free core   realizability, and then in turns all that follows from a won game
 //! ```
@@ -19,13 +19,17 @@ use std::time::Instant;
 
 use ltlskel_bdd::budget::{Limit, Stop, Stopped, within};
 use ltlskel_model::{Event, Question};
+use parking_lot::Mutex;
 
 use super::context::Context;
 use super::log::Log;
+use super::methods::{EARLY_GAME, EARLY_GR1_FAIRNESS, GR1_FAIRNESS};
+use super::portfolio::{Decided, decide, decide_in_gr1_form};
 use super::threads::{on_deep_stack, side_by_side};
 use super::tuning::Tuning;
 use super::turns::take_turns;
 use super::veil::Veil;
+use crate::automata::games::{Gr1Game, Patterns};
 use crate::automata::symbolic::Automaton;
 use crate::questions::advice::Adviser;
 use crate::questions::conflict::ConflictSearch;
@@ -64,7 +68,13 @@ pub fn analyse(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync)) {
         part: None,
         shortfall: &OnceLock::new(),
     };
-    let plan = Plan { job, context, is_advised: false.into(), is_played: false.into() };
+    let plan = Plan {
+        job,
+        context,
+        is_advised: false.into(),
+        is_played: false.into(),
+        early: None.into(),
+    };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
     let outcome = on_deep_stack(|| within(deadline, || plan.run()));
     // Only a question's first end counts, so this is for those that the deadline overtook.
@@ -82,6 +92,8 @@ struct Plan<'a> {
     /// Whether a core has taken on the advice, and the game.
     is_advised: AtomicBool,
     is_played: AtomicBool,
+    /// The GR(1) game, and whether it is won, if the second core played it before its other tasks.
+    early: Mutex<Option<(Box<Gr1Game>, bool)>>,
 }
 
 impl Plan<'_> {
@@ -159,11 +171,16 @@ impl Plan<'_> {
 
     fn second_core(&self, runs: &Runs) {
         let Job { spec, request, .. } = self.job;
+        let is_won = self.play_early();
         let mut conflict = ConflictSearch::new(spec);
         let mut coverage = CoverageSearch::new(spec, runs);
         let mut future = FutureSearch::new(spec, request, runs);
         self.in_turns([
-            (Question::Conflict, &mut |context| conflict.answer(context)),
+            (Question::Conflict, &mut |context| {
+                if !is_won {
+                    conflict.answer(context);
+                }
+            }),
             (Question::Coverage, &mut |context| coverage.answer(context)),
             (Question::Future, &mut |context| future.answer(context)),
         ]);
@@ -180,6 +197,27 @@ impl Plan<'_> {
         self.play(Some(runs));
     }
 
+    /// Decides a contract in GR(1) form, which is far easier than the search for a conflict, and
+    /// spares it if the system wins. It says whether that is so.
+    fn play_early(&self) -> bool {
+        let Job { spec, request, .. } = self.job;
+        // The lock makes `play` wait, so that its answers come after these.
+        let mut early = self.early.lock();
+        if !request.asks(Question::Realizability) || self.is_played.load(Ordering::Relaxed) {
+            return false;
+        }
+        let context = Context { question: Question::Realizability, ..self.context };
+        let solve = || decide_in_gr1_form(spec, &mut Patterns::default(), context);
+        let Ok(Some(decided)) = context.run(&EARLY_GAME, solve) else { return false };
+        realizability::report_winner(spec, request, &decided, context);
+        let is_won = decided.is_won();
+        // A general game cannot change threads, but it was quick.
+        if let Decided::Gr1 { game, .. } = decided {
+            *early = Some((game, is_won));
+        }
+        is_won
+    }
+
     fn play(&self, runs: Option<&Runs>) {
         let Job { spec, request, .. } = self.job;
         let is_asked = GAME_QUESTIONS.iter().any(|&question| request.asks(question));
@@ -187,33 +225,70 @@ impl Plan<'_> {
             return;
         }
         let context = Context { question: Question::Realizability, ..self.context };
-        let end_all = |questions: &[Question], outcome| {
-            questions.iter().for_each(|&question| context.end(question, outcome));
+        let (early, mut patterns) = (self.early.lock().take(), Patterns::default());
+        let solve = || match early {
+            Some((game, is_won)) => Decided::Gr1 { game, is_won },
+            None => decide(spec, &mut patterns, context),
         };
-        let solve = || context.logged(None, || realizability::solve(spec, request, context));
-        let (game, mut patterns) = match within(Limit::Memory, solve) {
-            Ok(solved) => solved,
-            Err(why) => return end_all(&GAME_QUESTIONS, Err(why)),
+        let game = match within(Limit::Memory, || context.logged(None, solve)) {
+            Ok(game) => game,
+            Err(why) => return self.end_all(&GAME_QUESTIONS, Err(why)),
         };
+        realizability::report_winner(spec, request, &game, context);
         if !game.is_won() {
             // With no implementation, there is nothing more to find out about one.
-            end_all(&GAME_QUESTIONS[1..], Ok(()));
+            self.end_all(&GAME_QUESTIONS[1..], Ok(()));
             return self.in_order([(Question::Realizability, &mut |context| {
                 realizability::unrealizable_core(spec, &game, &mut patterns, context);
             })]);
         }
         context.end(Question::Realizability, Ok(()));
+        self.follow_won_game(game, runs);
+    }
+
+    /// The questions about implementations. The GR(1) game answers only that of fairness.
+    fn follow_won_game(&self, decided: Decided, runs: Option<&Runs>) {
+        let Job { spec, request, .. } = self.job;
+        let other = GAME_QUESTIONS[2..].iter().copied().find(|&it| request.asks(it));
+        let mut is_fairness_open = request.asks(Question::Fairness);
+        if is_fairness_open && let Decided::Gr1 { game, .. } = &decided {
+            let context = Context { question: Question::Fairness, ..self.context };
+            let answer = || realizability::gr1_fairness(spec, game, context);
+            let method = if other.is_some() { &EARLY_GR1_FAIRNESS } else { &GR1_FAIRNESS };
+            if context.run(method, answer) == Ok(true) {
+                context.end(Question::Fairness, Ok(()));
+                is_fairness_open = false;
+            }
+        }
+        let Some(question) = other.or(is_fairness_open.then_some(Question::Fairness)) else {
+            return;
+        };
+        let context = Context { question, ..self.context };
+        let game = match within(Limit::Memory, || decided.into_general(spec, context)) {
+            Ok(game) => game,
+            Err(why) => return self.end_all(&GAME_QUESTIONS, Err(why)),
+        };
         let implementations = Implementations::new(spec, &game);
         self.in_turns([
             (Question::Choices, &mut |context| implementations.choices(runs, context)),
             (Question::ImplementationSkeletons, &mut |context| {
                 implementations.skeletons(&request.skeletons, context);
             }),
-            (Question::Fairness, &mut |context| realizability::fairness(spec, &game, context)),
+            (Question::Fairness, &mut |context| {
+                if is_fairness_open {
+                    realizability::fairness(spec, &game, context);
+                }
+            }),
             (Question::Synthesis, &mut |context| {
                 synthesis::answer(spec, &game, request.synthesis, context);
             }),
         ]);
+    }
+
+    fn end_all(&self, questions: &[Question], outcome: Result<(), Stopped>) {
+        for &question in questions {
+            self.context.end(question, outcome);
+        }
     }
 
     /// Each of `tasks` that is asked for may take all the time that the earlier ones left.

@@ -31,6 +31,10 @@ pub struct Tuning {
     pub monitors: bool,
     /// Merge the states of a game by simulation or bisimulation before listing them.
     pub bisimulation: Shortcut,
+    /// Improve the variable order by sifting, in place of trying fixed orders.
+    pub sifting: Shortcut,
+    /// Decide a contract in strict GR(1) form by the classic game.
+    pub gr1: Shortcut,
 }
 
 /// When a method that is only sometimes faster gets its turn.
@@ -59,6 +63,8 @@ impl Tuning {
         squeezing: Shortcut::WhenSlow,
         monitors: true,
         bisimulation: Shortcut::WhenSlow,
+        sifting: Shortcut::WhenSlow,
+        gr1: Shortcut::WhenSlow,
     };
 
     pub const PLAIN: Tuning = Tuning {
@@ -76,5 +82,7 @@ impl Tuning {
         squeezing: Shortcut::Never,
         monitors: false,
         bisimulation: Shortcut::Never,
+        sifting: Shortcut::Never,
+        gr1: Shortcut::Never,
     };
 }

@@ -4,6 +4,7 @@ mod advice;
 mod conditions;
 mod excerpts;
 mod games;
+mod gr1;
 mod labels;
 mod learning;
 mod paper;

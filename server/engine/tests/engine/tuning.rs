@@ -52,6 +52,11 @@ fn bounded_model_checking() {
 }
 
 #[test]
+fn sifting() {
+    check(Tuning { sifting: Shortcut::First, ..Tuning::PLAIN }, None);
+}
+
+#[test]
 fn abstraction_refinement() {
     let tuning = Tuning { abstraction_refinement: Shortcut::First, ..Tuning::PLAIN };
     check(tuning, Some("abstraction refinement"));

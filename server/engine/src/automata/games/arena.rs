@@ -8,7 +8,7 @@ use ltlskel_model::Timing;
 use rustc_hash::FxHashMap;
 
 use super::monitor::{Goal, Monitor};
-use crate::automata::symbolic::{Alphabet, Encoding, Item, Order, arrange};
+use crate::automata::symbolic::{Alphabet, Encoding, Item, Layout, arrange};
 use crate::automata::tableau::{Junction, Pin, SlotId, Wire};
 use crate::automata::tables::NumberedMap;
 use crate::schedule::Context;
@@ -56,11 +56,11 @@ pub(super) struct Arena {
 }
 
 impl Arena {
-    pub(super) fn new(monitor: &Monitor, order: Order, context: Context) -> Arena {
+    pub(super) fn new(monitor: &Monitor, layout: Layout, context: Context) -> Arena {
         let (circuit, tableau) = (&monitor.latches, &monitor.latches.tableau);
-        let mut items = arrange(tableau, order);
+        let mut items = arrange(tableau, layout.order());
         items.sort_by_key(|item| !matches!(item, Item::Slot(it) if circuit.leading.contains(it)));
-        let encoding = Encoding::blank(&items, context);
+        let encoding = Encoding::laid_out(tableau, &items, layout, context);
         let manager = &encoding.manager;
         let latch = |slot| encoding.vars[&Pin::Current(SlotId(slot))];
         let latches: Vec<Var> = (0..circuit.next.len()).map(latch).collect();

@@ -10,7 +10,7 @@ use super::arena::{Arena, MoveOrder, Player};
 use super::monitor::{Monitor, Patterns};
 use super::zielonka::{Solution, Zielonka};
 use crate::schedule::Context;
-use crate::schedule::portfolio::with_some_order;
+use crate::schedule::portfolio::{Orders, with_some_layout};
 
 /// The objectives of a [`Game`], by their place in its arena.
 pub(super) const CONTRACT: usize = 0;
@@ -23,7 +23,7 @@ pub(super) const RUNS: usize = 2;
 pub(crate) fn is_realizable(spec: &Spec, patterns: &mut Patterns, context: Context) -> bool {
     let (formulas, contract) = spec.contract();
     let monitor = Monitor::new(spec, &formulas, &[&[contract]], patterns, context);
-    Game::solve(monitor, spec.timing, context).is_won()
+    Game::solve(monitor, spec.timing, Orders::Fixed, context).is_won()
 }
 
 /// A solved game. Where the environment wins, the solution may leave out other states.
@@ -40,6 +40,16 @@ pub(crate) struct Game {
 impl Game {
     /// The game of `spec`, with all three objectives.
     pub(crate) fn new(spec: &Spec, patterns: &mut Patterns, context: Context) -> Game {
+        Game::under(Orders::Fixed, spec, patterns, context)
+    }
+
+    /// The same under a choice of variable orders. Its strategies depend on the order.
+    pub(crate) fn under(
+        orders: Orders,
+        spec: &Spec,
+        patterns: &mut Patterns,
+        context: Context,
+    ) -> Game {
         let (mut formulas, contract) = spec.contract();
         let (assumed, promised): (Vec<_>, Vec<_>) =
             spec.statements.iter().partition_map(|it| match it.role {
@@ -48,18 +58,20 @@ impl Game {
             });
         let [assumed, promised] = [assumed, promised].map(|parts| formulas.all(parts));
         let roots: [&[_]; 3] = [&[contract], &[assumed], &[assumed, promised]];
-        Game::solve(Monitor::new(spec, &formulas, &roots, patterns, context), spec.timing, context)
+        let monitor = Monitor::new(spec, &formulas, &roots, patterns, context);
+        Game::solve(monitor, spec.timing, orders, context)
     }
 
-    fn solve(monitor: Monitor, timing: Timing, context: Context) -> Game {
+    fn solve(monitor: Monitor, timing: Timing, orders: Orders, context: Context) -> Game {
+        let play = |layout| {
+            let arena = Arena::new(&monitor, layout, context);
+            let turns = arena.turns(timing);
+            let solution = Zielonka::new(&arena, &turns, CONTRACT)
+                .solve_until(&arena.manager().constant(true), &arena.initial);
+            (arena, turns, solution)
+        };
         let (arena, turns, solution) =
-            with_some_order(&monitor.latches.tableau, context, |order| {
-                let arena = Arena::new(&monitor, order, context);
-                let turns = arena.turns(timing);
-                let solution = Zielonka::new(&arena, &turns, CONTRACT)
-                    .solve_until(&arena.manager().constant(true), &arena.initial);
-                (arena, turns, solution)
-            });
+            with_some_layout(&monitor.latches.tableau, orders, context, play);
         Game { monitor, arena, timing, turns, solution, fair: OnceCell::new() }
     }
 

@@ -5,6 +5,7 @@ mod bisimulation;
 mod counterstrategy;
 mod fair_play;
 mod game;
+mod gr1;
 mod histories;
 mod monitor;
 mod strategy;
@@ -12,4 +13,5 @@ mod synthesis;
 mod zielonka;
 
 pub(crate) use game::{Game, is_realizable};
+pub(crate) use gr1::{Gr1Circuit, Gr1Game};
 pub(crate) use monitor::Patterns;

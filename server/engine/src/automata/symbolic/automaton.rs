@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::alphabet::Alphabet;
 use super::encoding::Encoding;
-use super::order::Order;
+use super::order::{Layout, Order};
 use super::relation::{Image, fixpoint};
 use crate::automata::tableau::{Pin, SlotId, SlotKind, Tableau};
 use crate::schedule::Context;
@@ -49,7 +49,11 @@ pub(crate) struct Automaton {
 
 impl Automaton {
     pub(crate) fn new(tableau: &Tableau, order: Order, context: Context) -> Automaton {
-        let mut automaton = Automaton::unpruned(tableau, Encoding::new(tableau, order, context));
+        Automaton::laid_out(tableau, Layout::Fixed(order), context)
+    }
+
+    pub(crate) fn laid_out(tableau: &Tableau, layout: Layout, context: Context) -> Automaton {
+        let mut automaton = Automaton::unpruned(tableau, Encoding::new(tableau, layout, context));
         automaton.live = automaton.emerson_lei();
         automaton.live_next = automaton.live.rename(&automaton.to_next);
         automaton.initial &= &automaton.live;

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::alphabet::Alphabet;
 use super::field::Field;
-use super::order::{Item, Order, arrange};
-use super::relation::cluster;
+use super::order::{Item, Layout, arrange};
+use super::relation::{cluster, cluster_and_reorder};
 use crate::automata::coding::{Code, Coding};
-use crate::automata::tableau::{Gate, Pin, Tableau, Wire};
+use crate::automata::tableau::{Gate, Pin, SlotKind, Tableau, Wire};
 use crate::schedule::Context;
 
 /// The fields are those of [`Automaton`](super::Automaton).
@@ -23,17 +23,62 @@ pub(crate) struct Encoding {
 }
 
 impl Encoding {
-    pub(crate) fn new(tableau: &Tableau, order: Order, context: Context) -> Self {
-        let blank = Encoding::blank(&arrange(tableau, order), context);
+    pub(crate) fn new(tableau: &Tableau, layout: Layout, context: Context) -> Self {
+        let items = arrange(tableau, layout.order());
+        let blank = Encoding::laid_out(tableau, &items, layout, context);
         let mut rules = blank.functions(tableau, &[&tableau.rules[..], &tableau.fairness].concat());
         let fairness = rules.split_off(tableau.rules.len());
-        Encoding { clusters: cluster(rules, context.tuning.cluster_size), fairness, ..blank }
+        let clusters = match layout {
+            Layout::Fixed(_) => cluster(rules, context.tuning.cluster_size),
+            Layout::Sifted(_) => cluster_and_reorder(&blank.manager, rules),
+        };
+        Encoding { clusters, fairness, ..blank }
+    }
+
+    /// Variables for `items`, and no rules yet. Sifting keeps a bit beside its next value.
+    pub(crate) fn laid_out(
+        tableau: &Tableau,
+        items: &[Item],
+        layout: Layout,
+        context: Context,
+    ) -> Self {
+        if let Layout::Fixed(_) = layout {
+            return Encoding::blank(items, context);
+        }
+        let is_prophecy = |item: &Item| match item {
+            Item::Slot(slot) => matches!(tableau.slots[slot.0].kind, SlotKind::Prophecy(_)),
+            Item::Signal(_) => false,
+        };
+        let width = |block: &[Item]| -> usize {
+            block.iter().flat_map(|&it| pins(it)).map(|pin| 1 + usize::from(has_twin(pin))).sum()
+        };
+        let blocks =
+            items.chunk_by(|a, b| matches!(a, Item::Signal(_)) && is_prophecy(b)).map(width);
+        Encoding::allocate(Manager::reordering(context.memory_mib, blocks), items)
+    }
+
+    /// Variables without twins for these pairs of pins, which sifting keeps together. No rules yet.
+    pub(crate) fn of_pairs(pairs: &[[Pin; 2]], context: Context) -> Self {
+        let manager = Manager::reordering(context.memory_mib, vec![2; pairs.len()]);
+        let vars = pairs.iter().flatten().map(|&pin| (pin, manager.add_var())).collect();
+        Encoding { vars, ..Encoding::allocate(manager, &[]) }
     }
 
     /// Variables in this order, and no rules yet.
     pub(crate) fn blank(items: &[Item], context: Context) -> Self {
-        let manager = Manager::new(context.memory_mib);
-        let (vars, twins) = allocate(&manager, items);
+        Encoding::allocate(Manager::new(context.memory_mib), items)
+    }
+
+    /// A variable for each pin, and the twins.
+    fn allocate(manager: Manager, items: &[Item]) -> Self {
+        let (mut vars, mut twins) = (FxHashMap::default(), FxHashMap::default());
+        for pin in items.iter().flat_map(|&item| pins(item)) {
+            let var = manager.add_var();
+            vars.insert(pin, var);
+            if has_twin(pin) {
+                twins.insert(var, manager.add_var());
+            }
+        }
         Encoding { manager, vars, twins, clusters: Vec::new(), fairness: Vec::new() }
     }
 
@@ -81,21 +126,13 @@ impl Encoding {
     }
 }
 
-/// A variable for each pin, and the twins.
-fn allocate(manager: &Manager, items: &[Item]) -> (FxHashMap<Pin, Var>, FxHashMap<Var, Var>) {
-    let (mut vars, mut twins) = (FxHashMap::default(), FxHashMap::default());
-    for &item in items {
-        let pins = match item {
-            Item::Signal(signal) => vec![Pin::Signal(signal)],
-            Item::Slot(slot) => vec![Pin::Current(slot), Pin::Next(slot)],
-        };
-        for pin in pins {
-            let var = manager.add_var();
-            vars.insert(pin, var);
-            if !matches!(pin, Pin::Signal(Signal::Input(_))) {
-                twins.insert(var, manager.add_var());
-            }
-        }
+fn pins(item: Item) -> Vec<Pin> {
+    match item {
+        Item::Signal(signal) => vec![Pin::Signal(signal)],
+        Item::Slot(slot) => vec![Pin::Current(slot), Pin::Next(slot)],
     }
-    (vars, twins)
+}
+
+fn has_twin(pin: Pin) -> bool {
+    !matches!(pin, Pin::Signal(Signal::Input(_)))
 }

@@ -11,5 +11,5 @@ pub(crate) use alphabet::{Alphabet, partition};
 pub(crate) use automaton::Automaton;
 pub(crate) use encoding::Encoding;
 pub(crate) use field::Field;
-pub(crate) use order::{Item, Order, arrange};
-pub(crate) use relation::{Image, cluster, fixpoint};
+pub(crate) use order::{Item, Layout, Order, arrange};
+pub(crate) use relation::{Image, cluster, cluster_and_reorder, fixpoint};

@@ -36,6 +36,21 @@ impl Order {
     pub(crate) const ALL: [Order; 3] = [Order::Clustered, Order::HubsFirst, Order::Written];
 }
 
+/// A variable order, and whether it stays as it is.
+#[derive(Clone, Copy)]
+pub(crate) enum Layout {
+    Fixed(Order),
+    /// Sifting improves it as the BDDs grow.
+    Sifted(Order),
+}
+
+impl Layout {
+    pub(crate) fn order(self) -> Order {
+        let (Layout::Fixed(order) | Layout::Sifted(order)) = self;
+        order
+    }
+}
+
 /// Every signal and slot of `tableau`, first to last.
 pub(crate) fn arrange(tableau: &Tableau, order: Order) -> Vec<Item> {
     let graph = Graph::new(tableau);

@@ -7,6 +7,8 @@
 use ltlskel_bdd::{Bdd, Manager, Var, VarSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::schedule::limits::{SIFTED_CLUSTER, UNSIFTED_CLUSTER};
+
 /// Applies `step` to `set` until that changes nothing.
 pub(crate) fn fixpoint(mut set: Bdd, step: impl Fn(&Bdd) -> Bdd) -> Bdd {
     loop {
@@ -21,7 +23,7 @@ pub(crate) fn fixpoint(mut set: Bdd, step: impl Fn(&Bdd) -> Bdd) -> Bdd {
 /// Conjoins `parts` into clusters of about `limit` nodes at most, neighbours in the order first.
 pub(crate) fn cluster(mut parts: Vec<Bdd>, limit: usize) -> Vec<Bdd> {
     parts.retain(|part| !part.is_true());
-    parts.sort_by_cached_key(|part| part.support().last().copied());
+    parts.sort_by_cached_key(|part| part.last_level());
     let mut clusters = Vec::from_iter(parts.into_iter().map(|part| (part.size(), part)));
     // Pairwise rounds keep the operands alike in size, so the work is n log n and not n².
     loop {
@@ -42,6 +44,20 @@ pub(crate) fn cluster(mut parts: Vec<Bdd>, limit: usize) -> Vec<Bdd> {
         }
         if clusters.len() == before {
             return clusters.into_iter().map(|(_, cluster)| cluster).collect();
+        }
+    }
+}
+
+/// The same in a manager that reorders. A better order lets clusters merge, and merged clusters show
+/// better which order is good, so the two take turns.
+pub(crate) fn cluster_and_reorder(manager: &Manager, parts: Vec<Bdd>) -> Vec<Bdd> {
+    let mut clusters = cluster(parts, UNSIFTED_CLUSTER);
+    loop {
+        let before = clusters.len();
+        manager.reorder();
+        clusters = cluster(clusters, SIFTED_CLUSTER);
+        if clusters.len() == before || clusters.len() == 1 {
+            return clusters;
         }
     }
 }

@@ -7,34 +7,36 @@
 use itertools::Itertools;
 use ltlskel_bdd::budget::{self, Stopped};
 use ltlskel_model::{
-    Event, Play, Question, Realizability, Role, Spec, Statement, StatementId, Timing,
-    UnrealizableCore,
+    Event, Play, Realizability, Role, Spec, Statement, StatementId, Timing, UnrealizableCore,
 };
 
 use crate::automata::games::{Game, Patterns, is_realizable};
 use crate::minimal_subset::minimal_subset;
 use crate::schedule::methods::{CORE_TRIAL, EARLY_PLAY, MEALY_GAME, PLAY};
+use crate::schedule::portfolio::Decided;
 use crate::schedule::{Context, Rounds};
+
+/// What is known as soon as the game of `spec` is lost.
+pub(super) fn first_core(spec: &Spec) -> UnrealizableCore {
+    UnrealizableCore {
+        statements: spec.guarantees().collect(),
+        minimal: false,
+        play: None,
+        under_mealy: (spec.timing == Timing::Mealy).then_some(false),
+    }
+}
 
 /// Reports ever better explanations of why the environment wins `game`, which is that of `spec`.
 pub(crate) fn unrealizable_core(
     spec: &Spec,
-    game: &Game,
+    game: &Decided,
     patterns: &mut Patterns,
     context: Context,
 ) {
     let report = |core: &UnrealizableCore| {
         context.answer(Event::Realizability(Realizability::Unrealizable(core.clone())));
     };
-    let under_mealy = (spec.timing == Timing::Mealy).then_some(false);
-    let mut core = UnrealizableCore {
-        statements: spec.guarantees().collect(),
-        minimal: false,
-        play: None,
-        under_mealy,
-    };
-    report(&core);
-    context.answer(Event::Answered(Question::Realizability));
+    let mut core = first_core(spec);
     if spec.timing == Timing::Moore {
         let mealy = Spec { timing: Timing::Mealy, ..spec.clone() };
         core.under_mealy =
@@ -42,15 +44,15 @@ pub(crate) fn unrealizable_core(
         report(&core);
     }
 
-    let background = background(spec, patterns, context);
+    let background = background(spec, game, patterns, context);
     core.statements.retain(|id| !background.contains(id));
     let guarantees = core.statements.clone();
-    let only = |ids: &[StatementId]| only(spec, &[ids, background].concat());
+    let with_background = |ids: &[StatementId]| [ids, background].concat();
     let mut rounds = Rounds::of(&CORE_TRIAL);
     loop {
         let mut undecided = Vec::new();
         let is_lost = |ids: &[StatementId]| {
-            let trial = || is_realizable(&only(ids), patterns, context);
+            let trial = || is_won_with(spec, game, &with_background(ids), patterns, context);
             let is_won = context.run_for(&CORE_TRIAL, rounds.steps, trial);
             undecided.extend(is_won.err());
             is_won == Ok(false)
@@ -66,13 +68,12 @@ pub(crate) fn unrealizable_core(
         report(&core);
         let mut outcome = undecided.first().map_or(Ok(()), |&why| Err(why));
         if core.play.is_none() {
-            let part = only(&statements);
-            let found = context.run(if core.minimal { &PLAY } else { &EARLY_PLAY }, || {
-                match statements == guarantees {
-                    true => play(&part, game),
-                    false => play(&part, &Game::new(&part, patterns, context)),
-                }
-            });
+            let part = only(spec, &with_background(&statements));
+            let found =
+                context.run(if core.minimal { &PLAY } else { &EARLY_PLAY }, || match game {
+                    Decided::General(game) if statements == guarantees => play(&part, game),
+                    _ => play(&part, &Game::under(game.orders(), &part, patterns, context)),
+                });
             outcome = outcome.and(found.map(|play| core.play = Some(play)));
             report(&core);
         }
@@ -85,10 +86,29 @@ pub(crate) fn unrealizable_core(
 }
 
 /// The guarantees that every trial keeps and no core counts. They must not be to blame themselves.
-fn background<'a>(spec: &'a Spec, patterns: &mut Patterns, context: Context) -> &'a [StatementId] {
-    let alone = || is_realizable(&only(spec, &spec.background), patterns, context);
+fn background<'a>(
+    spec: &'a Spec,
+    game: &Decided,
+    patterns: &mut Patterns,
+    context: Context,
+) -> &'a [StatementId] {
+    let alone = || is_won_with(spec, game, &spec.background, patterns, context);
     let is_harmless = spec.background.is_empty() || context.run(&CORE_TRIAL, alone) == Ok(true);
     if is_harmless { &spec.background } else { &[] }
+}
+
+/// Whether the system wins if it owes only `guarantees`, by the method that decided `game`.
+fn is_won_with(
+    spec: &Spec,
+    game: &Decided,
+    guarantees: &[StatementId],
+    patterns: &mut Patterns,
+    context: Context,
+) -> bool {
+    match game {
+        Decided::General(_) => is_realizable(&only(spec, guarantees), patterns, context),
+        Decided::Gr1 { game, .. } => game.is_won(|id| guarantees.contains(&id)),
+    }
 }
 
 /// `spec` with these guarantees, and the assumptions that they rely on.

@@ -1,9 +1,82 @@
-//! When to merge the states of a game before listing them.
+//! Which game decides a contract, and when to merge the states of a game before listing them.
 
 use ltlskel_bdd::Bdd;
+use ltlskel_model::Spec;
 
-use crate::schedule::methods::{FEW_LATCHES, Method, PLAIN_LISTING};
+use super::orders::Orders;
+use crate::automata::games::{Game, Gr1Circuit, Gr1Game, Patterns};
+use crate::schedule::methods::{FEW_LATCHES, GR1_GAME, Method, PLAIN_LISTING, QUICK_GAME};
 use crate::schedule::{Context, Shortcut};
+
+/// The game that decided who wins a contract.
+pub(crate) enum Decided {
+    General(Box<Game>),
+    Gr1 { game: Box<Gr1Game>, is_won: bool },
+}
+
+impl Decided {
+    pub(crate) fn is_won(&self) -> bool {
+        match self {
+            Decided::General(game) => game.is_won(),
+            Decided::Gr1 { is_won, .. } => *is_won,
+        }
+    }
+
+    /// The orders for further general games on the same spec. Where the GR(1) game had to decide,
+    /// the fixed ones have proved poor.
+    pub(crate) fn orders(&self) -> Orders {
+        match self {
+            Decided::General(_) => Orders::Fixed,
+            Decided::Gr1 { .. } => Orders::FixedThenSifted,
+        }
+    }
+
+    /// The general game of `spec`, which is solved now if the other decided.
+    pub(crate) fn into_general(self, spec: &Spec, context: Context) -> Game {
+        let orders = self.orders();
+        match self {
+            Decided::General(game) => return *game,
+            Decided::Gr1 { game, .. } => drop(game),
+        }
+        general_game(orders, spec, &mut Patterns::default(), context)
+    }
+}
+
+/// Plays the general game of `spec`, or the GR(1) game where that applies and the other is slow.
+pub(crate) fn decide(spec: &Spec, patterns: &mut Patterns, context: Context) -> Decided {
+    decide_in_gr1_form(spec, patterns, context).unwrap_or_else(|| {
+        Decided::General(Box::new(general_game(Orders::Fixed, spec, patterns, context)))
+    })
+}
+
+/// The same, but `None` where the GR(1) game does not apply, or lacks memory.
+pub(crate) fn decide_in_gr1_form(
+    spec: &Spec,
+    patterns: &mut Patterns,
+    context: Context,
+) -> Option<Decided> {
+    if context.tuning.gr1 == Shortcut::Never {
+        return None;
+    }
+    let circuit = Gr1Circuit::of(spec, context.tuning)?;
+    let general = || general_game(Orders::Fixed, spec, patterns, context);
+    if context.tuning.gr1 == Shortcut::WhenSlow
+        && let Ok(game) = context.run(&QUICK_GAME, general)
+    {
+        return Some(Decided::General(Box::new(game)));
+    }
+    let gr1 = || {
+        let game = Box::new(Gr1Game::new(circuit, context));
+        Decided::Gr1 { is_won: game.is_won(|_| true), game }
+    };
+    context.run(&GR1_GAME, gr1).ok()
+}
+
+fn general_game(orders: Orders, spec: &Spec, patterns: &mut Patterns, context: Context) -> Game {
+    // The strategy follows the variable order, which is chosen by steps.
+    ltlskel_bdd::start_afresh();
+    Game::under(orders, spec, patterns, context)
+}
 
 /// A relation between the states of so many latches, if it is worth finding and found in time.
 pub(crate) fn relate_states(

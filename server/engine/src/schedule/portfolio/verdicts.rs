@@ -7,8 +7,8 @@
 use ltlskel_bdd::budget::{Stop, Stopped};
 use ltlskel_model::Spec;
 
-use super::orders::with_some_order;
-use crate::automata::symbolic::{Automaton, Order};
+use super::orders::{Orders, with_some_layout};
+use crate::automata::symbolic::{Automaton, Layout, Order};
 use crate::automata::tableau::Tableau;
 use crate::questions::verdicts::{Findings, Progress, bmc, self_composition};
 use crate::schedule::methods::{
@@ -31,8 +31,8 @@ pub(crate) fn find_verdicts(
     let outcome = Turn::Share(shares).run(|| {
         let tableau = Tableau::of_runs(spec, context.tuning);
         let bmc = || bmc::search(&tableau, spec.timing, findings);
-        let mut self_composition = |order: Order| {
-            let automaton = built.insert(Automaton::new(&tableau, order, context));
+        let mut self_composition = |layout: Layout| {
+            let automaton = built.insert(Automaton::laid_out(&tableau, layout, context));
             if let Some(length) = findings.missing_history() {
                 findings.set_history(automaton.least_history(length));
             }
@@ -44,9 +44,14 @@ pub(crate) fn find_verdicts(
             if context.tuning.bmc == Shortcut::First {
                 _ = context.run(&BMC_FIRST, bmc);
             }
-            return context.run(&QUICK_SELF_COMPOSITION, || self_composition(Order::ALL[0]));
+            let layout = match context.tuning.sifting {
+                Shortcut::First => Layout::Sifted(Order::ALL[0]),
+                Shortcut::Never | Shortcut::WhenSlow => Layout::Fixed(Order::ALL[0]),
+            };
+            return context.run(&QUICK_SELF_COMPOSITION, || self_composition(layout));
         }
-        let in_some_order = || with_some_order(&tableau, context, self_composition);
+        let in_some_order =
+            || with_some_layout(&tableau, Orders::FixedThenSifted, context, self_composition);
         if context.tuning.bmc == Shortcut::Never {
             return context.run(&SELF_COMPOSITION, in_some_order);
         }

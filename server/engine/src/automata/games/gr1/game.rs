@@ -1,0 +1,135 @@
+//! The conditions of a GR(1) contract as BDDs, in an order that improves as the work goes on.
+
+use itertools::Itertools;
+use ltlskel_bdd::{Bdd, Manager, Renaming, Var, VarSet};
+use ltlskel_model::{Signal, StatementId};
+
+use super::circuit::Gr1Circuit;
+use crate::automata::symbolic::{
+    Alphabet, Encoding, Field, Image, Item, Order, arrange, cluster_and_reorder,
+};
+use crate::automata::tableau::{Pin, SlotId, SlotKind, Wire};
+use crate::schedule::Context;
+
+/// The variables of a GR(1) contract. The games on all its sets of guarantees share their order.
+pub(crate) struct Gr1Game {
+    pub(super) circuit: Gr1Circuit,
+    pub(super) alphabet: Alphabet,
+    encoding: Encoding,
+    latches: Vec<SlotId>,
+    pub(super) to_next: Renaming,
+    /// The outputs and the latches: all of a position but its inputs.
+    pub(super) answer_set: VarSet,
+}
+
+/// The game on one set of guarantees.
+pub(super) struct Board<'a> {
+    pub(super) game: &'a Gr1Game,
+    /// Each hides one player's next signals, where that player keeps to their relation. The latches
+    /// go with the system.
+    pub(super) by_environment: Image,
+    pub(super) by_system: Image,
+    /// The first positions that satisfy θe, and those that the system may choose.
+    pub(super) assumed_openings: Bdd,
+    pub(super) openings: Bdd,
+    /// Je and Js. Neither is empty.
+    pub(super) assumptions: Vec<Bdd>,
+    pub(super) guarantees: Vec<Bdd>,
+}
+
+impl Gr1Game {
+    pub(crate) fn new(circuit: Gr1Circuit, context: Context) -> Gr1Game {
+        let tableau = &circuit.latches.tableau;
+        let is_latch = |slot: &SlotId| !matches!(tableau.slots[slot.0].kind, SlotKind::Prophecy(_));
+        let pins = |item| match item {
+            Item::Signal(bit) => Some([Pin::Signal(bit), Pin::Next(circuit.prophecies[&bit])]),
+            Item::Slot(slot) => is_latch(&slot).then_some([Pin::Current(slot), Pin::Next(slot)]),
+        };
+        let pairs = arrange(tableau, Order::Clustered).into_iter().filter_map(pins).collect_vec();
+        let encoding = Encoding::of_pairs(&pairs, context);
+        let (alphabet, vars) = (encoding.alphabet(tableau), &encoding.vars);
+        let latches = (0..tableau.slots.len()).map(SlotId).filter(is_latch).collect_vec();
+        let answers = latches.iter().map(|&slot| vars[&Pin::Current(slot)]);
+        Gr1Game {
+            to_next: encoding.manager.renaming(pairs.iter().map(|[a, b]| (vars[a], vars[b]))),
+            answer_set: encoding.manager.var_set(answers.chain(alphabet.outputs.iter().copied())),
+            alphabet,
+            latches,
+            encoding,
+            circuit,
+        }
+    }
+
+    pub(super) fn manager(&self) -> &Manager {
+        &self.encoding.manager
+    }
+
+    /// The game in which the system owes only the guarantees that `keep` accepts.
+    pub(super) fn board(&self, keep: impl Fn(StatementId) -> bool) -> Board<'_> {
+        let (manager, environment) = (self.manager(), &self.circuit.environment);
+        let kept = self.circuit.guarantees.iter().filter(|it| keep(it.0));
+        let guarantees = kept.map(|it| &it.1).collect_vec();
+        let mut assumed = self.functions(environment.transitions.iter().copied());
+        assumed.extend(self.next_is_canonical(&self.alphabet.input_fields));
+        let assumed = cluster_and_reorder(manager, assumed);
+        let by_system = self.answers(guarantees.iter().flat_map(|it| &it.transitions).copied());
+        let justice = |wires: Vec<Wire>| match wires.is_empty() {
+            true => vec![manager.constant(true)],
+            false => self.functions(wires).into_iter().unique().collect(),
+        };
+        Board {
+            game: self,
+            by_environment: Image::new(manager, &assumed, &self.next_signals().0, &[]),
+            by_system,
+            assumed_openings: self.openings([environment.initial]),
+            openings: self.openings(guarantees.iter().map(|it| it.initial)),
+            assumptions: justice(environment.justice.clone()),
+            guarantees: justice(guarantees.iter().flat_map(|it| it.justice.clone()).collect()),
+        }
+    }
+
+    /// The image that hides the next outputs and latches, where the system keeps to `rules`.
+    pub(super) fn answers(&self, rules: impl IntoIterator<Item = Wire>) -> Image {
+        let (manager, (_, mut hidden)) = (self.manager(), self.next_signals());
+        let mut parts = self.functions(rules);
+        parts.extend(self.next_is_canonical(&self.alphabet.output_fields));
+        let feeds = self.functions(self.latches.iter().map(|it| self.circuit.latches.next[it.0]));
+        for (&slot, feed) in self.latches.iter().zip(feeds) {
+            let next = self.encoding.vars[&Pin::Next(slot)];
+            parts.push(manager.var(next).iff(&feed));
+            hidden.push(next);
+        }
+        Image::new(manager, &cluster_and_reorder(manager, parts), &hidden, &[])
+    }
+
+    /// The first positions in which `conditions` hold.
+    fn openings(&self, conditions: impl IntoIterator<Item = Wire>) -> Bdd {
+        let clear = |&slot: &SlotId| (self.encoding.vars[&Pin::Current(slot)], false);
+        let at_start = self.manager().cube(self.latches.iter().map(clear));
+        let conditions = self.functions(conditions).into_iter().map(|it| it.restrict(&at_start));
+        &(&self.manager().all(conditions) & &self.canonical_outputs()) & &at_start
+    }
+
+    pub(super) fn canonical_outputs(&self) -> Bdd {
+        let (manager, fields) = (self.manager(), &self.alphabet.output_fields);
+        manager.all(fields.iter().filter_map(|field| field.canonical(manager)))
+    }
+
+    fn next_is_canonical(&self, fields: &[Field]) -> Vec<Bdd> {
+        let canonical = fields.iter().filter_map(|field| field.canonical(self.manager()));
+        canonical.map(|now| now.rename(&self.to_next)).collect()
+    }
+
+    fn functions(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<Bdd> {
+        self.encoding.functions(&self.circuit.latches.tableau, &Vec::from_iter(wires))
+    }
+
+    /// The variables of the next inputs, and those of the next outputs.
+    fn next_signals(&self) -> (Vec<Var>, Vec<Var>) {
+        let next = |bit: Signal| self.encoding.vars[&Pin::Next(self.circuit.prophecies[&bit])];
+        let tableau = &self.circuit.latches.tableau;
+        let mut inputs = tableau.signals().map(next).collect_vec();
+        let outputs = inputs.split_off(tableau.inputs);
+        (inputs, outputs)
+    }
+}

@@ -1,0 +1,15 @@
+//! The classic game for a contract in strict GR(1) form,
+//! `θe -> θs & (ρs W !ρe) & (G ρe & GF Je -> GF Js)`.
+//!
+//! A position is the last letter, and each player's safety is a relation between it and the next.
+//! No latch watches a rule, as in the general game, so the BDDs are far smaller. It only tells who
+//! wins, and whether the system can win fairly.
+
+mod circuit;
+mod fair_play;
+mod fixpoints;
+mod form;
+mod game;
+
+pub(crate) use circuit::Gr1Circuit;
+pub(crate) use game::Gr1Game;
