@@ -31,3 +31,15 @@ fn each_gap_is_found_and_the_last_line_closes_it() {
         assert_eq!(closed.status, 0, "{}", closed.stdout);
     }
 }
+
+#[test]
+fn the_level_crossing_has_one_gap_and_its_last_line_closes_it() {
+    let open = run("check examples/level-crossing.spectra --deny warnings --timeout 100", "");
+    assert_eq!(open.status, 1);
+    assert!(open.stdout.lines().next().unwrap().contains("`RAISE` or `HOLD`"), "{}", open.stdout);
+    let text = fs::read_to_string(root().join("examples/level-crossing.spectra")).unwrap();
+    let text = text.replace("\"patterns", "\"examples/patterns").replace("// gar", "gar");
+    let closed = run("check - --deny warnings --timeout 100", &text);
+    assert_eq!(closed.status, 0, "{}", closed.stdout);
+    assert_eq!(run("synth - --timeout 100", &text).status, 0);
+}

@@ -11,10 +11,12 @@ mod layout;
 mod spacing;
 
 use crate::tree::{Elements, Kind, newline};
-use crate::{MAX_BYTES, Parse, TextEdit};
+use crate::{Dialect, MAX_BYTES, Parse, TextEdit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum FormatError {
+    #[error("there is no formatter for Spectra")]
+    NoFormatter,
     #[error("it has syntax errors")]
     Syntax,
     #[error("it would be larger than {} MiB", MAX_BYTES >> 20)]
@@ -27,6 +29,9 @@ pub enum FormatError {
 /// The edits that format `document`, in the order of the text. There are none if it is formatted.
 pub fn format(document: &Parse) -> Result<Vec<TextEdit>, FormatError> {
     let text = document.text();
+    if document.dialect() == Dialect::Spectra {
+        return Err(FormatError::NoFormatter);
+    }
     if text.len() > MAX_BYTES {
         return Err(FormatError::TooLarge);
     }
