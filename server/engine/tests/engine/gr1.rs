@@ -27,9 +27,9 @@ fn compare(spec: &Spec, text: &str) -> Option<Realizability> {
 
 fn spec_in(dialect: Dialect, text: &str) -> Spec {
     let reading = read(text, dialect, &Options::default());
-    Spec::clone(
-        reading.spec.as_ref().unwrap_or_else(|| panic!("{:?} in\n{text}", reading.problems)),
-    )
+    let spec = reading.spec.unwrap_or_else(|| panic!("{:?} in\n{text}", reading.problems));
+    // The games are compared on the contract, whatever else Spectra would ask.
+    Spec { has_further_demands: false, ..Spec::clone(&spec) }
 }
 
 /// A formula about one step, over `atoms` and their past.

@@ -200,3 +200,26 @@ fn each_conversion_keeps_the_contract() {
         }
     }
 }
+
+#[test]
+fn the_system_need_not_lie_in_a_monitor_to_save_an_assumption() {
+    let is_fair = |body: &str| {
+        let job = asking(&spectra(body), &[Question::Realizability, Question::Fairness]);
+        let [classic, general] =
+            [Tuning::ALL, Tuning::PLAIN].map(|it| run(&job, it).0.realizability);
+        assert_eq!(classic, general, "{body}");
+        classic == Some(Realizability::Realizable { is_fair: Some(true) })
+    };
+    for assumption in [
+        "asm trig true* [a] |=> [b];",
+        "asm G regexp([a]);",
+        "monitor boolean m { !m; G next(m) = a; } asm G m -> !a;",
+        "monitor boolean m { alw m = a; } asm G m -> !b;",
+        "counter c(0..3) { c = 0; inc: a; reset: !a; overflow: keep; } asm G c < 3;",
+    ] {
+        assert!(is_fair(&format!("{assumption} gar alw x;")), "{assumption}");
+    }
+    for monitor in ["alw m = x;", "!m; G next(m) = x;"] {
+        assert!(!is_fair(&format!("monitor boolean m {{ {monitor} }} asm G !m; gar alw x;")));
+    }
+}

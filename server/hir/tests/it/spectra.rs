@@ -125,7 +125,10 @@ fn names_live_in_namespaces_and_keywords_only_in_their_places() {
         "spec T\ntype door = {open, shut};\nenv boolean ^G; env boolean weight;\nsys door door;\n\
          predicate door(boolean always): ^always | weight;\npredicate exists(boolean e): e & ^G;\n\
          gar door(^G) -> door = open & exists(weight);",
-        expect![[""]],
+        expect![[r#"
+            ["G", "weight"] -> ["door: {open, shut}"], mealy
+            (G | weight) -> (door = open & (weight & G))
+        "#]],
     );
 }
 
@@ -340,7 +343,7 @@ fn an_error_names_its_cause_and_place() {
             gar next(x);
               nonstandard-spectra at «next(x)»: this constraint is about the first step only, where Spectra has no `next`; for a rule about every step, start it with `alw`. As it stands, the spec cannot be shown to be realizable
             asm G next(x);
-              nonstandard-spectra at «next(x)»: in Spectra, an assumption may apply `next` only to `env` variables. As it stands, the spec cannot be shown to be realizable
+              nonstandard-spectra at «next(x)»: in Spectra, an assumption may apply `next` only to `env` variables, and to no past operator. As it stands, the spec cannot be shown to be realizable
             define d := e; e := d; gar d;
               evaluation at «d»: `d` is defined in terms of itself
             type Mode = {ON};
@@ -367,6 +370,15 @@ fn an_error_names_its_cause_and_place() {
               evaluation at «{3, 1}»: the first count is larger than the second
             gar regexp([x]);
               syntax at «regexp([x])»: `regexp(…)` needs `G` or `GF` before it
+            gar G ((regexp([x][a])));
+            asm ONCE(a);
+              nonstandard-spectra at «ONCE(a)»: in Spectra, an initial assumption may read only `env` variables, and no past operator. As it stands, the spec cannot be shown to be realizable
+            gar n % k = 1;
+              evaluation at «k»: a divisor must be positive, whatever values its variables have
+            define on := x; predicate p(boolean on): on;
+              nonstandard-spectra at «on»: as in Spectra, `on` in this predicate is the `define` and not this parameter; rename one of them
+            monitor boolean m { } // ltlskel: allow open m
+              no-effect at «m»: `m` has no effect, since no assumption or guarantee mentions it
         "#]],
     );
 }

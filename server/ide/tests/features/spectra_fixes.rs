@@ -34,13 +34,13 @@ fn repairs_are_written_in_spectra() {
          gar alw (load in {0, 2}) -> lamp = R; // light\nasm GF load = 0;\n",
         "lamp",
         expect![[r#"
-            Set `lamp` to `R` whenever `(load in {1, 3-5})` holds: gar alw (load in {1, 3-5}) -> lamp = R;
+            Set `lamp` to `R` whenever `load in {1, 3-5}` holds: gar alw (load in {1, 3-5}) -> lamp = R;
               "\ngar alw (load in {1, 3-5}) -> lamp = R;" []
-            Set `lamp` to `U` whenever `(load in {1, 3-5})` holds: gar alw (load in {1, 3-5}) -> lamp = U;
+            Set `lamp` to `U` whenever `load in {1, 3-5}` holds: gar alw (load in {1, 3-5}) -> lamp = U;
               "\ngar alw (load in {1, 3-5}) -> lamp = U;" []
             Give `lamp` the initial value `R`: gar ini lamp = R;
               "\ngar ini lamp = R;" ["open-output"]
-            Accept that `lamp` is open whenever `(load in {1, 3-5})` holds: // ltlskel: allow open lamp when (load in {1, 3-5})
+            Accept that `lamp` is open whenever `load in {1, 3-5}` holds: // ltlskel: allow open lamp when (load in {1, 3-5})
               "\n  // ltlskel: allow open lamp when (load in {1, 3-5})" []
             Accept `lamp` as open at any step: // ltlskel: allow open lamp
               "\n  // ltlskel: allow open lamp" []

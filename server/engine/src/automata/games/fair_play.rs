@@ -4,6 +4,9 @@
 //! left them a way. A state is *barren* if they could still hold from it, but not on any play of the
 //! moves that are left. A system that leaves the environment a way to keep its assumptions avoids
 //! both, so if it loses without them, there is no such system.
+//!
+//! The spec's [bookkeeping](ltlskel_model::Spec::bookkeeping) counts with the assumptions here, so
+//! a lie in a monitor is no way to keep them.
 
 use ltlskel_model::Timing;
 

@@ -51,11 +51,12 @@ impl Game {
         context: Context,
     ) -> Game {
         let (mut formulas, contract) = spec.contract();
-        let (assumed, promised): (Vec<_>, Vec<_>) =
+        let (mut assumed, promised): (Vec<_>, Vec<_>) =
             spec.statements.iter().partition_map(|it| match it.role {
                 Role::Assumption => Either::Left(it.formula),
                 Role::Guarantee { promise, .. } => Either::Right(promise),
             });
+        assumed.extend(spec.bookkeeping.iter().map(|&id| spec.statement(id).formula));
         let [assumed, promised] = [assumed, promised].map(|parts| formulas.all(parts));
         let roots: [&[_]; 3] = [&[contract], &[assumed], &[assumed, promised]];
         let monitor = Monitor::new(spec, &formulas, &roots, patterns, context);

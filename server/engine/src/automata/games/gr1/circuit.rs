@@ -29,6 +29,8 @@ pub(crate) struct Gr1Circuit {
     pub(super) environment: Conditions,
     /// Each `initial` is owed whatever θe is: it includes its own premise.
     pub(super) guarantees: Vec<(StatementId, Conditions)>,
+    /// See [`Spec::bookkeeping`].
+    pub(super) bookkeeping: Vec<StatementId>,
     /// Whether `environment` says all that the spec assumes.
     pub(super) has_all_assumptions: bool,
 }
@@ -52,7 +54,15 @@ impl Gr1Circuit {
         let guarantees = guarantees.collect::<Option<_>>()?;
         let Compiler { past: PastCompiler { mut latches, .. }, prophecies, .. } = compiler;
         latches.tableau.drop_repeats();
-        Some(Gr1Circuit { latches, prophecies, environment, guarantees, has_all_assumptions })
+        let bookkeeping = spec.bookkeeping.clone();
+        Some(Gr1Circuit {
+            latches,
+            prophecies,
+            environment,
+            guarantees,
+            bookkeeping,
+            has_all_assumptions,
+        })
     }
 }
 

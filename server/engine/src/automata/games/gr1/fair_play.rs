@@ -1,7 +1,7 @@
 //! Whether the system can win a GR(1) game without making the environment break its assumptions.
 //!
-//! The definitions are those of [the general game](crate::automata::games::fair_play). Here a foul
-//! shows in the position that it leads to, so both fouls and barren positions are taken out of `Z`.
+//! The definitions are those of [the general game](crate::automata::games::fair_play). Fouls are
+//! taken out of the system's relation, and barren positions out of `Z`.
 
 use ltlskel_bdd::Bdd;
 
@@ -19,15 +19,25 @@ impl Board<'_> {
     fn fair_region(mut self) -> Option<Bdd> {
         let game = self.game;
         let everything = game.manager().constant(true);
-        let keepable = self.recurring(everything, &self.assumptions, &game.answers([]));
-        let without_fouls = |keeping: &Bdd| {
-            let could_keep =
-                keeping.and_exists(&game.canonical_outputs(), &game.alphabet.output_set);
-            could_keep.implies(keeping)
+        let guarantees = &game.circuit.guarantees;
+        let bookkeeping = || {
+            let own = guarantees.iter().filter(|it| game.circuit.bookkeeping.contains(&it.0));
+            own.map(|it| &it.1)
         };
-        self.openings &= &without_fouls(&(&self.assumed_openings & &keepable));
+        let honest_answers =
+            game.answers(bookkeeping().flat_map(|it| &it.transitions).copied(), None);
+        let keepable = self.recurring(everything.clone(), &self.assumptions, &honest_answers);
+
+        let keeping = &self.assumed_openings & &keepable;
+        let honest_openings = game.openings(bookkeeping().map(|it| it.initial));
+        self.openings &= &honest_openings.and_exists(&keeping, &game.answer_set).implies(&keeping);
+        let keeping = keepable.rename(&game.to_next);
+        let no_foul = honest_answers.of(&keeping).implies(&keeping);
+        let rules = guarantees.iter().flat_map(|it| &it.1.transitions).copied();
+        self.by_system = game.answers(rules, Some(no_foul));
+
         let goals = [&self.assumptions[..], &self.guarantees].concat();
-        let mut allowed = without_fouls(&keepable);
+        let mut allowed = everything;
         loop {
             let won = self.winning_region(allowed)?;
             let hopeful = &won & &keepable;

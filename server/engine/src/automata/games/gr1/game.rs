@@ -72,7 +72,8 @@ impl Gr1Game {
         let mut assumed = self.functions(environment.transitions.iter().copied());
         assumed.extend(self.next_is_canonical(&self.alphabet.input_fields));
         let assumed = cluster_and_reorder(manager, assumed);
-        let by_system = self.answers(guarantees.iter().flat_map(|it| &it.transitions).copied());
+        let by_system =
+            self.answers(guarantees.iter().flat_map(|it| &it.transitions).copied(), None);
         let justice = |wires: Vec<Wire>| match wires.is_empty() {
             true => vec![manager.constant(true)],
             false => self.functions(wires).into_iter().unique().collect(),
@@ -88,10 +89,16 @@ impl Gr1Game {
         }
     }
 
-    /// The image that hides the next outputs and latches, where the system keeps to `rules`.
-    pub(super) fn answers(&self, rules: impl IntoIterator<Item = Wire>) -> Image {
+    /// The image that hides the next outputs and latches, where the system keeps to `rules` and to
+    /// the relation `more`.
+    pub(super) fn answers(
+        &self,
+        rules: impl IntoIterator<Item = Wire>,
+        more: Option<Bdd>,
+    ) -> Image {
         let (manager, (_, mut hidden)) = (self.manager(), self.next_signals());
         let mut parts = self.functions(rules);
+        parts.extend(more);
         parts.extend(self.next_is_canonical(&self.alphabet.output_fields));
         let feeds = self.functions(self.latches.iter().map(|it| self.circuit.latches.next[it.0]));
         for (&slot, feed) in self.latches.iter().zip(feeds) {
@@ -103,14 +110,14 @@ impl Gr1Game {
     }
 
     /// The first positions in which `conditions` hold.
-    fn openings(&self, conditions: impl IntoIterator<Item = Wire>) -> Bdd {
+    pub(super) fn openings(&self, conditions: impl IntoIterator<Item = Wire>) -> Bdd {
         let clear = |&slot: &SlotId| (self.encoding.vars[&Pin::Current(slot)], false);
         let at_start = self.manager().cube(self.latches.iter().map(clear));
         let conditions = self.functions(conditions).into_iter().map(|it| it.restrict(&at_start));
         &(&self.manager().all(conditions) & &self.canonical_outputs()) & &at_start
     }
 
-    pub(super) fn canonical_outputs(&self) -> Bdd {
+    fn canonical_outputs(&self) -> Bdd {
         let (manager, fields) = (self.manager(), &self.alphabet.output_fields);
         manager.all(fields.iter().filter_map(|field| field.canonical(manager)))
     }
