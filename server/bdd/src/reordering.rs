@@ -17,9 +17,9 @@ const FEW_NODES: usize = 4000;
 const COUNT_INTERVAL: u64 = 30_000;
 /// The least steps after which a store that has not grown is sifted again.
 const SIFTING_INTERVAL: u64 = 1_000_000;
-/// Sifting may take so many steps, and twice those of the operations. A good order pays most at the
+/// Sifting may take so many steps, and as many more as the operations take. A good order pays most at the
 /// start, when the operations have taken few.
-const HEAD_START: u64 = 10_000_000;
+const HEAD_START: u64 = 4_000_000;
 /// Sifting visits about so many nodes in the time of one step.
 const VISITS_PER_STEP: u64 = 4;
 /// oxidd cannot recover if it runs out of nodes in a swap, so only one part in so many may be in use.
@@ -67,7 +67,7 @@ impl Reordering {
 
     /// The steps for a pass that starts `now`.
     fn allowance(&self, now: u64) -> u64 {
-        (HEAD_START + 2 * now).saturating_sub(self.spent).max(now / 4)
+        (HEAD_START + now).saturating_sub(self.spent).max(now / 4)
     }
 
     /// Notes a pass that took so many `steps`, and left so many nodes `live` in this order.

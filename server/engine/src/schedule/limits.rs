@@ -6,10 +6,6 @@ pub(crate) const CUT_DEPTH: usize = 4;
 pub(crate) const MAX_COPIED_PREMISE: usize = 64;
 /// FORCE need not converge, so it gets a fixed number of rounds.
 pub(crate) const FORCE_ROUNDS: usize = 30;
-/// The most nodes in a cluster of a relation before it is first sifted, and afterwards. On Spectra's
-/// robot arms, a fifth of the latter and six times as much were each slower on the hardest games.
-pub(crate) const UNSIFTED_CLUSTER: usize = 2000;
-pub(crate) const SIFTED_CLUSTER: usize = 5000;
 
 /// Each part supplies this many steps of a run in advance. Few witnesses are longer and need more.
 pub(crate) const USUAL_HISTORY: usize = 4;

@@ -28,9 +28,10 @@ impl Encoding {
         let blank = Encoding::laid_out(tableau, &items, layout, context);
         let mut rules = blank.functions(tableau, &[&tableau.rules[..], &tableau.fairness].concat());
         let fairness = rules.split_off(tableau.rules.len());
+        let limit = context.tuning.cluster_size;
         let clusters = match layout {
-            Layout::Fixed(_) => cluster(rules, context.tuning.cluster_size),
-            Layout::Sifted(_) => cluster_and_reorder(&blank.manager, rules),
+            Layout::Fixed(_) => cluster(rules, limit),
+            Layout::Sifted(_) => cluster_and_reorder(&blank.manager, rules, limit),
         };
         Encoding { clusters, fairness, ..blank }
     }

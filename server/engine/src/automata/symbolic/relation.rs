@@ -7,8 +7,6 @@
 use ltlskel_bdd::{Bdd, Manager, Var, VarSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::schedule::limits::{SIFTED_CLUSTER, UNSIFTED_CLUSTER};
-
 /// Applies `step` to `set` until that changes nothing.
 pub(crate) fn fixpoint(mut set: Bdd, step: impl Fn(&Bdd) -> Bdd) -> Bdd {
     loop {
@@ -50,12 +48,12 @@ pub(crate) fn cluster(mut parts: Vec<Bdd>, limit: usize) -> Vec<Bdd> {
 
 /// The same in a manager that reorders. A better order lets clusters merge, and merged clusters show
 /// better which order is good, so the two take turns.
-pub(crate) fn cluster_and_reorder(manager: &Manager, parts: Vec<Bdd>) -> Vec<Bdd> {
-    let mut clusters = cluster(parts, UNSIFTED_CLUSTER);
+pub(crate) fn cluster_and_reorder(manager: &Manager, parts: Vec<Bdd>, limit: usize) -> Vec<Bdd> {
+    let mut clusters = cluster(parts, limit);
     loop {
         let before = clusters.len();
         manager.reorder();
-        clusters = cluster(clusters, SIFTED_CLUSTER);
+        clusters = cluster(clusters, limit);
         if clusters.len() == before || clusters.len() == 1 {
             return clusters;
         }

@@ -17,6 +17,7 @@ pub(crate) struct Gr1Game {
     pub(super) alphabet: Alphabet,
     encoding: Encoding,
     latches: Vec<SlotId>,
+    cluster_size: usize,
     pub(super) to_next: Renaming,
     /// The outputs and the latches: all of a position but its inputs.
     pub(super) answer_set: VarSet,
@@ -53,6 +54,7 @@ impl Gr1Game {
         Gr1Game {
             to_next: encoding.manager.renaming(pairs.iter().map(|[a, b]| (vars[a], vars[b]))),
             answer_set: encoding.manager.var_set(answers.chain(alphabet.outputs.iter().copied())),
+            cluster_size: context.tuning.cluster_size,
             alphabet,
             latches,
             encoding,
@@ -71,7 +73,7 @@ impl Gr1Game {
         let guarantees = kept.map(|it| &it.1).collect_vec();
         let mut assumed = self.functions(environment.transitions.iter().copied());
         assumed.extend(self.next_is_canonical(&self.alphabet.input_fields));
-        let assumed = cluster_and_reorder(manager, assumed);
+        let assumed = cluster_and_reorder(manager, assumed, self.cluster_size);
         let by_system = self.answers(guarantees.iter().flat_map(|it| &it.transitions).copied());
         let justice = |wires: Vec<Wire>| match wires.is_empty() {
             true => vec![manager.constant(true)],
@@ -99,7 +101,7 @@ impl Gr1Game {
             parts.push(manager.var(next).iff(&feed));
             hidden.push(next);
         }
-        Image::new(manager, &cluster_and_reorder(manager, parts), &hidden, &[])
+        Image::new(manager, &cluster_and_reorder(manager, parts, self.cluster_size), &hidden, &[])
     }
 
     /// The first positions in which `conditions` hold.
