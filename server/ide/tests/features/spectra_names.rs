@@ -56,7 +56,7 @@ fn names_are_found_in_broken_declarations_and_in_directives() {
             spec S
             sys boolean «x»[2];
             gar alw ‹x› & ;
-            gar ‹^x›; // x
+            gar ^‹x›; // x
             // ltlskel: allow open ‹x›"#]],
     );
     names::check(
