@@ -115,6 +115,14 @@ impl SourceMap {
         found.map(StatementId::new)
     }
 
+    /// Where `formula` is first written within a statement. What a definition or a quantifier expands
+    /// to has no such place.
+    pub fn place_in(&self, statement: StatementId, formula: FormulaId) -> Option<TextRange> {
+        let whole = self.statement(statement).range;
+        let mut places = self.subformulas.iter().filter(|it| it.1 == formula).map(|it| it.0);
+        places.find(|&place| whole.contains_range(place))
+    }
+
     /// The smallest subformula around `offset`.
     pub fn formula_at(&self, offset: TextSize) -> Option<(TextRange, FormulaId)> {
         self.subformulas.iter().find(|it| it.0.contains(offset)).copied()

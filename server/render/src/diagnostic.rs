@@ -9,7 +9,9 @@ pub struct Diagnostic {
     pub range: TextRange,
     /// One line of plain text, with the user's words between backticks.
     pub message: String,
-    /// Further lines.
+    /// What a terminal says at `range` itself. Other views give it as the first note.
+    pub label: Option<String>,
+    /// Further lines. A note may hold a table, which takes several.
     pub notes: Vec<String>,
     /// What to do about it.
     pub help: Option<String>,
@@ -21,8 +23,8 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(code: &'static str, severity: Severity, range: TextRange, message: String) -> Self {
-        let (notes, help, related, fixes) = Default::default();
-        Diagnostic { code, severity, range, message, notes, help, related, fixes }
+        let (label, notes, help, related, fixes) = Default::default();
+        Diagnostic { code, severity, range, message, label, notes, help, related, fixes }
     }
 
     pub fn note(mut self, note: impl Into<String>) -> Self {
@@ -36,7 +38,9 @@ impl Diagnostic {
 
     /// The message and its notes, a line each.
     pub fn full_message(&self) -> String {
-        [std::slice::from_ref(&self.message), &self.notes].concat().join("\n")
+        [std::slice::from_ref(&self.message), self.label.as_slice(), &self.notes]
+            .concat()
+            .join("\n")
     }
 }
 

@@ -100,7 +100,9 @@ fn full<'a>(file: &'a str, text: &'a str, lines: &Lines, diagnostic: &'a Diagnos
     let snippet = Snippet::source(text)
         .line_start(line)
         .path(file)
-        .annotation(AnnotationKind::Primary.span(span(diagnostic.range)))
+        .annotation(
+            AnnotationKind::Primary.span(span(diagnostic.range)).label(diagnostic.label.as_ref()),
+        )
         .annotations(
             related.map(|(range, words)| AnnotationKind::Context.span(span(*range)).label(words)),
         );

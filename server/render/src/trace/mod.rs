@@ -8,7 +8,9 @@ mod layout;
 mod play;
 mod situation;
 pub mod step;
+mod table;
 
 pub use layout::{listing, sentence};
 pub use play::narrate;
 pub use situation::{Situation, depends, shortest_histories};
+pub use table::{Cell, table};

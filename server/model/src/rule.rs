@@ -1,0 +1,60 @@
+//! Statements as their authors read them: rules, each with premises and an effect.
+
+use crate::{BinaryOp, FormulaId, Formulas, Node, UnaryOp};
+
+/// Formulas share their parts, so a small one can have astronomically many rules. Only so many nodes
+/// are visited, and the rules beyond them are left out.
+const MAX_VISITS: usize = 4096;
+
+/// `premises -> effect`, at step 0 or at every step.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rule {
+    /// Whether it stands under `G`.
+    pub is_always: bool,
+    /// The conjuncts of its trigger. There may be none.
+    pub premises: Vec<FormulaId>,
+    pub effect: FormulaId,
+}
+
+impl Formulas {
+    /// Rules that follow from `root`, in the order of the text. Their parts are subformulas of `root`.
+    ///
+    /// Unless `root` is huge, their conjunction is `root`.
+    pub fn rules(&self, root: FormulaId) -> Vec<Rule> {
+        let mut pending = vec![Rule { is_always: false, premises: Vec::new(), effect: root }];
+        let mut rules = Vec::new();
+        for _ in 0..MAX_VISITS {
+            let Some(mut rule) = pending.pop() else { break };
+            match self.node(rule.effect) {
+                Node::Binary(BinaryOp::And, a, b) => {
+                    pending.push(Rule { effect: b, ..rule.clone() });
+                    pending.push(Rule { effect: a, ..rule });
+                }
+                Node::Binary(BinaryOp::Implies, premise, effect) => {
+                    rule.premises.extend(self.operands_of(BinaryOp::And, premise));
+                    pending.push(Rule { effect, ..rule });
+                }
+                Node::Unary(UnaryOp::Globally, effect) if rule.premises.is_empty() => {
+                    pending.push(Rule { is_always: true, effect, ..rule });
+                }
+                _ => rules.push(rule),
+            }
+        }
+        rules
+    }
+
+    /// The operands of a run of `op`, such as the conjuncts of `a & b & c`. In a huge formula some
+    /// of them stay joined.
+    pub fn operands_of(&self, op: BinaryOp, root: FormulaId) -> Vec<FormulaId> {
+        let (mut pending, mut found, mut visits) = (vec![root], Vec::new(), 0..MAX_VISITS);
+        while let Some(formula) = pending.pop() {
+            match self.node(formula) {
+                Node::Binary(inner, a, b) if inner == op && visits.next().is_some() => {
+                    pending.extend([b, a]);
+                }
+                _ => found.push(formula),
+            }
+        }
+        found
+    }
+}
