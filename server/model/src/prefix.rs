@@ -1,0 +1,125 @@
+//! The start of a word of which only some values are known, and what formulas say on it.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::{BinaryOp, FormulaId, Formulas, Node, Signal, UnaryOp, Value};
+
+/// For each step from 0 on, the signals whose values are known.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Prefix(pub Vec<BTreeMap<Signal, Value>>);
+
+/// A truth value of Kleene's logic, in which a conjunction is a minimum and a disjunction a maximum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Truth {
+    /// On every word that fits the prefix.
+    False,
+    Unknown,
+    /// On every word that fits the prefix.
+    True,
+}
+
+impl std::ops::Not for Truth {
+    type Output = Truth;
+    fn not(self) -> Truth {
+        match self {
+            Truth::False => Truth::True,
+            Truth::Unknown => Truth::Unknown,
+            Truth::True => Truth::False,
+        }
+    }
+}
+
+impl From<bool> for Truth {
+    fn from(value: bool) -> Truth {
+        if value { Truth::True } else { Truth::False }
+    }
+}
+
+impl Prefix {
+    pub fn value(&self, signal: Signal, step: usize) -> Option<Value> {
+        self.0.get(step)?.get(&signal).copied()
+    }
+
+    /// The truth at each step of each subformula of `roots`.
+    pub fn evaluate(
+        &self,
+        formulas: &Formulas,
+        roots: impl IntoIterator<Item = FormulaId>,
+    ) -> FxHashMap<FormulaId, Vec<Truth>> {
+        let mut truths: FxHashMap<FormulaId, Vec<Truth>> = FxHashMap::default();
+        for id in formulas.subformulas(roots) {
+            let row = match formulas.node(id) {
+                Node::Constant(value) => vec![value.into(); self.0.len()],
+                Node::Signal(signal) => self.test(signal, |value| value == Value::TRUE),
+                Node::Within(signal, low, high) => self.test(signal, |it| low <= it && it <= high),
+                Node::Bit(signal, k) => self.test(signal, |value| value.bit(k)),
+                Node::Unary(op, a) => unary(op, &truths[&a]),
+                Node::Binary(op, a, b) => binary(op, &truths[&a], &truths[&b]),
+            };
+            truths.insert(id, row);
+        }
+        truths
+    }
+
+    fn test(&self, signal: Signal, holds: impl Fn(Value) -> bool) -> Vec<Truth> {
+        let truth = |step| self.value(signal, step).map_or(Truth::Unknown, |it| holds(it).into());
+        (0..self.0.len()).map(truth).collect()
+    }
+}
+
+fn unary(op: UnaryOp, a: &[Truth]) -> Vec<Truth> {
+    let steps = 0..a.len();
+    match op {
+        UnaryOp::Not => a.iter().map(|&it| !it).collect(),
+        UnaryOp::Next => steps.map(|it| a.get(it + 1).copied().unwrap_or(Truth::Unknown)).collect(),
+        UnaryOp::Yesterday => {
+            steps.map(|it| it.checked_sub(1).map_or(Truth::False, |before| a[before])).collect()
+        }
+        UnaryOp::Finally => backwards(a.len(), |step, later| a[step].max(later)),
+        UnaryOp::Globally => backwards(a.len(), |step, later| a[step].min(later)),
+        UnaryOp::Once => forwards(a.len(), Truth::False, |step, before| a[step].max(before)),
+        UnaryOp::Historically => forwards(a.len(), Truth::True, |step, before| a[step].min(before)),
+    }
+}
+
+/// A weak operator and its strong form differ only on what follows the prefix.
+fn binary(op: BinaryOp, a: &[Truth], b: &[Truth]) -> Vec<Truth> {
+    let each =
+        |join: fn(Truth, Truth) -> Truth| a.iter().zip(b).map(|(&a, &b)| join(a, b)).collect();
+    match op {
+        BinaryOp::And => each(Truth::min),
+        BinaryOp::Or => each(Truth::max),
+        BinaryOp::Implies => each(|a, b| b.max(!a)),
+        BinaryOp::Iff => each(|a, b| a.min(b).max((!a).min(!b))),
+        BinaryOp::Xor => each(|a, b| a.min(!b).max(b.min(!a))),
+        BinaryOp::Until | BinaryOp::WeakUntil => {
+            backwards(a.len(), |step, later| b[step].max(a[step].min(later)))
+        }
+        BinaryOp::Release | BinaryOp::StrongRelease => {
+            backwards(a.len(), |step, later| b[step].min(a[step].max(later)))
+        }
+        BinaryOp::Since => {
+            forwards(a.len(), Truth::False, |step, before| b[step].max(a[step].min(before)))
+        }
+    }
+}
+
+/// The row in which each truth follows from the step and from the truth one step earlier.
+fn forwards(steps: usize, mut before: Truth, law: impl Fn(usize, Truth) -> Truth) -> Vec<Truth> {
+    let mut row = Vec::new();
+    for step in 0..steps {
+        before = law(step, before);
+        row.push(before);
+    }
+    row
+}
+
+/// The same from the truth one step later, which is unknown at the end.
+fn backwards(steps: usize, law: impl Fn(usize, Truth) -> Truth) -> Vec<Truth> {
+    let mut row = forwards(steps, Truth::Unknown, |back, later| law(steps - 1 - back, later));
+    row.reverse();
+    row
+}
