@@ -243,7 +243,10 @@ impl Plan<'_> {
             })]);
         }
         context.end(Question::Realizability, Ok(()));
-        self.follow_won_game(game, runs);
+        // The veil has then ended the questions about implementations.
+        if !spec.has_further_demands {
+            self.follow_won_game(game, runs);
+        }
     }
 
     /// The questions about implementations. The GR(1) game answers only that of fairness.
