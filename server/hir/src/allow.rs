@@ -1,13 +1,13 @@
 //! `allow open`, as a statement of `.ltl` and as a comment in TLSF and Spectra.
 
-use ltlskel_model::{Allow, BinaryOp, FormulaId, Node, OutputId, Signal, UnaryOp};
+use ltlskel_model::{Allow, FormulaId, Node, OutputId, Signal};
 use ltlskel_syntax::Code;
 use ltlskel_syntax::ast::expressions;
 use ltlskel_syntax::directive::Directive;
 use ltlskel_syntax::problem::{Outcome, excerpt, fail};
 use ltlskel_syntax::tree::{Kind, View};
 use rowan::TextRange;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use crate::eval::{Evaluator, Language, Operand, Value};
 
@@ -49,8 +49,11 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         let mut allows = Vec::new();
         for name in names {
             let named = self.evaluate(name)?;
-            let outputs = self.allowed_outputs(named, text)?.into_iter();
-            allows.extend(outputs.map(|output| (Allow { output, when }, directive.range)));
+            let outputs = self.allowed_outputs(named, text)?;
+            when.map_or(Ok(()), |when| self.check_accepted(&outputs, when, name))?;
+            allows.extend(
+                outputs.into_iter().map(|output| (Allow { output, when }, directive.range)),
+            );
         }
         self.signals.map.subformulas.truncate(first_place);
         Ok(allows)
@@ -83,32 +86,43 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         Ok(outputs)
     }
 
-    /// Checks that `condition` speaks only of present and past inputs. Its parts are in the map's
-    /// subformulas from `first_place` on.
+    /// Checks that `condition` does not look ahead. Its parts are in the map's subformulas from
+    /// `first_place` on.
     pub(crate) fn check_condition(&self, condition: FormulaId, first_place: usize) -> Outcome<()> {
-        let (formulas, map) = (&self.store.formulas, &self.signals.map);
-        let mut faults: FxHashMap<FormulaId, String> = FxHashMap::default();
+        let formulas = &self.store.formulas;
+        let mut looks_ahead = FxHashSet::default();
         for id in formulas.subformulas([condition]) {
-            use {BinaryOp::*, UnaryOp::*};
-            let fault = match formulas.node(id) {
-                node if matches!(node.signal(), Some(Signal::Output(_))) => node
-                    .signal()
-                    .map(|output| format!("`{}` is an output", excerpt(&map.signal(output).name))),
-                Node::Unary(Next | Finally | Globally, _)
-                | Node::Binary(Until | WeakUntil | Release | StrongRelease, ..) => {
-                    Some("this looks at the future".to_owned())
-                }
-                node => node.operands().find_map(|it| faults.get(&it).cloned()),
-            };
-            faults.extend(fault.map(|it| (id, it)));
+            let node = formulas.node(id);
+            if node.is_future() || node.operands().any(|it| looks_ahead.contains(&it)) {
+                looks_ahead.insert(id);
+            }
         }
-        let mut places = map.subformulas[first_place..].iter();
-        let Some((range, fault)) = places.find_map(|(range, id)| Some((*range, faults.get(id)?)))
-        else {
+        let mut places = self.signals.map.subformulas[first_place..].iter();
+        let Some(&(range, _)) = places.find(|it| looks_ahead.contains(&it.1)) else {
             return Ok(());
         };
         let message =
-            format!("a `when` condition speaks of present and past inputs only, but {fault}");
+            "a `when` condition speaks of the present and the past, but this looks at the future";
         fail(Code::InvalidAllow, range, message)
+    }
+
+    /// Checks that `condition` does not read the very choice that it is to accept, as in
+    /// `allow open g when g`. That would accept every choice of a Boolean.
+    pub(crate) fn check_accepted(
+        &self,
+        outputs: &[OutputId],
+        condition: FormulaId,
+        name: View,
+    ) -> Outcome<()> {
+        let read = self.store.formulas.read_now(condition);
+        let Some(own) = outputs.iter().map(|&it| Signal::Output(it)).find(|it| read.contains(it))
+        else {
+            return Ok(());
+        };
+        let own = excerpt(&self.signals.map.signal(own).name);
+        let message = format!(
+            "the condition may read the earlier values of `{own}`, but not the one that is open"
+        );
+        fail(Code::InvalidAllow, name.range, message)
     }
 }

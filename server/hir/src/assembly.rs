@@ -51,6 +51,7 @@ impl Assembly {
         let mut spec = Spec { formulas, timing, scopes: self.scopes, ..Spec::default() };
         (spec.background, spec.invariant_scope) = (self.background, self.invariant_scope);
         spec.bookkeeping = self.bookkeeping;
+        spec.phrases = signals.phrases;
         spec.hidden = variables(&hidden);
         spec.has_further_demands = self.has_further_demands;
         (spec.inputs, spec.outputs) = (variables(&map.inputs), variables(&map.outputs));

@@ -1,6 +1,6 @@
 //! The table of declared signals, shared by the readers of all languages.
 
-use ltlskel_model::{InputId, OutputId, Signal};
+use ltlskel_model::{InputId, OutputId, Phrase, Signal};
 use ltlskel_syntax::problem::{Problems, excerpt};
 use ltlskel_syntax::{Code, Problem, TextEdit};
 use rowan::TextRange;
@@ -34,6 +34,8 @@ impl Direction {
 pub(crate) struct Signals {
     by_name: FxHashMap<String, Signal>,
     pub(crate) map: SourceMap,
+    /// The author's words for formulas over these signals.
+    pub(crate) phrases: Vec<Phrase>,
 }
 
 impl Signals {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    FormulaId, Formulas, OutputId, ScopeId, Signal, Skeleton, StatementId, Value, Verdict,
+    FormulaId, Formulas, Gap, Node, OutputId, Repair, Signal, Skeleton, StatementId, Value, Verdict,
 };
 
 /// A formula over a spec's signals that is not part of the spec.
@@ -32,31 +32,10 @@ impl Formula {
     pub fn copy_to(&self, formulas: &mut Formulas) -> FormulaId {
         formulas.import(&self.formulas, self.root, |signal| signal)
     }
-}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Action {
-    Set(Value),
-    /// For a Boolean: the value of the step before, and false at step 0.
-    Keep,
-}
-
-/// A guarantee that decides an open case.
-///
-/// With it, every input sequence that had a run still has one, and the output is fixed after each
-/// input history on which `when` is sure to hold. It was open after one of them.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Repair {
-    pub action: Action,
-    /// A formula over present and past inputs, and past outputs.
-    pub when: Formula,
-    pub statement: Formula,
-    /// The assumptions that it was checked under.
-    pub scope: ScopeId,
-    /// Whether `when` can hold at step 0.
-    pub starts: bool,
-    /// Whether it also takes values from the output at steps where `when` cannot hold.
-    pub spreads: bool,
+    pub fn is_true(&self) -> bool {
+        self.formulas.node(self.root) == Node::Constant(true)
+    }
 }
 
 /// A guarantee that can be left out. All such guarantees can be left out together.
@@ -84,18 +63,14 @@ pub struct Reasons {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Advice {
-    /// The output's verdict on the steps that none of its `allow open … when …` covers. For an
-    /// auxiliary output, only runs that also share the values of the other kind of outputs are compared.
+    /// Whether the output has a choice that none of its `allow open … when …` accepts. For an auxiliary
+    /// output, the runs that are compared share the values of the other kind of outputs.
     Uncovered(OutputId, Verdict),
     /// Whether this one of [`Spec::allows`](crate::Spec::allows) covers an open step.
     Covers(usize, bool),
     /// Runs with the same inputs that agree on these outputs so far agree on this one too.
     Follows(OutputId, Vec<OutputId>),
-    /// It is open and not covered exactly where this formula over inputs holds.
-    OpenWhen(OutputId, Formula),
-    /// The inputs and earlier outputs leave it a choice that is not covered exactly where this
-    /// formula holds.
-    ChoiceWhen(OutputId, Formula),
+    Gap(Gap),
     Redundancy(Redundancy),
     Repairs(OutputId, Vec<Repair>),
     Reasons(OutputId, Reasons),
@@ -106,8 +81,8 @@ pub enum Advice {
 pub struct OutputAdvice {
     pub uncovered: Option<Verdict>,
     pub follows: Vec<OutputId>,
-    pub open_when: Option<Formula>,
-    pub choice_when: Option<Formula>,
+    /// The gap that it is one of the outputs of.
+    pub gap: Option<Arc<Gap>>,
     pub repairs: Vec<Repair>,
     pub reasons: Option<Reasons>,
 }
@@ -145,8 +120,12 @@ impl SpecAdvice {
                 self.covers[allow] = Some(covers);
             }
             Advice::Follows(output, roots) => self.edit(output).follows = roots,
-            Advice::OpenWhen(output, when) => self.edit(output).open_when = Some(when),
-            Advice::ChoiceWhen(output, when) => self.edit(output).choice_when = Some(when),
+            Advice::Gap(gap) => {
+                let gap = Arc::new(gap);
+                for output in gap.outputs() {
+                    self.edit(output).gap = Some(gap.clone());
+                }
+            }
             Advice::Redundancy(redundancy) => self.redundancies.push(redundancy),
             Advice::Repairs(output, repairs) => self.edit(output).repairs = repairs,
             Advice::Reasons(output, reasons) => self.edit(output).reasons = Some(reasons),

@@ -76,6 +76,16 @@ impl Node {
         )
     }
 
+    /// Whether it is one of `X`, `F`, `G`, `U`, `W`, `R` and `M`.
+    pub fn is_future(self) -> bool {
+        use BinaryOp::{Release, StrongRelease, Until, WeakUntil};
+        matches!(
+            self,
+            Node::Unary(UnaryOp::Next | UnaryOp::Finally | UnaryOp::Globally, _)
+                | Node::Binary(Until | WeakUntil | Release | StrongRelease, ..)
+        )
+    }
+
     /// The signal that an atom reads.
     pub fn signal(self) -> Option<Signal> {
         match self {
@@ -134,6 +144,10 @@ impl Formulas {
 
     pub fn add(&mut self, node: Node) -> FormulaId {
         FormulaId::new(self.nodes.insert_full(node).0)
+    }
+
+    pub fn find(&self, node: Node) -> Option<FormulaId> {
+        self.nodes.get_index_of(&node).map(FormulaId::new)
     }
 
     pub fn constant(&mut self, value: bool) -> FormulaId {
@@ -268,11 +282,39 @@ impl Formulas {
         self.subformulas(roots).into_iter().any(|id| self.node(id).is_past())
     }
 
+    pub fn has_future(&self, root: FormulaId) -> bool {
+        self.subformulas([root]).into_iter().any(|id| self.node(id).is_future())
+    }
+
+    /// How many `X` stand above each other in `root`.
+    pub fn next_depth(&self, root: FormulaId) -> usize {
+        let mut depths: FxHashMap<FormulaId, usize> = FxHashMap::default();
+        for id in self.subformulas([root]) {
+            let below = self.node(id).operands().map(|it| depths[&it]).max().unwrap_or(0);
+            let is_next = matches!(self.node(id), Node::Unary(UnaryOp::Next, _));
+            depths.insert(id, below + usize::from(is_next));
+        }
+        depths[&root]
+    }
+
     /// The signals that `root` mentions, in order of first mention.
     pub fn signals(&self, root: FormulaId) -> Vec<Signal> {
         let mut seen = FxHashSet::default();
         let mentions = self.subformulas([root]).into_iter().filter_map(|id| self.node(id).signal());
         mentions.filter(|&signal| seen.insert(signal)).collect()
+    }
+
+    /// The signals that `root` reads outside every `Y`.
+    pub fn read_now(&self, root: FormulaId) -> Vec<Signal> {
+        let (mut pending, mut seen, mut read) = (vec![root], FxHashSet::default(), Vec::new());
+        while let Some(id) = pending.pop() {
+            let node = self.node(id);
+            if seen.insert(id) && !matches!(node, Node::Unary(UnaryOp::Yesterday, _)) {
+                read.extend(node.signal());
+                pending.extend(node.operands());
+            }
+        }
+        read
     }
 
     /// Copies `root` here from another arena, passing each signal through `rename`.

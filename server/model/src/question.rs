@@ -24,8 +24,10 @@ pub enum Question {
     Coverage,
     /// Whether some output depends on the future, and then how each does. It reports verdicts too.
     Future,
-    /// Where outputs are open, which follow others, and which guarantees are redundant.
-    Explanations,
+    /// In which situations outputs have a choice, and which outputs only follow others.
+    Gaps,
+    /// Which guarantees are redundant.
+    Redundancy,
     /// Statements that close a `?`, and those that fix each output.
     Repairs,
     /// Whether there is an implementation, and if not, a minimal core and a play.

@@ -1,5 +1,7 @@
 //! Statements as their authors read them: rules, each with premises and an effect.
 
+use rustc_hash::FxHashSet;
+
 use crate::{BinaryOp, FormulaId, Formulas, Node, UnaryOp};
 
 /// Formulas share their parts, so a small one can have astronomically many rules. Only so many nodes
@@ -41,6 +43,24 @@ impl Formulas {
             }
         }
         rules
+    }
+
+    /// The formulas that `root` needs to hold at some time: the `b` of each `F b` and `a U b` that
+    /// stands under no negation and in no premise.
+    pub fn awaited(&self, root: FormulaId) -> Vec<FormulaId> {
+        let (mut pending, mut seen, mut found) = (vec![root], FxHashSet::default(), Vec::new());
+        while let Some(formula) = pending.pop() {
+            match self.node(formula) {
+                _ if !seen.insert(formula) => {}
+                Node::Unary(UnaryOp::Finally, goal)
+                | Node::Binary(BinaryOp::Until, _, goal)
+                | Node::Binary(BinaryOp::StrongRelease, goal, _) => found.push(goal),
+                Node::Unary(UnaryOp::Not, _) => {}
+                Node::Binary(BinaryOp::Implies, _, effect) => pending.push(effect),
+                node => pending.extend(node.operands()),
+            }
+        }
+        found
     }
 
     /// The operands of a run of `op`, such as the conjuncts of `a & b & c`. In a huge formula some

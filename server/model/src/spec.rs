@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    BinaryOp, FormulaId, Formulas, InputId, Notation, OutputId, ScopeId, Signal, Standing,
+    BinaryOp, Formula, FormulaId, Formulas, InputId, Notation, OutputId, ScopeId, Signal, Standing,
     StatementId, Type, Variable,
 };
 
@@ -60,7 +60,7 @@ impl Statement {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Allow {
     pub output: OutputId,
-    /// A formula over present and past inputs; `None` accepts every step.
+    /// A formula over the present and the past; `None` accepts every step.
     pub when: Option<FormulaId>,
 }
 
@@ -70,6 +70,16 @@ pub enum Allowance {
     /// Where one of its conditions holds.
     When,
     Always,
+}
+
+/// A formula that the author has short words for: a definition, a call, or a comparison of terms.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Phrase {
+    pub formula: FormulaId,
+    /// In the language of the spec, and with a layout that is not the text's own.
+    pub text: String,
+    /// Whether it needs parentheses after `!`.
+    pub is_comparison: bool,
 }
 
 /// A specification without its text.
@@ -90,6 +100,8 @@ pub struct Spec {
     /// Acacia units and TLSF's `PRESET` add more.
     pub scopes: Vec<Vec<StatementId>>,
     pub allows: Vec<Allow>,
+    /// They change no meaning. Advice is made from them where it can be.
+    pub phrases: Vec<Phrase>,
     /// The guarantees that only set the hidden outputs of an assumption, in rising order. Without
     /// one of them the system could break that assumption, so a core does not count them.
     pub background: Vec<StatementId>,
@@ -226,6 +238,24 @@ impl Spec {
         for allow in &mut self.allows {
             allow.when = allow.when.map(|when| copies[when.index()]);
         }
+        for phrase in &mut self.phrases {
+            phrase.formula = copies[phrase.formula.index()];
+        }
+    }
+
+    /// The phrases that occur in `formula`, each with its place in the arena of that formula.
+    pub fn phrases_in(&self, formula: &Formula) -> Vec<Phrase> {
+        let (mut own_ids, mut found) = (Vec::<Option<FormulaId>>::new(), Vec::new());
+        for id in (0..formula.formulas.len()).map(FormulaId::new) {
+            let node = formula.formulas.node(id);
+            let is_known = node.operands().all(|operand| own_ids[operand.index()].is_some());
+            let own = |operand: FormulaId| own_ids[operand.index()].unwrap_or(operand);
+            let own_id = self.formulas.find(node.with_operands(own)).filter(|_| is_known);
+            let phrase = self.phrases.iter().find(|phrase| Some(phrase.formula) == own_id);
+            found.extend(phrase.map(|phrase| Phrase { formula: id, ..phrase.clone() }));
+            own_ids.push(own_id);
+        }
+        found
     }
 
     /// The assumptions that read outputs. The system has a say in whether these hold.

@@ -1,8 +1,8 @@
 //! Writes formulas as text that reads back as the same formula.
 
 use ltlskel_model::{
-    BinaryOp, Condition, Formula, FormulaId, Formulas, Node, Notation, Signal, Spec, UnaryOp,
-    ValueSet, Variable,
+    BinaryOp, Condition, Formula, FormulaId, Formulas, Node, Notation, Phrase, Signal, Spec,
+    UnaryOp, ValueSet, Variable,
 };
 
 use crate::spectra;
@@ -41,7 +41,7 @@ pub fn groups_right(op: BinaryOp) -> bool {
 /// The limit is needed because formulas share their parts: one that is small in the arena can be
 /// astronomically long as text.
 pub fn print_formula(spec: &Spec, formula: FormulaId, parens: Parens, limit: usize) -> String {
-    print(spec, &spec.formulas, formula, parens, limit)
+    print(spec, (&spec.formulas, formula), &[], parens, limit)
 }
 
 /// The formula that `signal` has one of `values`, as a message has it. It can stand beside `&`.
@@ -74,15 +74,15 @@ pub fn print_condition(spec: &Spec, condition: &Condition) -> String {
     condition.show_with(["false", "true"], |input, values| print(spec.input(input), values))
 }
 
-/// A short formula over the signals of `spec` that is not part of it.
+/// A short formula over the signals of `spec` that is not part of it, in the author's phrases.
 pub fn print_apart(spec: &Spec, formula: &Formula) -> String {
-    print(spec, &formula.formulas, formula.root, Parens::Clear, 400)
+    print(spec, (&formula.formulas, formula.root), &spec.phrases_in(formula), Parens::Clear, 400)
 }
 
 fn print(
     spec: &Spec,
-    formulas: &Formulas,
-    formula: FormulaId,
+    (formulas, formula): (&Formulas, FormulaId),
+    phrases: &[Phrase],
     parens: Parens,
     limit: usize,
 ) -> String {
@@ -93,7 +93,7 @@ fn print(
     } else {
         parens
     };
-    let printer = Printer { spec, formulas, name: &name, parens, notation };
+    let printer = Printer { spec, formulas, name: &name, phrases, parens, notation };
     let mut text = String::new();
     if !printer.write(formula, &mut text, limit) {
         text.push('…');
@@ -106,6 +106,8 @@ pub struct Printer<'a> {
     pub spec: &'a Spec,
     pub formulas: &'a Formulas,
     pub name: &'a dyn Fn(Signal, &mut String),
+    /// Formulas of `formulas` that are to be written in these words.
+    pub phrases: &'a [Phrase],
     pub parens: Parens,
     /// Spectra's precedence is not ours, so its `parens` must not be `Minimal`.
     pub notation: Notation,
@@ -138,6 +140,9 @@ impl Printer<'_> {
             true => stack.extend([Item::Text(")"), Item::Formula(operand), Item::Text("(")]),
             false => stack.push(Item::Formula(operand)),
         };
+        if let Some(phrase) = self.phrase(id) {
+            return out.push_str(&phrase.text);
+        }
         if let Some((signal, intervals)) = self.formulas.as_membership(id) {
             let last = self.spec.variable(signal).ty.last();
             return self.comparison(signal, &ValueSet::new(intervals, last), out);
@@ -161,9 +166,10 @@ impl Printer<'_> {
                 push(stack, operand, op != UnaryOp::Globally && !self.encloses_itself(operand));
             }
             Node::Unary(op, operand) => {
-                let enclose =
-                    matches!(self.formulas.node(operand), Node::Binary(..) | Node::Within(..))
-                        && !self.encloses_itself(operand);
+                let is_compound =
+                    matches!(self.formulas.node(operand), Node::Binary(..) | Node::Within(..));
+                let enclose = self.phrase(operand).map_or(is_compound, |it| it.is_comparison)
+                    && !self.encloses_itself(operand);
                 out.push(unary_sign(op));
                 if op != UnaryOp::Not && !enclose {
                     out.push(' ');
@@ -176,6 +182,10 @@ impl Printer<'_> {
                 push(stack, left, self.encloses(op, left, false));
             }
         }
+    }
+
+    fn phrase(&self, formula: FormulaId) -> Option<&Phrase> {
+        self.phrases.iter().find(|phrase| phrase.formula == formula)
     }
 
     fn comparison(&self, signal: Signal, values: &ValueSet, out: &mut String) {
@@ -195,8 +205,8 @@ impl Printer<'_> {
 
     /// Whether `formula` is a Spectra comparison that comes with its own parentheses.
     fn encloses_itself(&self, formula: FormulaId) -> bool {
-        let membership =
-            self.formulas.as_membership(formula).filter(|_| self.notation == Notation::Spectra);
+        let is_spelt_out = self.notation == Notation::Spectra && self.phrase(formula).is_none();
+        let membership = self.formulas.as_membership(formula).filter(|_| is_spelt_out);
         membership.is_some_and(|(signal, intervals)| {
             let variable = self.spec.variable(signal);
             print_is(variable, &ValueSet::new(intervals, variable.ty.last())).starts_with('(')
@@ -204,7 +214,7 @@ impl Printer<'_> {
     }
 
     fn encloses(&self, outer: BinaryOp, operand: FormulaId, on_right: bool) -> bool {
-        if self.formulas.as_membership(operand).is_some() {
+        if self.formulas.as_membership(operand).is_some() || self.phrase(operand).is_some() {
             return outer == BinaryOp::Since && self.notation == Notation::Spectra;
         }
         match (self.formulas.node(operand), self.parens) {

@@ -79,6 +79,16 @@ impl Latches {
         delayed
     }
 
+    /// The latch with the value that `bit` had one step ago. Variable orders keep it beside the bit.
+    pub(crate) fn echo(&mut self, bit: Signal) -> Wire {
+        let now = self.signal(bit);
+        let before = self.delay(now);
+        if let Gate::Pin(Pin::Current(slot)) = self.tableau.circuit.gates()[before.gate()] {
+            self.tableau.slots[slot.0].kind = SlotKind::Echo(bit);
+        }
+        before
+    }
+
     /// True at step 0 alone.
     pub(crate) fn first_step(&mut self) -> Wire {
         !self.since_step(1)

@@ -1,4 +1,4 @@
-//! The compiler from past operators to latches, which games and advice share.
+//! The compiler from past operators to latches, on which the monitors of games are built.
 //!
 //! `Y` and `S` each take one latch (Havelund and Roşu, "Synthesizing Monitors for Safety
 //! Properties", 2002). A term that looks a fixed number of steps ahead is evaluated that many steps
@@ -19,6 +19,8 @@ use super::tableau::{Normaliser, Span, Term, TermId, Wire};
 pub(crate) struct PastCompiler<'a> {
     pub(crate) normaliser: Normaliser<'a>,
     pub(crate) latches: Latches,
+    /// Whether every signal counts as a [register](Self::reads_register). It may change between terms.
+    pub(crate) all_are_registers: bool,
     lookaheads: FxHashMap<TermId, Option<u32>>,
     values: FxHashMap<(TermId, u32), Wire>,
     registers: FxHashMap<TermId, bool>,
@@ -29,7 +31,14 @@ impl<'a> PastCompiler<'a> {
     pub(crate) fn new(coding: Coding, formulas: &'a Formulas, rewrite: bool) -> Self {
         let (normaliser, latches) = (Normaliser::new(formulas, rewrite), Latches::new(coding));
         let (lookaheads, values, registers) = Default::default();
-        PastCompiler { normaliser, latches, lookaheads, values, registers }
+        PastCompiler {
+            normaliser,
+            latches,
+            all_are_registers: false,
+            lookaheads,
+            values,
+            registers,
+        }
     }
 
     pub(crate) fn term(&self, term: TermId) -> Term {
@@ -61,6 +70,9 @@ impl<'a> PastCompiler<'a> {
     /// Such a term is computed late, from a latch for each bit. A latch for its own value would be
     /// a function of many bits, for which no place in the variable order is good.
     pub(crate) fn reads_register(&mut self, term: TermId) -> bool {
+        if self.all_are_registers {
+            return matches!(self.term(term), Term::Atom { .. } | Term::All(_) | Term::Any(_));
+        }
         let places = &self.latches.tableau.coding.places;
         if places.is_empty() {
             return false;

@@ -2,13 +2,13 @@
 //!
 //! This is the one place where an answer about a part is *lifted* to an answer about the whole spec.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use ltlskel_model::{
-    Advice, Condition, Cube, Dependence, Formula, Future, InputId, Letter, OutputId, Reasons,
-    Redundancy, Repair, Signal, Skeleton, Spec, StatementId, Type, Valuation, Value, ValueSet,
-    Variable, Verdict, Witness,
+    Advice, Case, Condition, Cube, Dependence, Formula, Future, Gap, InputId, Letter, OutputId,
+    Prefix, Reasons, Redundancy, Remedy, Repair, Signal, Skeleton, Spec, StatementId, Type,
+    Valuation, Value, ValueSet, Variable, Verdict, Witness,
 };
 
 /// Each list has the whole spec's id for each of the part's. The ids rise, so what is canonical or
@@ -123,33 +123,64 @@ impl Embedding {
         }
     }
 
-    fn formula(&self, formula: &Formula) -> Formula {
-        Formula::renamed(&formula.formulas, formula.root, |signal| match signal {
+    fn signal(&self, signal: Signal) -> Signal {
+        match signal {
             Signal::Input(input) => Signal::Input(self.inputs[input.index()]),
             Signal::Output(output) => Signal::Output(self.output(output)),
-        })
+        }
+    }
+
+    fn formula(&self, formula: &Formula) -> Formula {
+        Formula::renamed(&formula.formulas, formula.root, |signal| self.signal(signal))
+    }
+
+    fn cases(&self, cases: &[Case]) -> Vec<Case> {
+        cases.iter().map(|case| case.renamed(|signal| self.signal(signal))).collect()
+    }
+
+    fn gap(&self, gap: &Gap) -> Gap {
+        let step = |values: &BTreeMap<Signal, Value>| {
+            values.iter().map(|(&signal, &value)| (self.signal(signal), value)).collect()
+        };
+        Gap {
+            subjects: gap.subjects.iter().map(|subject| self.outputs(subject)).collect(),
+            cases: self.cases(&gap.cases),
+            example: Prefix(gap.example.0.iter().map(step).collect()),
+            values: gap.values.clone(),
+            consequence_of: gap.consequence_of.map(|output| self.output(output)),
+            ..*gap
+        }
+    }
+
+    fn repair(&self, repair: &Repair) -> Repair {
+        let remedy = match &repair.remedy {
+            Remedy::Actions { cases, actions, is_stay } => {
+                let actions =
+                    actions.iter().map(|&(output, it)| (self.output(output), it)).collect();
+                Remedy::Actions { cases: self.cases(cases), actions, is_stay: *is_stay }
+            }
+            Remedy::Definition(of, value) => {
+                Remedy::Definition(self.output(*of), self.formula(value))
+            }
+            Remedy::Exclusion(outputs) => Remedy::Exclusion(self.outputs(outputs)),
+        };
+        let makes_constant = repair.makes_constant.map(|(of, value)| (self.output(of), value));
+        Repair { remedy, statement: self.formula(&repair.statement), makes_constant, ..*repair }
     }
 
     pub(crate) fn advice(&self, advice: &Advice) -> Advice {
         match advice {
             Advice::Follows(of, roots) => Advice::Follows(self.output(*of), self.outputs(roots)),
-            Advice::OpenWhen(of, when) => Advice::OpenWhen(self.output(*of), self.formula(when)),
-            Advice::ChoiceWhen(of, when) => {
-                Advice::ChoiceWhen(self.output(*of), self.formula(when))
-            }
+            Advice::Gap(gap) => Advice::Gap(self.gap(gap)),
             Advice::Redundancy(found) => Advice::Redundancy(Redundancy {
                 statement: self.statements[found.statement.index()],
                 given: self.statements(&found.given),
                 ..*found
             }),
-            Advice::Repairs(of, repairs) => {
-                let lift = |repair: &Repair| Repair {
-                    when: self.formula(&repair.when),
-                    statement: self.formula(&repair.statement),
-                    ..*repair
-                };
-                Advice::Repairs(self.output(*of), repairs.iter().map(lift).collect())
-            }
+            Advice::Repairs(of, repairs) => Advice::Repairs(
+                self.output(*of),
+                repairs.iter().map(|it| self.repair(it)).collect(),
+            ),
             Advice::Reasons(of, Reasons { overall, skeleton, states }) => {
                 let case =
                     |(value, ids): &(Value, Vec<StatementId>)| (*value, self.statements(ids));

@@ -1,4 +1,4 @@
-//! What each `allow open … when …` covers, and whether an open step is left. Exact, or unanswered.
+//! What each `allow open … when …` covers, and whether a choice is left. Exact, or unanswered.
 //!
 //! An output `g` is open at a step where `c` holds exactly if a *probe* is open: a fresh output that
 //! equals `g` where `c` holds, and is constant elsewhere. So the search for verdicts answers these
@@ -9,19 +9,25 @@
 //! that step the runs that give one bit of `g` one value must satisfy `c`. Two values of `g` differ
 //! in some bit, so each value of each bit has its probe.
 //!
-//! Of an auxiliary output, only its [own choices](super::choice) count as left.
+//! Where `c` reads the current outputs, it may differ between the two runs under either timing.
+//! There both runs must satisfy `c` at a step that is singled out.
+//!
+//! [Mirrors](add_mirrors) narrow the open steps down to the choices. Of an auxiliary output, only its
+//! [own choices](super::choice) count as left.
+
+use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    Advice, Allowance, Event, FormulaId, Formulas, Node, OutputId, Signal, Spec, Standing, Timing,
-    Type, UnaryOp, Verdict, Witness,
+    Advice, Allowance, Event, FormulaId, OutputId, Signal, Spec, Standing, Timing, Type, UnaryOp,
+    Verdict, Witness,
 };
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::choice::InterfaceAsInputs;
-use super::instrument::{allowed, bits, fresh_input, probe, probe_of, require_always};
+use super::instrument::{add_mirrors, allowed, bits, fresh_input, probe, probe_of, require_always};
 use super::verdicts::{Runs, VerdictSearch};
 use crate::schedule::Context;
 
@@ -148,30 +154,102 @@ fn queries(spec: &mut Spec, runs: &Runs) -> Vec<Query> {
     queries
 }
 
-/// The first round has all probes but those for step 0, each of which takes runs away for good.
 fn rounds(plain: Spec, queries: &mut [Query], runs: &Runs) -> Vec<Round> {
-    let fresh = || Round { spec: plain.clone(), probes: FxHashMap::default(), moved: None };
-    let (mut rounds, mut choices) = (vec![fresh()], fresh());
+    let is_about_auxiliary =
+        |it: &Query| it.allow.is_none() && plain.output(it.output).standing == Standing::Auxiliary;
+    let (mut of_auxiliaries, mut of_choices, mut of_open_steps) =
+        <(Vec<_>, Vec<_>, Vec<_>)>::default();
     for (index, query) in queries.iter_mut().enumerate() {
-        if query.allow.is_none() && plain.output(query.output).standing == Standing::Auxiliary {
-            choices.add_for_choice(index, query);
+        if is_about_auxiliary(query) {
+            of_auxiliaries.push((index, query));
+        } else if query.allow.is_none()
+            || plain.formulas.signals(query.condition).iter().any(is_output)
+        {
+            of_choices.push((index, query));
+        } else {
+            of_open_steps.push((index, query));
+        }
+    }
+    let has_conditions =
+        of_auxiliaries.iter().any(|it| plain.allowance(it.1.output) == Allowance::When);
+    let mirrored = if has_conditions { &of_auxiliaries[..] } else { &[] };
+    let mut auxiliary = Round::new(with_mirrors(&plain, mirrored, Timing::Mealy, runs));
+    for (index, query) in of_auxiliaries {
+        auxiliary.add_for_auxiliary(index, query);
+    }
+    let mut rounds = Vec::new();
+    if !auxiliary.probes.is_empty() {
+        rounds.push(auxiliary.with_interface_as_inputs());
+    }
+    rounds.extend(rounds_on(&plain, of_open_steps, runs));
+    let mirrored = with_mirrors(&plain, &of_choices, plain.timing, runs);
+    rounds.extend(rounds_on(&mirrored, of_choices, runs));
+    rounds
+}
+
+fn is_output(signal: &Signal) -> bool {
+    matches!(signal, Signal::Output(_))
+}
+
+/// `plain` with mirrors for all outputs that have a bearing on `queries`.
+fn with_mirrors(
+    plain: &Spec,
+    queries: &[(usize, &mut Query)],
+    timing: Timing,
+    runs: &Runs,
+) -> Spec {
+    let mut outputs = BTreeSet::new();
+    for (_, query) in queries {
+        for signal in [Signal::Output(query.output)]
+            .into_iter()
+            .chain(plain.formulas.signals(query.condition))
+        {
+            if let Signal::Output(output) = signal {
+                outputs.extend(runs.part_of(output));
+            }
+        }
+    }
+    let mut spec = plain.clone();
+    add_mirrors(
+        &mut spec,
+        &plain.shown_outputs().filter(|it| outputs.contains(it)).collect_vec(),
+        timing,
+    );
+    spec
+}
+
+/// The first round has all probes but those for step 0, each of which takes runs away for good.
+fn rounds_on(spec: &Spec, queries: Vec<(usize, &mut Query)>, runs: &Runs) -> Vec<Round> {
+    let fresh = || Round::new(spec.clone());
+    let mut rounds = vec![fresh()];
+    for (index, query) in queries {
+        let read = spec.formulas.read_now(query.condition);
+        let witness = runs.verdict(query.output).and_then(Verdict::witness);
+        let is_open_at_first = witness.is_some_and(|witness| witness.step() == 0);
+        if read.iter().any(is_output) {
+            let marked = rounds[0].marked_steps(spec.timing);
+            rounds[0].add_for_steps(index, query, marked);
+            if is_open_at_first && spec.timing == Timing::Moore {
+                let mut round = fresh();
+                let first = round.spec.formulas.first_step();
+                round.add_for_steps(index, query, first);
+                rounds.push(round);
+            }
             continue;
         }
-        if plain.timing == Timing::Mealy || !reads_now(&plain.formulas, query.condition) {
+        if spec.timing == Timing::Mealy || read.is_empty() {
             let (output, same) = probe_of(&mut rounds[0].spec, query.output, query.condition);
             rounds[0].add(index, query, output, same, false);
             continue;
         }
-        let verdict = runs.verdict(query.output);
-        let width = plain.output(query.output).ty.last().width() as usize;
+        let width = spec.output(query.output).ty.last().width() as usize;
         for (bit, value) in (0..width).cartesian_product([false, true]) {
             // The probes of many bits in one spec would fit no variable order.
             let round = if width == 1 { 0 } else { rounds.len() };
             rounds.resize_with(rounds.len().max(round + 1), fresh);
-            let mark = fresh_input(&mut rounds[round].spec);
-            let marked = rounds[round].spec.formulas.unary(UnaryOp::Yesterday, mark);
+            let marked = rounds[round].marked_steps(spec.timing);
             rounds[round].add_for_bit(index, query, marked, bit, value);
-            if verdict.and_then(Verdict::witness).is_some_and(|witness| witness.step() == 0) {
+            if is_open_at_first {
                 let mut round = fresh();
                 let first = round.spec.formulas.first_step();
                 round.add_for_bit(index, query, first, bit, value);
@@ -179,28 +257,24 @@ fn rounds(plain: Spec, queries: &mut [Query], runs: &Runs) -> Vec<Round> {
             }
         }
     }
-    if !choices.probes.is_empty() {
-        rounds.insert(0, choices.with_interface_as_inputs(InterfaceAsInputs::of(&plain)));
-    }
     rounds.retain(|round| !round.probes.is_empty());
     rounds
 }
 
-/// Whether the formula reads a signal of the present step.
-pub(super) fn reads_now(formulas: &Formulas, root: FormulaId) -> bool {
-    let mut reads = FxHashMap::default();
-    for id in formulas.subformulas([root]) {
-        let now = match formulas.node(id) {
-            node if node.signal().is_some() => true,
-            Node::Unary(UnaryOp::Yesterday, _) => false,
-            node => node.operands().any(|operand| reads[&operand]),
-        };
-        reads.insert(id, now);
-    }
-    reads[&root]
-}
-
 impl Round {
+    fn new(spec: Spec) -> Self {
+        Round { spec, probes: FxHashMap::default(), moved: None }
+    }
+
+    /// The steps that a fresh input singles out in time for the outputs to see it.
+    fn marked_steps(&mut self, timing: Timing) -> FormulaId {
+        let mark = fresh_input(&mut self.spec);
+        match timing {
+            Timing::Mealy => mark,
+            Timing::Moore => self.spec.formulas.unary(UnaryOp::Yesterday, mark),
+        }
+    }
+
     /// Adds the probe `output`, with the `rule` that defines it.
     fn add(
         &mut self,
@@ -216,15 +290,26 @@ impl Round {
     }
 
     /// Without an `allow open`, the output is its own probe.
-    fn add_for_choice(&mut self, index: usize, query: &mut Query) {
-        let (output, rule) = match self.spec.allowance(query.output) {
-            Allowance::Never => (query.output, self.spec.formulas.constant(true)),
-            _ => probe_of(&mut self.spec, query.output, query.condition),
-        };
+    fn add_for_auxiliary(&mut self, index: usize, query: &mut Query) {
+        if self.spec.allowance(query.output) == Allowance::Never {
+            let no_rule = self.spec.formulas.constant(true);
+            return self.add(index, query, query.output, no_rule, false);
+        }
+        let marked = self.marked_steps(Timing::Mealy);
+        self.add_for_steps(index, query, marked);
+    }
+
+    /// Adds a probe that shows the output at the steps where `steps` holds. All runs must satisfy the
+    /// query's condition there.
+    fn add_for_steps(&mut self, index: usize, query: &mut Query, steps: FormulaId) {
+        let (output, same) = probe_of(&mut self.spec, query.output, steps);
+        let provided = self.spec.formulas.implication(steps, query.condition);
+        let rule = self.spec.formulas.all([same, provided]);
         self.add(index, query, output, rule, false);
     }
 
-    fn with_interface_as_inputs(self, moved: InterfaceAsInputs) -> Round {
+    fn with_interface_as_inputs(self) -> Round {
+        let moved = InterfaceAsInputs::of(&self.spec);
         let probes = self.probes.into_iter().map(|(output, probe)| (moved.output(output), probe));
         Round { spec: moved.spec(self.spec), probes: probes.collect(), moved: Some(moved) }
     }

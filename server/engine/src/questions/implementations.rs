@@ -11,7 +11,7 @@ use ltlskel_model::{
     WantedSkeletons,
 };
 
-use super::coverage::{reads_now, restrict};
+use super::coverage::restrict;
 use super::instrument::{allowed, probe_of};
 use super::skeleton::Assembly;
 use super::verdicts::{Findings, Runs, Verdicts, Wanted, self_composition};
@@ -109,7 +109,7 @@ impl<'a> Implementations<'a> {
         for output in outputs.filter(|&output| plain.allowance(output) == Allowance::When) {
             let allowed = allowed(&mut spec, output);
             // Under `moore` no probe can follow a condition on the current inputs.
-            if spec.timing == Timing::Moore && reads_now(&spec.formulas, allowed) {
+            if spec.timing == Timing::Moore && !spec.formulas.read_now(allowed).is_empty() {
                 continue;
             }
             let uncovered = spec.formulas.negation(allowed);

@@ -1,8 +1,8 @@
 //! Adds statements and fresh outputs to a spec, to turn one question into another.
 
 use ltlskel_model::{
-    BinaryOp, Formula, FormulaId, Formulas, InputId, Node, OutputId, Role, ScopeId, Signal, Spec,
-    Statement, Type, UnaryOp, Value, ValueSet, Variable,
+    BinaryOp, Formula, FormulaId, InputId, Node, OutputId, Role, ScopeId, Signal, Spec, Statement,
+    Timing, Type, UnaryOp, Variable,
 };
 
 /// Keeps the runs that satisfy `formula`. Its role plays no part in that.
@@ -46,7 +46,7 @@ pub(crate) fn bits(spec: &mut Spec, signal: Signal) -> Vec<FormulaId> {
 }
 
 /// The formula that `signal` has the value whose bits are `value`.
-pub(crate) fn has_bits(spec: &mut Spec, signal: Signal, value: &[FormulaId]) -> FormulaId {
+fn has_bits(spec: &mut Spec, signal: Signal, value: &[FormulaId]) -> FormulaId {
     let pairs = bits(spec, signal).into_iter().zip(value);
     let same =
         Vec::from_iter(pairs.map(|(own, &bit)| spec.formulas.binary(BinaryOp::Iff, own, bit)));
@@ -78,16 +78,21 @@ pub(crate) fn probe_of(
     probe(spec, spec.output(output).ty.clone(), &value, steps)
 }
 
-/// The formula that `signal` has one of `values`, as an author would write it.
-pub(crate) fn is_in(
-    formulas: &mut Formulas,
-    signal: Signal,
-    ty: &Type,
-    values: &ValueSet,
-) -> FormulaId {
-    match (ty, values.only()) {
-        (Type::Boolean, Some(value)) => formulas.literal(signal, value == Value::TRUE),
-        _ => formulas.membership(signal, values),
+/// Adds a *mirror* for each of `outputs`: an input that shows its earlier values. Runs with the same
+/// inputs then agree on these outputs before the last step, so an open step is a choice.
+///
+/// Under `moore` an input is seen one step late anyway. Under `mealy` a mirror shows the step before.
+pub(crate) fn add_mirrors(spec: &mut Spec, outputs: &[OutputId], timing: Timing) {
+    for &output in outputs {
+        let mirror = Signal::Input(InputId::new(spec.inputs.len()));
+        spec.inputs.push(Variable::new("", spec.output(output).ty.clone()));
+        let mut shown = bits(spec, Signal::Output(output));
+        if timing == Timing::Mealy {
+            shown =
+                shown.into_iter().map(|it| spec.formulas.unary(UnaryOp::Yesterday, it)).collect();
+        }
+        let same = has_bits(spec, mirror, &shown);
+        require_always(spec, same);
     }
 }
 

@@ -25,16 +25,31 @@ pub(crate) const MAX_RAGGED_BITS: usize = 4;
 /// So many arcs between subsets are tried first, since a finite history reads better than a lasso.
 pub(crate) const SUBSET_ARCS: usize = 200;
 
-/// The most features that a condition in advice may name. More do not read as one sentence.
-pub(crate) const MAX_FEATURES: usize = 6;
-/// The most signals for which features reach back more than one step, as each adds five of them.
-pub(crate) const MAX_DEEP_SIGNALS: usize = 6;
-/// The most signals and states for which features with `S` are tried, as each pair costs a search.
-pub(crate) const MAX_SINCE_SIGNALS: usize = 3;
-pub(crate) const MAX_SINCE_STATES: usize = 4;
-/// The most conditions of a partial description, as repairs are checked under each.
-pub(crate) const MAX_PARTIAL_CASES: usize = 3;
+/// The most literals in one case of a situation. More do not read as one sentence.
+pub(crate) const MAX_LITERALS: usize = 7;
+/// The most cases for step 0, and the most for the later steps.
+pub(crate) const MAX_CASES: usize = 3;
+/// How deep a case may nest, as `a & !(b & c)` does once. Deeper ones are hard to read.
+pub(crate) const MAX_NESTING: usize = 1;
+/// The most signals in a disjunction of the author's that a situation may quote.
+pub(crate) const MAX_FAMILIAR_LEAVES: usize = 3;
+/// How many steps a situation may look back with `Y`.
+pub(crate) const MAX_AGE: i64 = 3;
+/// The most features about the past, as each takes latches.
+pub(crate) const MAX_PAST_FEATURES: usize = 16;
+/// The most signals of a part whose situations may say that an input has ever or always been true.
+pub(crate) const MAX_DEEP_SIGNALS: usize = 5;
+/// Two Booleans of which just one is true are a signal and its negation, and no mode.
+pub(crate) const MIN_MODE_BITS: usize = 3;
+/// A part with more gaps than this lacks more than one statement, so no common cause is looked for.
+pub(crate) const MAX_LINKED_GAPS: usize = 8;
 /// The most states of a whole skeleton for which reasons are given, as each needs minimal sets.
 pub(crate) const MAX_REASON_STATES: usize = 64;
 /// The most values that repairs try for one output. Of more, they try the least and the greatest.
-pub(crate) const MAX_REPAIR_VALUES: u64 = 6;
+pub(crate) const MAX_REPAIR_VALUES: u64 = 16;
+/// The most combinations of actions that are ranked for outputs that are chosen together.
+pub(crate) const MAX_COMBINATIONS: usize = 64;
+/// The most of these that are tried, as each takes a search of all runs.
+pub(crate) const MAX_TRIALS: usize = 16;
+/// The most that are offered, as each takes a game and a line in a menu.
+pub(crate) const MAX_REPAIRS: usize = 4;

@@ -128,11 +128,12 @@ pub(crate) const FAIR_STRATEGY: Method =
 /// The editor shows a machine if it comes cheap, and should not stay busy for one.
 pub(crate) const BRIEF_SYNTHESIS: Method = method("brief synthesis", Effort::Steps(4_000_000));
 
-// Advice. It is not owed, so it must not keep an analysis going for long. The first three limits are
+// Advice. It is not owed, so it must not keep an analysis going for long. The first four limits are
 // for the whole spec. Those after them keep one hard task from using up what the others need.
 
-pub(crate) const EXPLANATIONS: Method = method("explanations", Effort::Steps(8_000_000));
-pub(crate) const REPAIRS: Method = method("repairs", Effort::Steps(16_000_000));
+pub(crate) const GAPS: Method = method("search for gaps", Effort::Steps(60_000_000));
+pub(crate) const REDUNDANCIES: Method = method("search for redundancy", Effort::Steps(3_000_000));
+pub(crate) const REPAIRS: Method = method("repairs", Effort::Steps(60_000_000));
 pub(crate) const REASONS: Method = method("reasons for fixed values", Effort::Steps(4_000_000));
 
 /// What setting up an automaton is charged, so that thousands of tiny ones reach a limit too.
@@ -145,17 +146,17 @@ const SMALL_TASK: u64 = 300_000;
 pub(crate) const ADVICE_AUTOMATON: Method = method("automaton for advice", Effort::Steps(TASK));
 pub(crate) const ADVICE_SKELETONS: Method = method("own skeletons for advice", Effort::Steps(TASK));
 pub(crate) const FOLLOWERS: Method = method("search for followers", Effort::Steps(TASK));
-pub(crate) const DESCRIPTION: Method = method("search for a condition", Effort::Steps(SMALL_TASK));
-pub(crate) const REDUNDANCIES: Method = method("search for redundancy", Effort::Steps(2 * TASK));
+pub(crate) const SITUATION: Method = method("search for a situation", Effort::Steps(2 * TASK));
+pub(crate) const CONSEQUENCES: Method =
+    method("search for a common cause", Effort::Steps(2 * TASK));
 pub(crate) const ENTAILMENT: Method = method("entailment check", Effort::Steps(SMALL_TASK));
 pub(crate) const REASON_SKELETON: Method =
     method("whole skeleton for reasons", Effort::Steps(SMALL_TASK));
 pub(crate) const SWITCHES: Method = method("search over switches", Effort::Steps(2 * TASK));
-pub(crate) const REPAIR_REGION: Method = method("region of a repair", Effort::Steps(TASK));
-pub(crate) const REPAIR_CHECK: Method = method("check of a repair", Effort::Steps(2 * TASK));
-pub(crate) const REPAIR_GAME: Method = method("game on a repaired spec", Effort::Steps(TASK));
+pub(crate) const CANDIDATES: Method = method("trial of repairs", Effort::Steps(4 * TASK));
+pub(crate) const REPAIR_GAME: Method = method("game on a repaired spec", Effort::Steps(4 * TASK));
 pub(crate) const WHOLE_SPEC_CHECK: Method =
-    method("check on the whole spec", Effort::Steps(2 * TASK));
+    method("check on the whole spec", Effort::Steps(8 * TASK));
 /// It may spare the search for inputs that a repair loses, and is played for each repair.
 pub(crate) const LOST_INPUTS_GAME: Method =
     method("game against lost inputs", Effort::Steps(200_000));

@@ -2,9 +2,9 @@
 //!
 //! ```text
 //! both cores    satisfiability and verdicts
-//! first core    unsat core, verification, learning, skeletons, one after another
+//! first core    unsat core, verification, learning, gaps, skeletons, one after another
 //! second core   who wins a contract in GR(1) form; then conflict, coverage and future dependence, in turns
-//! a free core   explanations and repairs
+//! a free core   redundancy and repairs
 //! a free core   realizability, and then in turns all that follows from a won game
 //! ```
 //!
@@ -163,6 +163,7 @@ impl Plan<'_> {
             }),
             (Question::Verification, &mut |context| verify::answer(spec, request, runs, context)),
             (Question::Learning, &mut |context| learn::answer(spec, request, runs, context)),
+            (Question::Gaps, &mut |context| Adviser::new(spec, runs).gaps(context)),
             (Question::Skeletons, &mut |context| {
                 skeleton::answer(spec, &request.skeletons, runs, automaton.take(), context);
             }),
@@ -187,11 +188,11 @@ impl Plan<'_> {
     }
 
     fn free_core(&self, runs: &Runs) {
-        if self.job.request.asks(Question::Explanations)
+        if self.job.request.asks(Question::Redundancy)
             && !self.is_advised.swap(true, Ordering::Relaxed)
         {
             let mut adviser = Adviser::new(&self.job.spec, runs);
-            self.in_order([(Question::Explanations, &mut |context| adviser.explain(context))]);
+            self.in_order([(Question::Redundancy, &mut |context| adviser.redundancies(context))]);
             self.in_order([(Question::Repairs, &mut |context| adviser.repair(context))]);
         }
         self.play(Some(runs));

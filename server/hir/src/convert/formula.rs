@@ -44,6 +44,7 @@ pub fn to_formula(spec: &Spec) -> Result<Converted<OneFormula>, ConvertError> {
     };
     let (formulas, contract) = strict.merged(spec).contract();
     let printer = Printer {
+        phrases: &[],
         spec,
         formulas: &formulas,
         name: &name,

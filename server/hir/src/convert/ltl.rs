@@ -30,6 +30,7 @@ pub fn to_ltl(spec: &Spec, map: &SourceMap) -> Result<String, ConvertError> {
     let out = notes.iter().map(|note| format!("// {note}\n")).collect::<String>() + &header(spec);
     let name = |signal, out: &mut String| out.push_str(&spec.variable(signal).written());
     let printer = Printer {
+        phrases: &[],
         spec,
         formulas: &spec.formulas,
         name: &name,

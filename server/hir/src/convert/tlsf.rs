@@ -44,6 +44,7 @@ pub fn to_tlsf(
     };
     let name = |signal, out: &mut String| out.push_str(names.get(signal));
     let printer = Printer {
+        phrases: &[],
         spec,
         formulas: &formulas,
         name: &name,

@@ -156,6 +156,9 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         {
             entry.1 = Global::Known(value);
         }
+        if let Some(name) = constant {
+            self.note_phrase(name, value);
+        }
         self.give(value, call);
     }
 }

@@ -129,6 +129,8 @@ pub(super) enum Task<'a> {
     Apply(View<'a>, usize),
     /// The arguments of this call have been evaluated, from this index on.
     Call(View<'a>, usize),
+    /// This call has been made from a statement.
+    Note(View<'a>),
     /// The left operand of this `&&`, `||` or `->` in a guard has been evaluated.
     ShortCircuit(View<'a>),
     /// The guard of this case has been evaluated.
@@ -220,9 +222,21 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
                 Task::Apply(node, base) => {
                     let operands = self.values.split_off(base);
                     let value = L::apply(self, node, &operands)?;
+                    if node.kind() == Kind::Binary
+                        && sign(node).is_comparison()
+                        && !self.is_expanding()
+                    {
+                        self.note_phrase(node, value);
+                    }
                     self.give(value, node.range);
                 }
-                Task::Call(node, base) => self.call_by_name(node, base)?,
+                Task::Call(node, base) => {
+                    self.tasks.extend((!self.is_expanding()).then_some(Task::Note(node)));
+                    self.call_by_name(node, base)?;
+                }
+                Task::Note(node) => {
+                    self.note_phrase(node, self.values[self.values.len() - 1].value)
+                }
                 Task::ShortCircuit(node) => self.short_circuit(node),
                 Task::Decide(function, case, call) => self.decide(function, case, call)?,
                 Task::Return(frame, call, constant) => self.leave_call(frame, call, constant),

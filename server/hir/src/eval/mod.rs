@@ -10,6 +10,7 @@ mod circuits;
 mod machine;
 mod operators;
 mod pattern;
+mod phrases;
 mod terms;
 mod type_checks;
 mod type_errors;

@@ -171,6 +171,11 @@ impl<'a> Reader<'a> {
             self.eval.signals.map.subformulas.truncate(places);
             match self.eval.allowed_outputs(named, self.eval.language.text) {
                 Ok(outputs) => {
+                    if let Some(Err(problem)) =
+                        when.map(|it| self.eval.check_accepted(&outputs, it, name))
+                    {
+                        self.report(*problem);
+                    }
                     let allows = outputs.into_iter().map(|output| (Allow { output, when }, range));
                     self.assembly.allows.extend(allows);
                 }

@@ -185,6 +185,8 @@ impl<'a> Reader<'a> {
         if !self.problems.has_errors() {
             self.eval.signals.warn_of_unused(self.text, &mut self.problems);
         }
+        // TLSF's definitions speak of bits, which its buses with values no longer are.
+        self.eval.signals.phrases.clear();
         let mut reading = assembly.finish(formulas, self.eval.signals, timing, self.problems);
         if options.tlsf_values {
             values::regroup(&mut reading, self.text, &self.eval.language.buses);

@@ -70,19 +70,6 @@ impl Possible {
         }
     }
 
-    /// The inputs that give several values.
-    pub(crate) fn open(&self, manager: &Manager) -> Bdd {
-        match self {
-            Possible::Boolean([low, high]) => low & high,
-            Possible::Relation(relation, field) => {
-                // Two values differ in some bit.
-                let hidden = field.var_set(manager);
-                let can_be = |var, bit| relation.and_exists(&manager.literal(var, bit), &hidden);
-                manager.any(field.vars.iter().map(|&var| &can_be(var, false) & &can_be(var, true)))
-            }
-        }
-    }
-
     /// The inputs on which `other`, a label of the same output, gives another set.
     pub(crate) fn differing(&self, other: &Possible, manager: &Manager) -> Bdd {
         self.zip(other, |ours, theirs| ours ^ theirs).domain(manager)

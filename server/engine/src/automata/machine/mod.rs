@@ -5,7 +5,6 @@ mod label;
 mod subsets;
 mod transducer;
 
-pub(crate) use condition::Conditions;
 pub(crate) use label::Possible;
 pub(crate) use subsets::{SubsetConstruction, Subsets};
 pub(crate) use transducer::{BYTES_PER_PRODUCT_EDGE, Machine, Node, product};

@@ -196,7 +196,7 @@ impl Alphabet {
     }
 
     /// `values`, and others of `field` with which `outside` cannot hold.
-    fn widen(&self, field: &Field, values: &ValueSet, outside: &Bdd) -> ValueSet {
+    pub(crate) fn widen(&self, field: &Field, values: &ValueSet, outside: &Bdd) -> ValueSet {
         let manager = &self.manager;
         if field.vars.len() <= MAX_RAGGED_BITS {
             return field.values(manager, outside).complement();

@@ -36,7 +36,7 @@ impl Encoding {
         Encoding { clusters, fairness, ..blank }
     }
 
-    /// Variables for `items`, and no rules yet. Sifting keeps a bit beside its next value.
+    /// Variables for `items`, and no rules yet. Sifting keeps a bit beside its first copy.
     pub(crate) fn laid_out(
         tableau: &Tableau,
         items: &[Item],
@@ -46,15 +46,16 @@ impl Encoding {
         if let Layout::Fixed(_) = layout {
             return Encoding::blank(items, context);
         }
-        let is_prophecy = |item: &Item| match item {
-            Item::Slot(slot) => matches!(tableau.slots[slot.0].kind, SlotKind::Prophecy(_)),
+        let is_copy = |item: &Item| match item {
+            Item::Slot(slot) => {
+                matches!(tableau.slots[slot.0].kind, SlotKind::Prophecy(_) | SlotKind::Echo(_))
+            }
             Item::Signal(_) => false,
         };
         let width = |block: &[Item]| -> usize {
             block.iter().flat_map(|&it| pins(it)).map(|pin| 1 + usize::from(has_twin(pin))).sum()
         };
-        let blocks =
-            items.chunk_by(|a, b| matches!(a, Item::Signal(_)) && is_prophecy(b)).map(width);
+        let blocks = items.chunk_by(|a, b| matches!(a, Item::Signal(_)) && is_copy(b)).map(width);
         Encoding::allocate(Manager::reordering(context.memory_mib, blocks), items)
     }
 

@@ -12,7 +12,7 @@ pub(crate) enum SlotKind {
     Obligation,
     /// The value that a signal takes at this step or a fixed later one, guessed ahead.
     Prophecy(Signal),
-    /// The value that a bit of a signal that is not Boolean had, a fixed number of steps ago.
+    /// The value that a bit had a fixed number of steps ago. Most Booleans are kept as `Memory` instead.
     Echo(Signal),
     /// Any other function of the previous step.
     Memory,

@@ -5,32 +5,46 @@ use std::sync::OnceLock;
 use itertools::Itertools;
 use ltlskel_bdd::budget::{self, Stopped};
 use ltlskel_model::{
-    Advice, Event, OutputId, Redundancy, Repair, Role, ScopeId, Spec, Statement, StatementId,
+    Advice, Allowance, Event, OutputId, Redundancy, Repair, Role, ScopeId, Spec, Statement,
+    StatementId,
 };
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
+use super::gaps::GapSearch;
 use super::local::local_spec;
-use super::part::PartAdviser;
-use super::realizability::RealizabilityCheck;
 use super::redundancy::with_fewest_reasons;
+use super::repair::RealizabilityCheck;
+use super::{reasons, redundancy};
 use crate::automata::tables::NumberedMap;
 use crate::decompose::Embedding;
 use crate::questions::conflict::ConflictSearch;
 use crate::questions::instrument::with_guarantee;
 use crate::questions::verdicts::Runs;
-use crate::schedule::methods::{EXPLANATIONS, Method, REASONS, REPAIRS, WHOLE_SPEC_CHECK};
+use crate::schedule::methods::{
+    CANDIDATES, GAPS, Method, REASONS, REDUNDANCIES, REPAIRS, WHOLE_SPEC_CHECK,
+};
 use crate::schedule::{Context, Costed, Table};
 
 const ADVICE: Table<(Spec, Phase), Costed<Outcome>> = Table::new("advice");
 
-/// What is known about a part after a phase, the advice that the phase found, and whether that is all.
-type Outcome = (PartAdviser, Vec<Advice>, bool);
+/// What one phase found out about a part.
+#[derive(Clone, Default, Serialize, Deserialize)]
+struct Outcome {
+    advice: Vec<Advice>,
+    /// Whether the part is known to be realizable alone. Its repairs then keep it so.
+    is_realizable: bool,
+    is_complete: bool,
+}
 
-/// The kinds of advice, in the order in which they are found. Each builds on the first.
+/// The kinds of advice.
 #[derive(Clone, Copy, Serialize)]
 enum Phase {
-    Explanations,
+    Gaps,
+    Redundancy,
+    /// Repairs that keep the part realizable.
     Repairs,
+    /// Repairs that are not yet known to, for a contract on which a part's own game has no bearing.
+    Candidates,
     Reasons,
 }
 
@@ -46,12 +60,10 @@ pub(crate) struct Adviser<'a> {
 struct Subject {
     spec: Spec,
     parts: Vec<Embedding>,
-    open: Vec<OutputId>,
-    adviser: PartAdviser,
-    /// The advice that the latest phase found.
-    advice: Vec<Advice>,
-    /// Whether all that is known is a function of `spec` alone, and so may be remembered.
-    is_repeatable: bool,
+    /// `None` where some verdict is missing.
+    open: Option<Vec<OutputId>>,
+    /// That of the latest phase.
+    outcome: Outcome,
 }
 
 impl<'a> Adviser<'a> {
@@ -67,10 +79,10 @@ impl<'a> Adviser<'a> {
                 let subject = subjects.entry(local).or_insert_with_key(|local| Subject {
                     spec: local.clone(),
                     parts: Vec::new(),
-                    open: local.shown_outputs().filter(is_open).collect(),
-                    adviser: PartAdviser::new(local),
-                    advice: Vec::new(),
-                    is_repeatable: runs.has_all_verdicts(shape),
+                    open: runs
+                        .has_all_verdicts(shape)
+                        .then(|| local.shown_outputs().filter(is_open).collect()),
+                    outcome: Outcome::default(),
                 });
                 subject.parts.push(embedding);
             }
@@ -79,13 +91,17 @@ impl<'a> Adviser<'a> {
         Adviser { spec, subjects, parts_with }
     }
 
-    pub(crate) fn explain(&mut self, context: Context) {
-        self.phase(Phase::Explanations, &EXPLANATIONS, context);
+    pub(crate) fn gaps(&mut self, context: Context) {
+        self.phase(Phase::Gaps, &GAPS, context);
     }
 
-    /// It builds on what [`explain`](Self::explain) found.
+    pub(crate) fn redundancies(&mut self, context: Context) {
+        self.phase(Phase::Redundancy, &REDUNDANCIES, context);
+    }
+
     pub(crate) fn repair(&mut self, context: Context) {
-        self.phase(Phase::Repairs, &REPAIRS, context);
+        let phase = if self.has_one_scope() { Phase::Repairs } else { Phase::Candidates };
+        self.phase(phase, &REPAIRS, context);
         self.phase(Phase::Reasons, &REASONS, context);
     }
 
@@ -107,7 +123,7 @@ impl<'a> Adviser<'a> {
         let mut redundant_conjuncts = Vec::new();
         for subject in &self.subjects {
             let needs_check = !self.part_decides_realizability(subject);
-            for advice in &subject.advice {
+            for advice in &subject.outcome.advice {
                 for embedding in &subject.parts {
                     match embedding.advice(advice) {
                         Advice::Redundancy(conjunct) => redundant_conjuncts.push(conjunct),
@@ -186,16 +202,19 @@ impl<'a> Adviser<'a> {
         let (whole, part) = (self.spec, &subject.spec);
         let is_lone = self.subjects.len() == 1 && subject.parts.len() == 1;
         let can_take_over =
-            subject.adviser.is_realizable && part.assumptions_about_outputs().next().is_none();
-        whole.scopes.len() == 1
-            && self.full_scope().is_some()
-            && (is_lone || can_take_over || !whole.has_assumptions())
+            subject.outcome.is_realizable && part.assumptions_about_outputs().next().is_none();
+        self.has_one_scope() && (is_lone || can_take_over || !whole.has_assumptions())
+    }
+
+    /// Whether every guarantee relies on all assumptions, as it does in the spec of a part.
+    fn has_one_scope(&self) -> bool {
+        self.spec.scopes.len() == 1 && self.full_scope().is_some()
     }
 
     /// Whether the repair is shown to keep the whole spec realizable.
     ///
     /// Where its scope lacks some assumptions, the repair is owed on more than the runs that it was
-    /// checked on, and must also be shown to bring no conflict.
+    /// checked on. If the spec is unrealizable, the repair must then also be shown to bring no conflict.
     fn keeps_whole_realizable(
         &self,
         repair: &Repair,
@@ -203,41 +222,59 @@ impl<'a> Adviser<'a> {
         context: Context,
     ) -> bool {
         let repaired = with_guarantee(self.spec, &repair.statement, repair.scope);
-        (self.full_scope() == Some(repair.scope)
-            || ConflictSearch::new(&repaired).find(context).is_none())
-            && whole.passes(&repaired)
+        whole.passes(repair)
+            && (whole.is_known_realizable()
+                || self.full_scope() == Some(repair.scope)
+                || ConflictSearch::new(&repaired).find(context).is_none())
     }
 }
 
 impl Subject {
     /// Finds or recalls the advice of one phase within `share` steps, and returns the steps it took.
     fn advance(&mut self, phase: Phase, method: &Method, share: u64, context: Context) -> u64 {
-        let (spec, context) = (&self.spec, context.on_part(&self.parts[0].outputs));
-        let key = (spec.clone(), phase);
-        let known =
-            ADVICE.recall(&key, context).filter(|it| self.is_repeatable && it.steps < share);
+        let (context, key) = (context.on_part(&self.parts[0].outputs), (self.spec.clone(), phase));
+        let mut is_repeatable = self.open.is_some();
+        let known = ADVICE.recall(&key, context).filter(|it| is_repeatable && it.steps < share);
         // Only a lack of steps is a function of the spec alone, so no other cause is remembered.
         let (is_known, mut cause) = (known.is_some(), Stopped::Steps);
         let found = Costed::recall_or_compute(known, || {
-            let (mut adviser, mut advice) = (self.adviser.clone(), Vec::new());
-            let (tell, shortfall) = (&mut |it| advice.push(it), OnceLock::new());
+            let (mut outcome, shortfall) = (Outcome::default(), OnceLock::new());
             let context = context.noting_to(&shortfall);
-            let outcome = context.run_for(method, share, || match phase {
-                Phase::Explanations => adviser.explain(spec, &self.open, context, tell),
-                Phase::Repairs => adviser.repair(spec, context, tell),
-                Phase::Reasons => adviser.give_reasons(spec, context, tell),
-            });
-            let missing = outcome.and(context.outcome()).err();
+            let ending = context.run_for(method, share, || self.work(phase, &mut outcome, context));
+            let missing = ending.and(context.outcome()).err();
             cause = missing.unwrap_or(cause);
-            self.is_repeatable &= outcome.is_ok() && cause == Stopped::Steps;
-            (adviser, advice, missing.is_none())
+            is_repeatable &= ending.is_ok() && cause == Stopped::Steps;
+            Outcome { is_complete: missing.is_none(), ..outcome }
         });
-        if self.is_repeatable && !is_known {
+        if is_repeatable && !is_known {
             ADVICE.remember(&key, &found, context);
         }
-        let (adviser, advice, is_all) = found.value;
-        (self.adviser, self.advice) = (adviser, advice);
-        context.or_leave_out(if is_all { Ok(()) } else { Err(cause) });
+        context.or_leave_out(if found.value.is_complete { Ok(()) } else { Err(cause) });
+        self.outcome = found.value;
         found.steps
+    }
+
+    /// `outcome` is valid whenever the work is stopped.
+    fn work(&self, phase: Phase, outcome: &mut Outcome, context: Context) {
+        let (spec, open) = (&self.spec, self.open.as_deref().unwrap_or_default());
+        let tell = &mut |advice| outcome.advice.push(advice);
+        match phase {
+            Phase::Redundancy => redundancy::find(spec, context, tell),
+            Phase::Reasons => reasons::find(spec, context, tell),
+            _ if open.iter().all(|&it| spec.allowance(it) == Allowance::Always) => {}
+            Phase::Gaps => GapSearch::new(spec, open, context).explain(context, tell),
+            Phase::Repairs | Phase::Candidates => {
+                let mut search = GapSearch::new(spec, open, context);
+                let found = search.find(context, &mut |_| ());
+                let mut check = RealizabilityCheck::new(spec, context);
+                for index in 0..found.len() {
+                    let candidates = context.attempt(&CANDIDATES, || search.repairs(&found, index));
+                    let mut repairs = candidates.unwrap_or_default();
+                    repairs.retain(|it| matches!(phase, Phase::Candidates) || check.passes(it));
+                    outcome.is_realizable = check.is_known_realizable();
+                    tell(Advice::Repairs(found[index].gap.first_output(), repairs));
+                }
+            }
+        }
     }
 }

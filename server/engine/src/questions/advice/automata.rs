@@ -1,24 +1,12 @@
 //! Automata and skeletons of the small specs that advice is read from.
 
 use ltlskel_bdd::budget;
-use ltlskel_model::{FormulaId, OutputId, Signal, Skeleton, Spec, Timing, UnaryOp};
+use ltlskel_model::{OutputId, Skeleton, Spec, Timing};
 
 use crate::automata::symbolic::Automaton;
-use crate::questions::instrument::bits;
 use crate::schedule::Context;
 use crate::schedule::methods::{ADVICE_SKELETONS, SETUP};
 use crate::schedule::portfolio::SkeletonSearch;
-
-/// The bits that the *mirror* of `output` shows: an input by which a machine reads its earlier values.
-pub(super) fn mirrored(spec: &mut Spec, output: OutputId) -> Vec<FormulaId> {
-    let now = bits(spec, Signal::Output(output));
-    match spec.timing {
-        Timing::Mealy => {
-            now.into_iter().map(|bit| spec.formulas.unary(UnaryOp::Yesterday, bit)).collect()
-        }
-        Timing::Moore => now,
-    }
-}
 
 pub(super) fn automaton(spec: &Spec, context: Context) -> Automaton {
     budget::spend(SETUP);

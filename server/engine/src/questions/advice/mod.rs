@@ -5,14 +5,9 @@
 
 mod adviser;
 mod automata;
-mod causes;
-mod describe;
-mod feature;
+mod followers;
+mod gaps;
 mod local;
-mod monitor;
-mod part;
-mod phrase;
-mod realizability;
 mod reasons;
 mod redundancy;
 mod repair;

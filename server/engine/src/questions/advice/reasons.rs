@@ -5,26 +5,44 @@
 //! state and value, the settings under which some run has another value there. A minimal set is
 //! then read off that one BDD.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
-use ltlskel_bdd::{Bdd, Var};
+use ltlskel_bdd::{Bdd, Manager, Var, budget};
 use ltlskel_model::{Advice, Reasons, Skeleton, Spec, StatementId, Timing};
 
-use super::automata::automaton;
-use super::monitor::propagate;
+use super::automata::{automaton, own_skeletons};
 use crate::automata::machine::Machine;
 use crate::automata::symbolic::Automaton;
 use crate::minimal_subset::minimal_subset;
 use crate::questions::instrument::fresh_output;
 use crate::schedule::Context;
+use crate::schedule::limits::MAX_REASON_STATES;
+use crate::schedule::methods::{ADVICE_AUTOMATON, REASON_SKELETON, SWITCHES};
+use crate::schedule::portfolio::SkeletonSearch;
 
-/// For each output that one of `skeletons` labels, and that is not always open.
-pub(super) fn find(
-    spec: &Spec,
-    skeletons: &[Arc<Skeleton>],
-    context: Context,
-    tell: &mut dyn FnMut(Advice),
-) {
+/// For each output whose skeleton is found, and that is not always open.
+pub(super) fn find(spec: &Spec, context: Context, tell: &mut dyn FnMut(Advice)) {
+    let Some(automaton) = context.attempt(&ADVICE_AUTOMATON, || automaton(spec, context)) else {
+        return;
+    };
+    let all = Vec::from_iter(spec.shown_outputs());
+    let mut skeletons = own_skeletons(&automaton, spec.timing, &all, context);
+    // The whole skeleton tells more cases apart, and so has smaller sets for each.
+    if skeletons.len() > 1 {
+        _ = context.run(&REASON_SKELETON, || {
+            SkeletonSearch::new(&automaton, spec.timing, vec![all], context).resume(&mut |whole| {
+                if whole.states.len() <= MAX_REASON_STATES {
+                    skeletons = vec![whole];
+                }
+            });
+        });
+    }
+    let skeletons = Vec::from_iter(skeletons.into_iter().map(Arc::new));
+    context.attempt(&SWITCHES, || along(spec, &skeletons, context, tell));
+}
+
+fn along(spec: &Spec, skeletons: &[Arc<Skeleton>], context: Context, tell: &mut dyn FnMut(Advice)) {
     let mut switched = None;
     for skeleton in skeletons {
         let is_ever_fixed = |&column: &usize| {
@@ -115,5 +133,32 @@ impl Switched {
             !too_few.meets(&self.automaton.manager().cube(on))
         };
         minimal_subset((0..self.switches.len()).map(StatementId::new).collect(), suffice, |_| ())
+    }
+}
+
+/// A forward data-flow analysis: the least set for each node, given `start` at node 0. `along`
+/// takes a node's set across an edge with some condition.
+fn propagate(
+    manager: &Manager,
+    machine: &Machine,
+    start: Bdd,
+    mut along: impl FnMut(&Bdd, &Bdd) -> Bdd,
+) -> Vec<Bdd> {
+    let mut sets = vec![manager.constant(false); machine.nodes.len()];
+    let mut queue = VecDeque::new();
+    let mut arriving = vec![(0, start)];
+    loop {
+        for (node, set) in arriving {
+            if !set.is_within(&sets[node]) {
+                sets[node] |= &set;
+                if !queue.contains(&node) {
+                    queue.push_back(node);
+                }
+            }
+        }
+        let Some(node) = queue.pop_front() else { return sets };
+        budget::spend(queue.len() as u64);
+        let edges = machine.nodes[node].edges.iter();
+        arriving = edges.map(|(when, to)| (*to, along(&sets[node], when))).collect();
     }
 }

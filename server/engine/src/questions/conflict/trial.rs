@@ -88,7 +88,8 @@ pub(super) fn has_strategy(spec: &Spec, context: Context) -> bool {
         let node = spec.formulas.node(id);
         let reads_outputs = matches!(node.signal(), Some(Signal::Output(_)))
             || node.operands().any(|operand| done[&operand].reads_outputs);
-        let looks_ahead = is_future(node) || node.operands().any(|operand| done[&operand].is_fresh);
+        let looks_ahead =
+            node.is_future() || node.operands().any(|operand| done[&operand].is_fresh);
         let is_fresh = looks_ahead && !reads_outputs;
         let formula = match node {
             _ if is_fresh && !matches!(node, Node::Unary(UnaryOp::Not, _)) => {
@@ -103,13 +104,4 @@ pub(super) fn has_strategy(spec: &Spec, context: Context) -> bool {
     with_some_order(&tableau, context, |order| {
         Automaton::new(&tableau, order, context).has_strategy()
     })
-}
-
-fn is_future(node: Node) -> bool {
-    use BinaryOp::{Release, StrongRelease, Until, WeakUntil};
-    matches!(
-        node,
-        Node::Unary(UnaryOp::Next | UnaryOp::Finally | UnaryOp::Globally, _)
-            | Node::Binary(Until | WeakUntil | Release | StrongRelease, ..)
-    )
 }

@@ -53,6 +53,13 @@ impl Runs {
         self.known[shape].outputs[own.index()].as_ref()
     }
 
+    /// The outputs of the part that `output` is in.
+    pub(crate) fn part_of(&self, output: OutputId) -> &[OutputId] {
+        let mut parts = self.shapes[self.places[output.index()].0].parts.iter();
+        let own = parts.find(|part| part.embedding.outputs.binary_search(&output).is_ok());
+        &own.expect("every output is in a part").embedding.outputs
+    }
+
     pub(crate) fn has_all_verdicts(&self, shape: &Shape) -> bool {
         shape.spec.shown_outputs().all(|own| self.verdict(shape.outputs()[own.index()]).is_some())
     }

@@ -8,6 +8,7 @@ mod automata;
 mod builder;
 mod demands;
 mod goal;
+pub(super) mod runs;
 
 use ltlskel_bdd::budget;
 use ltlskel_model::{BinaryOp, Codes, FormulaId, Formulas, Node, Spec};
@@ -59,14 +60,16 @@ impl Monitor {
 
 impl Builder<'_> {
     fn root(&mut self, formula: FormulaId) -> Goal {
+        self.unlatched_root(formula).latched(&mut self.past.latches)
+    }
+
+    fn unlatched_root(&mut self, formula: FormulaId) -> Goal {
         let claim = Claim { formula, value: true, delay: 0 };
-        let goal = if self.context.tuning.monitors {
-            self.goal(claim)
-        } else {
-            let (term, start) = (self.past.normaliser.term(claim), self.start());
-            self.by_automaton(&[term], start)
-        };
-        goal.latched(&mut self.past.latches)
+        if self.context.tuning.monitors {
+            return self.goal(claim);
+        }
+        let (term, start) = (self.past.normaliser.term(claim), self.start());
+        self.by_automaton(&[term], start)
     }
 
     fn goal(&mut self, claim: Claim) -> Goal {

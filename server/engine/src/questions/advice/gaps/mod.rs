@@ -1,0 +1,170 @@
+//! The gaps of one part: which outputs are chosen together, and in which situations.
+//!
+//! `choices` finds the moves of the [`RunGraph`] that are choices, and groups the outputs. `features`
+//! has the words that a situation may use, and `situation` puts a set of moves into these words.
+//! `candidates` proposes the guarantees that an author would write there, and `trial` tries them.
+
+mod candidates;
+mod choices;
+mod features;
+mod situation;
+mod trial;
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use ltlskel_bdd::{Bdd, budget};
+use ltlskel_model::{Advice, Gap, Letter, OutputId, Prefix, Repair, Signal, Spec, Timing};
+
+use self::candidates::Candidates;
+use self::choices::{Choices, Group};
+use self::features::Vocabulary;
+use self::situation::Situation;
+use super::automata::automaton;
+use super::followers;
+use crate::automata::games::{Prefixes, RunGraph};
+use crate::schedule::Context;
+use crate::schedule::limits::MAX_LINKED_GAPS;
+use crate::schedule::methods::{CONSEQUENCES, FOLLOWERS, SETUP, SITUATION};
+
+pub(super) struct GapSearch {
+    /// The part, with the formulas that the search adds.
+    spec: Spec,
+    vocabulary: Vocabulary,
+    graph: RunGraph,
+    prefixes: Prefixes,
+    choices: Choices,
+}
+
+/// A gap with what its repairs are made from.
+pub(super) struct Found {
+    pub(super) gap: Gap,
+    group: Group,
+    /// The moves that can be made at the end of the example.
+    at_example: Bdd,
+}
+
+impl GapSearch {
+    /// `open` lists the outputs of `spec` that are open. The others must be fixed or hidden.
+    pub(super) fn new(spec: &Spec, open: &[OutputId], context: Context) -> Self {
+        budget::spend(SETUP);
+        let mut spec = spec.clone();
+        let vocabulary = Vocabulary::new(&mut spec, open);
+        let (graph, prefixes) = RunGraph::new(&spec, &vocabulary.about_the_past, context);
+        let choices = Choices::new(&spec, &graph, &prefixes.moves, open);
+        GapSearch { spec, vocabulary, graph, prefixes, choices }
+    }
+
+    /// Tells each answer at once, and again when it has been improved.
+    pub(super) fn explain(&mut self, context: Context, tell: &mut dyn FnMut(Advice)) {
+        let (roots, followers) = (self.choices.roots.clone(), self.choices.followers.clone());
+        for &follower in &followers {
+            tell(Advice::Follows(follower, roots.clone()));
+        }
+        let mut found = self.find(context, &mut |gap| tell(Advice::Gap(gap.clone())));
+        if (2..=MAX_LINKED_GAPS).contains(&found.len()) {
+            _ = context.run(&CONSEQUENCES, || self.link(&mut found, tell));
+        }
+        if found.len() != 1 || found[0].group.roots.len() != roots.len() {
+            context.attempt(&FOLLOWERS, || {
+                if roots.len() > 1 && !followers.is_empty() {
+                    let automaton = automaton(&self.spec, context);
+                    let tell = &mut |follower, roots| tell(Advice::Follows(follower, roots));
+                    followers::narrow(&self.spec, &automaton, &followers, &roots, tell);
+                }
+            });
+        }
+    }
+
+    /// The gaps, those that come up earliest first.
+    pub(super) fn find(&mut self, context: Context, tell: &mut dyn FnMut(&Gap)) -> Vec<Found> {
+        let mut found = Vec::new();
+        for group in self.choices.groups(&self.spec, &self.graph, &self.prefixes.moves) {
+            let free =
+                self.choices.unaccepted(&self.spec, &self.graph, &self.prefixes.moves, &group);
+            if free.is_false() {
+                continue;
+            }
+            let search = || {
+                let features = self.vocabulary.features(&self.spec, &self.graph, &group);
+                let others = &self.prefixes.moves - &free;
+                situation::describe(&mut self.spec, &self.graph, &features, &free, &others)
+            };
+            let situation = context.attempt(&SITUATION, search).unwrap_or_default();
+            found.push(self.illustrated(group, &free, situation));
+            tell(&found[found.len() - 1].gap);
+        }
+        found.sort_by_key(|it| it.gap.example.0.len());
+        found
+    }
+
+    /// The repairs of one of `found` that pass the checks on runs, the likeliest first.
+    pub(super) fn repairs(&mut self, found: &[Found], index: usize) -> Vec<Repair> {
+        let trials = Candidates::new(self, found, index).that_pass();
+        trials.into_iter().map(|trial| trial.repair).collect()
+    }
+
+    /// Marks each gap that a repair of another one closes too.
+    fn link(&mut self, found: &mut [Found], tell: &mut dyn FnMut(Advice)) {
+        for cause in 0..found.len() {
+            if found[cause].gap.consequence_of.is_some() {
+                continue;
+            }
+            let trials = Candidates::new(self, found, cause).that_pass();
+            let best = trials.into_iter().find(|trial| trial.closes_its_gap && trial.keeps_values);
+            let first_output = found[cause].gap.first_output();
+            for other in best.map(|trial| trial.also_closes).unwrap_or_default() {
+                let own = Some(found[other].gap.first_output());
+                if found.iter().all(|it| it.gap.consequence_of != own) {
+                    found[other].gap.consequence_of = Some(first_output);
+                    tell(Advice::Gap(found[other].gap.clone()));
+                }
+            }
+        }
+    }
+
+    /// The gap of `group`, whose choices are the moves of `free`.
+    fn illustrated(&self, group: Group, free: &Bdd, situation: Situation) -> Found {
+        let (graph, moves) = (&self.graph, &self.prefixes.moves);
+        let (manager, alphabet) = (graph.manager(), graph.alphabet());
+        let goal = situation.cases.first().map_or_else(|| free.clone(), |it| free & &it.function);
+        let (history, state) = graph.path_to(&self.prefixes, &goal);
+        let inputs = alphabet.least_inputs(&(&goal & &state));
+        let seen = &state & &alphabet.input_cube(&inputs);
+        let last = Letter { inputs, outputs: alphabet.least_outputs(&(&goal & &seen)) };
+
+        let is_mealy = self.spec.timing == Timing::Mealy;
+        let mut at_example = moves & if is_mealy { &seen } else { &state };
+        for &output in &group.given {
+            at_example &= &alphabet.output_is(output, last.outputs[output.index()]);
+        }
+        let inputs = || self.spec.input_ids().map(Signal::Input);
+        let values = |letter: &Letter, signals: Vec<Signal>| {
+            BTreeMap::from_iter(signals.into_iter().map(|signal| (signal, letter.value(signal))))
+        };
+        let shown = inputs().chain(self.spec.shown_outputs().map(Signal::Output)).collect_vec();
+        let mut steps = history.iter().map(|letter| values(letter, shown.clone())).collect_vec();
+        let given = group.given.iter().map(|&output| Signal::Output(output));
+        steps.push(values(&last, inputs().filter(|_| is_mealy).chain(given).collect()));
+
+        let outputs = group.subjects.concat();
+        let values = outputs.iter().map(|&it| alphabet.output(it).values(manager, &at_example));
+        let values = values.collect_vec();
+        let described = manager.any(situation.cases.iter().map(|case| case.function.clone()));
+        let described = moves & &described;
+        let are_values_typical = !described.is_false()
+            && outputs.iter().zip(&values).all(|(&output, values)| {
+                self.choices.has_just(graph, &described, &group, output, values)
+            });
+        let gap = Gap {
+            subjects: group.subjects.clone(),
+            is_exact: free.is_within(&described) && !self.choices.has_hidden_choice,
+            cases: situation.cases.into_iter().map(|it| it.case).collect(),
+            example: Prefix(steps),
+            values,
+            are_values_typical,
+            consequence_of: None,
+        };
+        Found { gap, group, at_example }
+    }
+}

@@ -1,0 +1,90 @@
+//! Gaps: the situations in which a spec leaves outputs a choice.
+//!
+//! An output has a *choice* at a step if two runs agree on everything before that step, and on its
+//! inputs under `mealy`, and differ in that output. Every `?` comes from a choice.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Formula, Formulas, OutputId, Prefix, Signal, UnaryOp, ValueSet};
+
+/// Outputs that are chosen together, and where. Only choices that no `allow open` accepts count.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Gap {
+    /// Each is one output, or the bits of a *mode*: Booleans of which exactly one is true at each step.
+    pub subjects: Vec<Vec<OutputId>>,
+    /// The *situation*: at each step of a run at which one of these holds, one of the outputs has a
+    /// choice. There are none where no short condition was found.
+    pub cases: Vec<Case>,
+    /// Whether the outputs of the other gaps leave these a choice at no other step.
+    pub is_exact: bool,
+    /// A shortest history to a choice, in the first case if there is one. Its last step has the
+    /// values that the choice is made on.
+    pub example: Prefix,
+    /// The values that each of the outputs can take there.
+    pub values: Vec<ValueSet>,
+    /// Whether they can take just these wherever the situation holds.
+    pub are_values_typical: bool,
+    /// The first output of another gap, if one statement that closes that gap closes this one too.
+    pub consequence_of: Option<OutputId>,
+}
+
+impl Gap {
+    pub fn outputs(&self) -> impl Iterator<Item = OutputId> {
+        self.subjects.iter().flatten().copied()
+    }
+
+    /// The output under which its repairs are kept.
+    pub fn first_output(&self) -> OutputId {
+        self.subjects[0][0]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Steps {
+    First,
+    Later,
+    All,
+}
+
+/// Those of `steps` at which `now` holds, and `before` held one step earlier.
+///
+/// Neither formula looks ahead. `before` is `true` unless the steps are the later ones.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Case {
+    pub steps: Steps,
+    pub before: Formula,
+    pub now: Formula,
+}
+
+impl Case {
+    /// Whether it is all of its steps.
+    pub fn is_unconditional(&self) -> bool {
+        self.before.is_true() && self.now.is_true()
+    }
+
+    pub fn renamed(&self, rename: impl Fn(Signal) -> Signal) -> Case {
+        let [before, now] =
+            [&self.before, &self.now].map(|it| Formula::renamed(&it.formulas, it.root, &rename));
+        Case { steps: self.steps, before, now }
+    }
+
+    /// The formula that holds at the steps of any of `cases`, as `allow open … when` takes it.
+    pub fn condition(cases: &[Case]) -> Formula {
+        let mut formulas = Formulas::default();
+        let mut alternatives = Vec::new();
+        for case in cases {
+            let mut parts = match case.steps {
+                Steps::First => vec![formulas.first_step()],
+                Steps::Later => {
+                    let before = case.before.copy_to(&mut formulas);
+                    vec![formulas.unary(UnaryOp::Yesterday, before)]
+                }
+                Steps::All => Vec::new(),
+            };
+            parts.extend((!case.now.is_true()).then(|| case.now.copy_to(&mut formulas)));
+            alternatives.push(formulas.all(parts));
+        }
+        let root = formulas.any(alternatives);
+        Formula::new(&formulas, root)
+    }
+}
