@@ -22,7 +22,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHasher;
 
 use crate::budget;
-use crate::reordering::Reordering;
+use crate::sifting_schedule::SiftingSchedule;
 
 type Nodes = NodeWithLevelCons<2>;
 type Terminals = StaticTerminalManagerCons<BCDDTerminal>;
@@ -44,7 +44,7 @@ const STEPS_PER_ENTRY: usize = 2;
 /// Garbage is not collected below this many nodes.
 const FIRST_COLLECTION: usize = 1 << 20;
 
-pub(crate) fn new_store(node_limit: usize, reordering: Option<Reordering>) -> StoreRef {
+pub(crate) fn new_store(node_limit: usize, reordering: Option<SiftingSchedule>) -> StoreRef {
     // The slack keeps oxidd's own collector, which starts at 95% and runs beside us, asleep.
     let capacity = node_limit + node_limit / 8 + (1 << 18);
     let cache = Cache {
@@ -79,7 +79,7 @@ pub(crate) struct Cache<'id> {
     renamings: AtomicU32,
     node_limit: usize,
     next_collection: AtomicUsize,
-    reordering: Option<Mutex<Reordering>>,
+    reordering: Option<Mutex<SiftingSchedule>>,
 }
 
 impl<'id> Cache<'id> {
@@ -120,7 +120,7 @@ impl<'id> Cache<'id> {
     }
 
     /// `None` where the order is fixed.
-    pub(crate) fn reordering(&self) -> Option<&Mutex<Reordering>> {
+    pub(crate) fn reordering(&self) -> Option<&Mutex<SiftingSchedule>> {
         self.reordering.as_ref()
     }
 

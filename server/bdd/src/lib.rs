@@ -13,6 +13,7 @@ mod manager;
 mod recursion;
 mod reordering;
 mod sifting;
+mod sifting_schedule;
 #[cfg(test)]
 mod tests;
 

@@ -9,7 +9,8 @@ use oxidd_core::{HasApplyCache, Manager as _, ManagerRef};
 
 use crate::backend::{Function, StoreRef, new_store};
 use crate::function::{Images, granted};
-use crate::reordering::{Reordering, review};
+use crate::reordering::review;
+use crate::sifting_schedule::SiftingSchedule;
 use crate::{Bdd, Renaming, Var, VarSet, budget};
 
 /// A node, its place in the unique table, and its share of the cache.
@@ -58,7 +59,8 @@ impl Manager {
     /// A manager without variables that improves their order, by sifting, as its BDDs grow.
     ///
     /// The variables that are added first form blocks of these sizes, and each block moves as one.
-    /// It has a store of its own, which takes the place of the thread's in memory.
+    /// It has a store of its own, and lets go of the thread's. If the thread makes another manager
+    /// while this one lives, each of the two may take its `memory_mib`.
     pub fn reordering(memory_mib: usize, block_sizes: impl IntoIterator<Item = usize>) -> Self {
         let mut end = 0;
         let blocks = Vec::from_iter(block_sizes.into_iter().map(|size| {
@@ -66,7 +68,7 @@ impl Manager {
             end - size as u32..end
         }));
         start_afresh();
-        let store = new_store(nodes(memory_mib), Some(Reordering::new(blocks)));
+        let store = new_store(nodes(memory_mib), Some(SiftingSchedule::new(blocks)));
         store.with_manager_exclusive(|store| store.add_vars(end));
         Manager { store, vars: Arc::default() }
     }

@@ -8,16 +8,13 @@
 //! Günther and Somenzi, "Using Lower Bounds During Dynamic BDD Minimization", 2001.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use crate::budget;
 use crate::diagram::Diagram;
+use crate::sifting_schedule::Block;
 
 /// A block moves no further in a direction once the diagram has grown by one part in so many.
 const GROWTH_PARTS: usize = 5;
-
-/// Variables that stay adjacent, in their order.
-pub(crate) type Block = Range<u32>;
 
 /// The block at the place `from` is taken out of the order, and put back at the place `to`.
 pub(crate) struct Move {
@@ -81,7 +78,7 @@ impl Sifter<'_> {
         // Only the nodes of the block, and of those ahead that interact with it, can still go.
         let block = self.blocks[place].clone();
         let ahead = if end > place { place + 1..end + 1 } else { end..place };
-        let mut removable: usize = ahead.map(|other| self.stake(&block, other)).sum();
+        let mut removable: usize = ahead.map(|other| self.nodes_at_stake(&block, other)).sum();
         while place != end {
             let size = self.diagram.size();
             let lower_bound = size - removable - self.nodes_of(&block);
@@ -89,7 +86,7 @@ impl Sifter<'_> {
                 break;
             }
             let next = if end > place { place + 1 } else { place - 1 };
-            removable -= self.stake(&block, next);
+            removable -= self.nodes_at_stake(&block, next);
             self.shift(place, next);
             place = next;
             if self.diagram.size() < best.size {
@@ -100,7 +97,7 @@ impl Sifter<'_> {
     }
 
     /// The nodes of the block at `place` that can change when `moving` passes it.
-    fn stake(&self, moving: &Block, place: usize) -> usize {
+    fn nodes_at_stake(&self, moving: &Block, place: usize) -> usize {
         let interacts = |&var: &u32| moving.clone().any(|own| self.diagram.interact(own, var));
         self.blocks[place].clone().filter(interacts).map(|var| self.diagram.nodes_of(var)).sum()
     }
