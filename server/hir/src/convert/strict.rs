@@ -3,7 +3,9 @@
 //! Each is `start -> θ & (ρ W broken)`, where `start` and `broken` together hold all invariants of
 //! the environment. Written out in every guarantee, they would make the text many times larger.
 
-use ltlskel_model::{BinaryOp, FormulaId, Formulas, Node, Notation, Role, Spec, StatementId};
+use ltlskel_model::{
+    BinaryOp, FormulaId, Formulas, Node, Notation, Role, Spec, StatementId, UnaryOp,
+};
 
 /// What one guarantee owes.
 #[derive(Default)]
@@ -19,12 +21,15 @@ pub(super) struct StrictParts {
     pub(super) start: Option<FormulaId>,
     /// Holds at a step at which the environment breaks a constraint on transitions.
     pub(super) broken: Option<FormulaId>,
+    /// The constraints on transitions, of which `broken` is the negation.
+    pub(super) kept: Option<FormulaId>,
     /// The guarantees whose promise is not their own formula, in rising order.
     pub(super) guarantees: Vec<(StatementId, Owed)>,
 }
 
 impl StrictParts {
     /// A spec in another language has no such guarantees. `source` is `spec` before its encoding.
+    /// If a promise has another shape, none is taken apart, and each is then written out in full.
     pub(super) fn of(spec: &Spec, source: &Spec) -> StrictParts {
         let mut parts = StrictParts::default();
         for id in spec.statement_ids().filter(|_| source.notation() == Notation::Spectra) {
@@ -41,8 +46,11 @@ impl StrictParts {
             for conjunct in conjuncts(&spec.formulas, promise) {
                 match spec.formulas.node(conjunct) {
                     Node::Binary(BinaryOp::WeakUntil, transition, broken) => {
+                        let Node::Unary(UnaryOp::Not, kept) = spec.formulas.node(broken) else {
+                            return StrictParts::default();
+                        };
                         owed.transitions.push(transition);
-                        parts.broken = Some(broken);
+                        (parts.broken, parts.kept) = (Some(broken), Some(kept));
                     }
                     _ => owed.initial.push(conjunct),
                 }

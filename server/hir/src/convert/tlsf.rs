@@ -32,14 +32,14 @@ pub fn to_tlsf(
         );
     }
     let names = Names::new(spec, is_identifier, &mut notes);
-    let mut out = info(title, spec.timing, target.unwrap_or(spec.timing), strict.broken.is_some());
+    let mut out = info(title, spec.timing, target.unwrap_or(spec.timing), strict.kept.is_some());
     for (section, names) in [("INPUTS", &names.inputs), ("OUTPUTS", &names.outputs)] {
         let lines: String = names.iter().map(|name| format!("    {name};\n")).collect();
         out += &format!("  {section} {{\n{lines}  }}\n");
     }
     let (mut formulas, lowered) = for_syfco(&spec.formulas);
-    let sections = match strict.broken {
-        Some(broken) => strict_sections(spec, &strict, broken, &lowered).to_vec(),
+    let sections = match strict.kept {
+        Some(kept) => strict_sections(spec, &strict, kept, &lowered).to_vec(),
         None => sections(spec, &mut formulas, &lowered).to_vec(),
     };
     let name = |signal, out: &mut String| out.push_str(names.get(signal));
@@ -112,14 +112,13 @@ fn sections(
 fn strict_sections(
     spec: &Spec,
     strict: &StrictParts,
-    broken: FormulaId,
+    kept: FormulaId,
     lowered: &[FormulaId],
 ) -> [(&'static str, Vec<FormulaId>); 6] {
     let formulas = &spec.formulas;
     let mut initially =
         Vec::from_iter(strict.start.into_iter().flat_map(|it| conjuncts(formulas, it)));
-    let require =
-        formulas.node(broken).operands().flat_map(|kept| conjuncts(formulas, kept)).collect();
+    let require = conjuncts(formulas, kept);
     let (mut preset, mut assert, mut assume, mut guarantee) =
         <(Vec<_>, Vec<_>, Vec<_>, Vec<_>)>::default();
     for id in spec.statement_ids() {
@@ -136,7 +135,7 @@ fn strict_sections(
             }
             (None, true) if has(UnaryOp::Finally) => assume.push(statement.formula),
             (None, false) if has(UnaryOp::Finally) => guarantee.push(statement.formula),
-            // `start` and `broken` have these.
+            // `start` and `kept` have these.
             (None, true) if has(UnaryOp::Globally) => {}
             (None, true) => initially.push(statement.formula),
             (None, false) => preset.push(statement.formula),

@@ -21,7 +21,10 @@ pub(super) fn load(open: &OpenFiles, spec: &Url, text: &str) -> Imports {
     Imports::load(&path, text, |path| match open_file(open, spec, path) {
         Some(file) => Ok(file.text.contents()),
         None if on_disk.is_some() => files::read_import(path),
-        None => Err("this text is a copy, and no like copy of that file is open".to_owned()),
+        None => {
+            Err("this text is not on disk, and that file is not open in the same revision"
+                .to_owned())
+        }
     })
 }
 

@@ -83,7 +83,7 @@ impl Resource {
         has_folder.then(|| String::from_utf8_lossy(&self.path).into_owned().into())
     }
 
-    /// The like copy of the file at `path`. The path is replaced in the query too.
+    /// The file at `path` in the same revision. The path is replaced in the query too.
     pub(super) fn with_path(&self, path: &Path) -> Self {
         let old = String::from_utf8_lossy(&self.path);
         let new = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
