@@ -131,10 +131,16 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn bind(&mut self, name: View<'a>, within: TextRange) {
+    /// Adds the symbol of a variable that can be used in `scope`, but resolves no name to it.
+    pub(crate) fn add_variable(&mut self, name: View<'a>, scope: TextRange) -> usize {
         let symbol = self.symbols.add(name.text(), SymbolKind::Variable, Some(name.range));
-        self.symbols.list[symbol].scope = Some(TextRange::new(name.range.end(), within.end()));
+        self.symbols.list[symbol].scope = Some(scope);
         self.symbols.mention(symbol, name.range, true);
+        symbol
+    }
+
+    fn bind(&mut self, name: View<'a>, within: TextRange) {
+        let symbol = self.add_variable(name, TextRange::new(name.range.end(), within.end()));
         self.variables.entry(name.text()).or_default().push(symbol);
         self.bound.push(name.text());
     }

@@ -54,6 +54,8 @@ pub struct Declaration {
     /// The comments just above it, or else the one that ends its line. It may be empty.
     pub comment: String,
     pub import: Option<ImportedName>,
+    /// An imported file that mentions the name, by the path that its `import` has.
+    pub used_in: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -93,8 +93,9 @@ pub struct Spec {
     /// The guarantees that only set the hidden outputs of an assumption, in rising order. Without
     /// one of them the system could break that assumption, so a core does not count them.
     pub background: Vec<StatementId>,
-    /// The guarantees of `background`, and those that set monitors and counters. The system has no
-    /// real say in these outputs, so it is not asked to lie in them to save an assumption.
+    /// The guarantees that only set outputs which assumptions read: those of `background`, and the
+    /// rules of monitors and counters, which a core does count. The system is not asked to lie in
+    /// these outputs to save an assumption. None is justice, or a ban on a counter's overflow.
     pub bookkeeping: Vec<StatementId>,
     /// The scope that one more invariant would get, where the language leaves no choice.
     pub invariant_scope: Option<ScopeId>,

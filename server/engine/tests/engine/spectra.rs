@@ -1,6 +1,6 @@
 //! Spectra's game, its counters, and its hidden and auxiliary outputs.
 
-use ltlskel_engine::Tuning;
+use ltlskel_engine::{Shortcut, Tuning};
 use ltlskel_hir::{Options, read, to_formula, to_ltl, to_tlsf};
 use ltlskel_model::{
     Analysis, Cause, Letter, OutputId, Question, Realizability, Spec, Status, Trace, Verdict,
@@ -201,15 +201,20 @@ fn each_conversion_keeps_the_contract() {
     }
 }
 
+/// Whether the system, which must win, can do so fairly. Both games must agree.
+fn is_fair(body: &str) -> bool {
+    let job = asking(&spectra(body), &[Question::Realizability, Question::Fairness]);
+    let [classic, general] = [Shortcut::First, Shortcut::Never]
+        .map(|gr1| run(&job, Tuning { gr1, ..Tuning::ALL }).0.realizability);
+    assert_eq!(classic, general, "{body}");
+    match classic {
+        Some(Realizability::Realizable { is_fair: Some(is_fair) }) => is_fair,
+        other => panic!("{other:?} for {body}"),
+    }
+}
+
 #[test]
 fn the_system_need_not_lie_in_a_monitor_to_save_an_assumption() {
-    let is_fair = |body: &str| {
-        let job = asking(&spectra(body), &[Question::Realizability, Question::Fairness]);
-        let [classic, general] =
-            [Tuning::ALL, Tuning::PLAIN].map(|it| run(&job, it).0.realizability);
-        assert_eq!(classic, general, "{body}");
-        classic == Some(Realizability::Realizable { is_fair: Some(true) })
-    };
     for assumption in [
         "asm trig true* [a] |=> [b];",
         "asm G regexp([a]);",
@@ -222,4 +227,25 @@ fn the_system_need_not_lie_in_a_monitor_to_save_an_assumption() {
     for monitor in ["alw m = x;", "!m; G next(m) = x;"] {
         assert!(!is_fair(&format!("monitor boolean m {{ {monitor} }} asm G !m; gar alw x;")));
     }
+}
+
+#[test]
+fn a_demand_in_a_monitor_or_counter_does_not_excuse_a_broken_assumption() {
+    let counter = "counter c(0..2) { c = 0; inc: a; overflow: false; }";
+    let monitor = "asm G next(a) = a; monitor boolean m { alw m = !a; GF m; }";
+    for body in [
+        format!("{counter} asm G !x; gar G c <= 2;"),
+        format!("{counter} asm G !x | (c = 1 & b);"),
+        format!("{monitor} asm GF x; gar G m | a;"),
+        format!("{monitor} asm GF x | m;"),
+        "monitor boolean m { G a -> next(m); G b -> !next(m); } asm G !x; gar GF m | !m;".into(),
+    ] {
+        assert!(!is_fair(&body), "{body}");
+    }
+    // Here it is the environment that must keep the rules from failing.
+    assert!(is_fair(&format!("{counter} asm G c = 2 -> !a;")));
+    assert!(is_fair(
+        "monitor boolean m { !m; G a -> next(m); G b | !a -> !next(m); }
+         asm G !(a & b); asm G m -> !a;"
+    ));
 }

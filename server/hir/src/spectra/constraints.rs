@@ -71,22 +71,26 @@ impl<'a> Reader<'a> {
         Ok(scopes)
     }
 
+    /// The purpose of the rules that set the monitor or counter `node`.
+    pub(super) fn purpose_of_rules(&self, node: View<'a>) -> Purpose {
+        match self.references.is_reached_by_assumption(node, &self.eval.language) {
+            true => Purpose::Bookkeeping,
+            false => Purpose::Requirement,
+        }
+    }
+
     /// Adds what stands at `place` in the monitor or counter `node`. Messages quote a statement that
     /// has no name, which they cannot do from another file.
-    pub(super) fn add_bookkeeping(
+    pub(super) fn add_guarantee_of(
         &mut self,
         node: View<'a>,
         place: TextRange,
         part: (Modality, FormulaId),
+        purpose: Purpose,
     ) {
         let name = declared_name(node).filter(|_| self.eval.language.files.is_imported(place));
         let (parts, source) = (vec![part], self.source(place, place, name));
-        self.constraints.push(Constraint {
-            player: Player::System,
-            parts,
-            source,
-            purpose: Purpose::Bookkeeping,
-        });
+        self.constraints.push(Constraint { player: Player::System, parts, source, purpose });
     }
 
     /// Each constraint of a monitor or a counter is a guarantee of its own.
@@ -94,7 +98,12 @@ impl<'a> Reader<'a> {
         for entry in children_of(node, Kind::Entry) {
             self.attempt(entry.range, |reader| {
                 let part = reader.entry(entry, &Scope::default(), Player::System)?;
-                reader.add_bookkeeping(node, entry.range, part);
+                // Justice sets no value at any step, and so is always a demand.
+                let purpose = match part.0 {
+                    Modality::Justice => Purpose::Requirement,
+                    _ => reader.purpose_of_rules(node),
+                };
+                reader.add_guarantee_of(node, entry.range, part, purpose);
                 Ok(())
             });
         }

@@ -21,7 +21,7 @@ pub(super) enum Player {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
     Requirement,
-    /// It only sets a monitor or a counter.
+    /// It only sets a monitor or a counter that an assumption reads.
     Bookkeeping,
     /// It only sets the hidden variables of an assumption.
     Background,

@@ -8,7 +8,7 @@ use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Problem};
 use rowan::TextRange;
 
-use super::contract::Player;
+use super::contract::{Player, Purpose};
 use super::nodes::{body, children_of, declared_name};
 use super::reader::{Reader, Scope};
 use crate::eval::{Operand, Value};
@@ -25,6 +25,19 @@ struct Counter {
 impl Counter {
     fn number(self, number: i64) -> Operand {
         Operand { value: Value::Number(number), ..self.now }
+    }
+}
+
+/// What a rule says where its condition holds.
+struct Effect {
+    next_value: FormulaId,
+    /// That the counter is at an end which the rule may not pass, so that no next value fits.
+    is_stuck: Option<FormulaId>,
+}
+
+impl Effect {
+    fn total(next_value: FormulaId) -> Effect {
+        Effect { next_value, is_stuck: None }
     }
 }
 
@@ -45,7 +58,7 @@ impl<'a> Reader<'a> {
             let effect = match title(rule) {
                 "inc" => self.count_by(counter, 1, method("overflow"))?,
                 "dec" => self.count_by(counter, -1, method("underflow"))?,
-                "reset" => self.equal(counter.next, counter.number(counter.min))?,
+                "reset" => Effect::total(self.equal(counter.next, counter.number(counter.min))?),
                 _ => continue,
             };
             let condition =
@@ -57,7 +70,7 @@ impl<'a> Reader<'a> {
             (self.eval.store.formulas.all(untouched), self.equal(counter.next, counter.now)?);
         let head =
             node.child(Kind::Declaration).unwrap_or(name).range.cover_offset(node.range.start());
-        self.add_rule(node, head, untouched, holds);
+        self.add_rule(node, head, untouched, Effect::total(holds));
         Ok(())
     }
 
@@ -74,32 +87,36 @@ impl<'a> Reader<'a> {
     }
 
     /// The next value is `step` more. At the end of the range, `method` says what happens.
-    fn count_by(&mut self, counter: Counter, step: i64, method: &str) -> Outcome<FormulaId> {
+    fn count_by(&mut self, counter: Counter, step: i64, method: &str) -> Outcome<Effect> {
         let value = self.eval.calculate(Kind::Plus, counter.now, counter.number(step))?;
         let counted = self.equal(counter.next, Operand { value, ..counter.now })?;
         let (end, other_end) =
             if step > 0 { (counter.max, counter.min) } else { (counter.min, counter.max) };
+        let at_end = self.equal(counter.now, counter.number(end))?;
         let after_end = match method {
             "keep" => end,
             "modulo" => other_end,
-            _ => return Ok(counted),
+            _ => return Ok(Effect { next_value: counted, is_stuck: Some(at_end) }),
         };
-        let at_end = self.equal(counter.now, counter.number(end))?;
         let goes_on = self.equal(counter.next, counter.number(after_end))?;
         let formulas = &mut self.eval.store.formulas;
         let overflows = formulas.binary(BinaryOp::And, at_end, goes_on);
-        Ok(formulas.binary(BinaryOp::Or, counted, overflows))
+        Ok(Effect::total(formulas.binary(BinaryOp::Or, counted, overflows)))
     }
 
-    fn add_rule(
-        &mut self,
-        node: View<'a>,
-        place: TextRange,
-        condition: FormulaId,
-        effect: FormulaId,
-    ) {
-        let rule = self.eval.store.formulas.implication(condition, effect);
-        self.add_bookkeeping(node, place, (Modality::Transition, rule));
+    /// Not to pass an end is a demand, which the environment may be able to defeat. So in
+    /// bookkeeping it is set apart from the counting.
+    fn add_rule(&mut self, node: View<'a>, place: TextRange, condition: FormulaId, effect: Effect) {
+        let (purpose, mut next_value) = (self.purpose_of_rules(node), effect.next_value);
+        if let (Purpose::Bookkeeping, Some(is_stuck)) = (purpose, effect.is_stuck) {
+            let formulas = &mut self.eval.store.formulas;
+            next_value = formulas.binary(BinaryOp::Or, is_stuck, next_value);
+            let has_room = formulas.negation(is_stuck);
+            let demand = (Modality::Transition, formulas.implication(condition, has_room));
+            self.add_guarantee_of(node, place, demand, Purpose::Requirement);
+        }
+        let rule = self.eval.store.formulas.implication(condition, next_value);
+        self.add_guarantee_of(node, place, (Modality::Transition, rule), purpose);
     }
 }
 

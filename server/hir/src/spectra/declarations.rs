@@ -5,7 +5,6 @@ use std::rc::Rc;
 use ltlskel_syntax::problem::{Outcome, excerpt};
 use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Problem};
-use rustc_hash::FxHashMap;
 
 use super::expressions::Spectra;
 use super::nodes::{children_of, declared_name, global_enumerations, parameter_names};
@@ -20,7 +19,7 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
         for file in 1..files.len() {
             nodes.extend(self.definitions_of(file, problems));
         }
-        self.find_hidden_parameters(&nodes, problems);
+        self.warn_of_hidden_parameters(&nodes, problems);
         nodes.retain(|&node| {
             let problem = self.enter_name(node).err();
             let counts = problem.is_none();
@@ -55,18 +54,11 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
         definitions
     }
 
-    /// In Spectra, a `define` comes before a predicate's parameter of the same name.
-    fn find_hidden_parameters(&mut self, nodes: &[View<'a>], problems: &mut Vec<Problem>) {
-        let of_kind = |kind| nodes.iter().copied().filter(move |it| it.kind() == kind);
-        let files = self.language.files;
-        let placed = |name: View<'a>| (files.file_of(name.range), name.text());
-        let defined: FxHashMap<_, _> = of_kind(Kind::Definition)
-            .filter_map(declared_name)
-            .map(|it| (placed(it), it.range))
-            .collect();
-        for parameter in of_kind(Kind::Predicate).flat_map(parameter_names) {
-            let Some(&definition) = defined.get(&placed(parameter)) else { continue };
-            self.language.hidden_parameters.insert(parameter.range);
+    fn warn_of_hidden_parameters(&self, nodes: &[View<'a>], problems: &mut Vec<Problem>) {
+        for parameter in nodes.iter().copied().flat_map(parameter_names) {
+            let Some(definition) = self.language.namespaces.hiding_define(parameter) else {
+                continue;
+            };
             let message = format!(
                 "as in Spectra, `{}` in this predicate is the `define` and not this parameter; rename one of them",
                 excerpt(parameter.text())
@@ -98,7 +90,7 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
         };
         // No name is empty, so a parameter that a `define` hides is never found.
         let seen = |it: View<'a>| {
-            if self.language.hidden_parameters.contains(&it.range) { "" } else { it.text() }
+            if self.language.namespaces.hiding_define(it).is_some() { "" } else { it.text() }
         };
         let arguments = parameter_names(node).map(seen).collect();
         let function = Function { name, arguments, cases: vec![case] };

@@ -17,7 +17,7 @@ use crate::eval::{Evaluator, Language, Operand, Sort, TypeId, Typed, Value};
 
 pub(super) struct Spectra<'a> {
     pub(super) files: &'a Files,
-    namespaces: Namespaces,
+    pub(super) namespaces: Namespaces,
     pub(super) boolean: TypeId,
     /// The type that each `Enumeration` node stands for.
     pub(super) enumerations: FxHashMap<TextRange, TypeId>,
@@ -25,8 +25,6 @@ pub(super) struct Spectra<'a> {
     pub(super) sizes: FxHashMap<TypeId, Vec<usize>>,
     /// The keys of the patterns, which no expression may call.
     pub(super) patterns: FxHashSet<Cow<'a, str>>,
-    /// The parameters of predicates that have the name of a `define`.
-    pub(super) hidden_parameters: FxHashSet<TextRange>,
     /// The variables of imported files, which are not part of the spec, each with its file.
     pub(super) imported_variables: FxHashMap<&'a str, usize>,
     /// The warnings of the expression that is being evaluated.
@@ -44,7 +42,6 @@ impl<'a> Evaluator<'a, Spectra<'a>> {
             enumerations,
             sizes,
             patterns,
-            hidden_parameters: FxHashSet::default(),
             imported_variables,
             warnings,
         };

@@ -1,4 +1,7 @@
 //! Accessors for the nodes of Spectra's declarations.
+//!
+//! A broken declaration is an `Error` node. It still starts with its keyword and holds the nodes that
+//! were finished before the error, so it is read in much the same way as a whole one.
 
 use ltlskel_syntax::ast::{expressions, title};
 use ltlskel_syntax::spectra::words::{self, Modality};
@@ -18,16 +21,46 @@ pub(super) fn declared_name(node: View<'_>) -> Option<View<'_>> {
     }
 }
 
+/// The kind of a declaration, or the kind that a broken one was meant to have.
+pub(super) fn meant_kind(node: View) -> Kind {
+    if node.kind() != Kind::Error {
+        return node.kind();
+    }
+    let starts_with_name = node.children().next().is_some_and(|it| it.kind() == Kind::Name);
+    if starts_with_name && node.child(Kind::Assign).is_some() {
+        return Kind::Definition;
+    }
+    words::declaration(title(node)).unwrap_or(Kind::Error)
+}
+
+pub(super) fn declares_signal(kind: Kind) -> bool {
+    use Kind::*;
+    matches!(kind, Inputs | Outputs | Auxiliary | Monitor | Counter)
+}
+
+/// The name that a declaration declares, even if it is broken.
+pub(super) fn meant_name(node: View<'_>) -> Option<View<'_>> {
+    if node.kind() != Kind::Error {
+        return declared_name(node);
+    }
+    let mut rest = node.children().skip_while(|it| it.kind() == Kind::Keyword);
+    let name = match (meant_kind(node), rest.next()?) {
+        (kind, first) if !declares_signal(kind) => first,
+        (_, first) if first.kind() == Kind::Declaration => first.child(Kind::Name)?,
+        (_, first) if first.kind() == Kind::Type => rest.next()?,
+        (Kind::Counter, first) => first,
+        _ => return None,
+    };
+    (name.kind() == Kind::Name).then_some(name)
+}
+
 pub(super) fn label(node: View<'_>) -> Option<View<'_>> {
     node.child(Kind::Label)?.child(Kind::Name)
 }
 
 /// The `Declaration`s of the parameters of a predicate, a pattern or a constraint.
 pub(super) fn parameters(node: View<'_>) -> impl Iterator<Item = View<'_>> {
-    let has_some = !matches!(
-        node.kind(),
-        Kind::Inputs | Kind::Outputs | Kind::Auxiliary | Kind::Monitor | Kind::Counter
-    );
+    let has_some = !declares_signal(meant_kind(node));
     children_of(node, Kind::Declaration).filter(move |_| has_some)
 }
 
@@ -51,7 +84,7 @@ pub(super) fn enumerations(node: View<'_>) -> impl Iterator<Item = View<'_>> {
 
 /// The enumerations of a declaration whose values the whole file can see.
 pub(super) fn global_enumerations(node: View<'_>) -> impl Iterator<Item = View<'_>> {
-    (node.kind() != Kind::Pattern).then(|| enumerations(node)).into_iter().flatten()
+    (meant_kind(node) != Kind::Pattern).then(|| enumerations(node)).into_iter().flatten()
 }
 
 pub(super) fn modality(entry: View) -> Modality {

@@ -14,10 +14,9 @@ use ltlskel_syntax::tree::{Kind, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expressions::Spectra;
-use super::nodes::{declared_name, local_names};
+use super::nodes::declared_name;
 use crate::dependencies::{Dependencies, recursion};
 use crate::eval::{Evaluator, Language};
-use crate::scopes::Resolver;
 use crate::signals::undeclared;
 
 /// What an expression has, with its definitions written out. Spectra makes a variable of the system
@@ -44,11 +43,8 @@ struct Mentions<'a> {
 
 impl<'a> Mentions<'a> {
     fn of(root: View<'a>, language: &Spectra<'a>) -> Self {
-        let mut resolver = Resolver::default();
-        let variables =
-            local_names(root).filter(|it| !language.hidden_parameters.contains(&it.range));
-        resolver.resolve_with(root, variables);
-        let free: FxHashSet<_> = resolver.unresolved.iter().map(|it| it.range).collect();
+        let free: FxHashSet<_> =
+            language.namespaces.free_names(root).iter().map(|it| it.range).collect();
         let declared = declared_name(root).map(|it| it.range);
         let (mut names, mut own) = (Vec::new(), Contents::default());
         let mut pending = vec![(root, false)];
@@ -82,6 +78,15 @@ fn is_written_out(node: View) -> bool {
     matches!(node.kind(), Definition | TypeDefinition | RegexDefinition | Predicate | Pattern)
 }
 
+/// Whether this declaration counts even if nothing mentions it.
+fn is_part_of_spec(node: View) -> bool {
+    use Kind::*;
+    matches!(
+        node.kind(),
+        Inputs | Outputs | Auxiliary | Assumption | Guarantee | Weight | Existential
+    )
+}
+
 /// The declarations of all files, and what they mention.
 pub(super) struct References<'a> {
     nodes: Vec<View<'a>>,
@@ -89,6 +94,7 @@ pub(super) struct References<'a> {
     /// `None` for an imported declaration that nothing reaches.
     mentions: Vec<Option<Mentions<'a>>>,
     is_reached: Vec<bool>,
+    is_reached_by_assumption: Vec<bool>,
     contents: Vec<Contents>,
 }
 
@@ -109,11 +115,14 @@ impl<'a> References<'a> {
         let mut references = References {
             by_key,
             mentions: nodes.iter().map(own).collect(),
-            is_reached: vec![false; nodes.len()],
+            is_reached: Vec::new(),
+            is_reached_by_assumption: Vec::new(),
             contents: vec![Contents::default(); nodes.len()],
             nodes,
         };
-        references.reach(&eval.language);
+        references.is_reached = references.reach(is_part_of_spec, &eval.language);
+        references.is_reached_by_assumption =
+            references.reach(|node| node.kind() == Kind::Assumption, &eval.language);
         let mut problems = references.find_contents(&eval.language);
         problems.extend(references.undeclared_names(eval));
         (references, problems)
@@ -138,22 +147,24 @@ impl<'a> References<'a> {
         names.filter_map(|&(name, _)| self.find(name, language)).collect()
     }
 
-    fn reach(&mut self, language: &Spectra<'a>) {
-        use Kind::*;
-        let is_root = |&at: &usize| {
-            let kind = self.nodes[at].kind();
-            matches!(
-                kind,
-                Inputs | Outputs | Auxiliary | Assumption | Guarantee | Weight | Existential
-            )
-        };
-        let mut pending: Vec<usize> = (0..self.nodes.len()).filter(is_root).collect();
+    /// Whether an assumption mentions what `node` declares, even by way of other declarations.
+    pub(super) fn is_reached_by_assumption(&self, node: View<'a>, language: &Spectra<'a>) -> bool {
+        let at = declared_name(node).and_then(|name| self.find(name, language));
+        at.is_some_and(|at| self.is_reached_by_assumption[at])
+    }
+
+    /// For each declaration, whether mentions lead to it from one that `is_root` accepts.
+    fn reach(&mut self, is_root: fn(View) -> bool, language: &Spectra<'a>) -> Vec<bool> {
+        let mut is_reached = vec![false; self.nodes.len()];
+        let mut pending =
+            Vec::from_iter((0..self.nodes.len()).filter(|&at| is_root(self.nodes[at])));
         while let Some(at) = pending.pop() {
-            if !std::mem::replace(&mut self.is_reached[at], true) {
+            if !std::mem::replace(&mut is_reached[at], true) {
                 self.mentions[at].get_or_insert_with(|| Mentions::of(self.nodes[at], language));
                 pending.extend(self.mentioned_by(at, language));
             }
         }
+        is_reached
     }
 
     /// Gives an error for each cycle of definitions, whose contents stay unknown.

@@ -1,31 +1,33 @@
 //! The symbols of a Spectra text, with all that its imports offer.
 //!
-//! A broken declaration is an `Error` node. It still starts with its keyword and holds the nodes that
-//! were finished before the error, so it is read in much the same way as a whole one.
+//! What a name means is left to [`Namespaces`], as it is when the spec is read.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use ltlskel_syntax::ast::title;
 use ltlskel_syntax::directive::directives;
-use ltlskel_syntax::spectra::words;
 use ltlskel_syntax::tree::{Kind, View, unquote};
 use ltlskel_syntax::{Dialect, Parse};
-use rowan::{TextRange, TextSize};
+use rowan::TextRange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::comments::description;
 use super::files::Files;
-use super::nodes::{children_of, declared_name, enumerations, label, local_names};
+use super::namespaces::Namespaces;
+use super::nodes::{
+    children_of, declares_signal, enumerations, global_enumerations, label, local_names,
+    meant_kind, meant_name,
+};
 use crate::imports::{Imports, target};
 use crate::scopes::Resolver;
-use crate::symbols::{Declaration, ImportedName, Namespace, SymbolKind, Symbols};
+use crate::symbols::{Declaration, ImportedName, SymbolKind, Symbols};
 
 pub(crate) fn symbols(parse: &Parse, imports: &Imports) -> Symbols {
     let (files, _) = Files::new(parse, imports);
     let comments = directives(parse.text(), Dialect::Spectra);
-    let mut finder =
-        Finder { files: &files, resolver: Resolver::default(), globals: <_>::default() };
+    let (resolver, globals, values) = Default::default();
+    let namespaces = Namespaces::new(&files);
+    let mut finder = Finder { files: &files, namespaces, resolver, globals, values };
     for &file in files.scope(0) {
         finder.declare_file(file);
     }
@@ -42,19 +44,10 @@ pub(crate) fn symbols(parse: &Parse, imports: &Imports) -> Symbols {
     for allow in comments.iter().filter_map(|it| it.node().ok()) {
         finder.resolve(allow);
     }
+    for file in 1..files.len() {
+        finder.note_uses_in(file);
+    }
     finder.resolver.symbols.sorted()
-}
-
-/// The kind of a declaration, or the kind that a broken one was meant to have.
-fn meant_kind(node: View) -> Kind {
-    if node.kind() != Kind::Error {
-        return node.kind();
-    }
-    let starts_with_name = node.children().next().is_some_and(|it| it.kind() == Kind::Name);
-    if starts_with_name && node.child(Kind::Assign).is_some() {
-        return Kind::Definition;
-    }
-    words::declaration(title(node)).unwrap_or(Kind::Error)
 }
 
 /// What a declaration of this kind declares, if it declares a name.
@@ -70,24 +63,8 @@ fn symbol_kind(kind: Kind) -> Option<SymbolKind> {
     })
 }
 
-fn declares_signal(kind: Kind) -> bool {
-    matches!(symbol_kind(kind), Some(SymbolKind::Input | SymbolKind::Output))
-}
-
-/// The name that a declaration declares, even if it is broken.
-fn meant_name(node: View<'_>) -> Option<View<'_>> {
-    if node.kind() != Kind::Error {
-        return declared_name(node);
-    }
-    let mut rest = node.children().skip_while(|it| it.kind() == Kind::Keyword);
-    let name = match (meant_kind(node), rest.next()?) {
-        (kind, first) if !declares_signal(kind) => first,
-        (_, first) if first.kind() == Kind::Declaration => first.child(Kind::Name)?,
-        (_, first) if first.kind() == Kind::Type => rest.next()?,
-        (Kind::Counter, first) => first,
-        _ => return None,
-    };
-    (name.kind() == Kind::Name).then_some(name)
+fn is_variable(kind: Kind) -> bool {
+    matches!(kind, Kind::Inputs | Kind::Outputs | Kind::Auxiliary)
 }
 
 /// A whole declaration. The values that it lists share its text.
@@ -100,10 +77,13 @@ struct Written<'a> {
 
 struct Finder<'a> {
     files: &'a Files,
+    namespaces: Namespaces,
     /// It is told of no globals, and so leaves their mentions unresolved.
     resolver: Resolver<'a>,
-    /// The symbols that have each global name, those of the nearest file first.
-    globals: FxHashMap<Cow<'a, str>, Vec<usize>>,
+    /// The symbol of each [key](Namespaces::key).
+    globals: FxHashMap<Cow<'a, str>, usize>,
+    /// The values of global enumerations, by name.
+    values: FxHashMap<&'a str, usize>,
 }
 
 impl<'a> Finder<'a> {
@@ -113,7 +93,7 @@ impl<'a> Finder<'a> {
         for (at, &node) in nodes.iter().enumerate() {
             let kind = meant_kind(node);
             // An import brings no variables, other than monitors and counters.
-            if file > 0 && matches!(kind, Kind::Inputs | Kind::Outputs | Kind::Auxiliary) {
+            if file > 0 && is_variable(kind) {
                 continue;
             }
             let start = nodes[..at].last().map_or(whole.start(), |it| it.range.end());
@@ -125,11 +105,10 @@ impl<'a> Finder<'a> {
             if let Some(name) = meant_name(node) {
                 self.declare(name, kind, &written);
             }
-            for list in enumerations(node).filter(|_| kind != Kind::Pattern) {
+            for list in global_enumerations(node) {
                 values.push((list, Written { comment: "", ..written.clone() }));
             }
         }
-        // A variable or a definition may have the name of a value, and then comes first.
         for (list, holder) in values {
             for name in children_of(list, Kind::Name) {
                 self.declare(name, Kind::Enumeration, &holder);
@@ -143,19 +122,25 @@ impl<'a> Finder<'a> {
         let Some(symbol_kind) = symbol_kind(kind) else { return };
         let (files, symbols) = (self.files, &mut self.resolver.symbols);
         let (is_own, is_value) = (!files.is_imported(name.range), kind == Kind::Enumeration);
-        let namesakes = self.globals.entry(unquote(name.text())).or_default();
-        let mut same_kind = namesakes.iter().filter(|&&it| symbols.list[it].is_declared_by(kind));
-        let symbol =
-            same_kind.next().copied().filter(|_| is_own || is_value).unwrap_or_else(|| {
-                let extent = is_own.then_some(if is_value { name.range } else { whole.range });
-                namesakes.push(symbols.list.len());
-                symbols.add(&unquote(name.text()), symbol_kind, extent)
-            });
+        let key = self.namespaces.key(name);
+        let known = match is_value {
+            true => self.values.get(name.text()),
+            false => self.globals.get(&key).filter(|&&it| symbols.list[it].is_declared_by(kind)),
+        };
+        let symbol = known.copied().unwrap_or_else(|| {
+            let extent = is_own.then_some(if is_value { name.range } else { whole.range });
+            symbols.add(&unquote(name.text()), symbol_kind, extent)
+        });
+        self.globals.entry(key).or_insert(symbol);
+        if is_value {
+            self.values.insert(name.text(), symbol);
+        }
         let declaration = symbols.list[symbol].declaration.get_or_insert_with(|| Declaration {
             kind,
             text: whole.text.clone(),
             comment: whole.comment.to_owned(),
             import: None,
+            used_in: None,
         });
         if is_own {
             symbols.mention(symbol, name.range, true);
@@ -173,25 +158,45 @@ impl<'a> Finder<'a> {
             let symbol = symbols.add(&unquote(name.text()), SymbolKind::Label, Some(node.range));
             symbols.mention(symbol, name.range, true);
         }
+        // Where a pattern lists a value of a global enumeration, the two are one value.
+        let listed = enumerations(node).filter(|_| meant_kind(node) == Kind::Pattern);
+        let shared_values: FxHashMap<&str, usize> = listed
+            .flat_map(|it| children_of(it, Kind::Name))
+            .filter_map(|it| Some((it.text(), *self.values.get(it.text())?)))
+            .collect();
         // Two variables of a pattern may list the same value.
         let (has_locals, mut seen) = (!declares_signal(meant_kind(node)), FxHashSet::default());
-        let locals = local_names(node).filter(|it| has_locals && seen.insert(it.text()));
-        self.resolver.resolve_with(node, locals);
-        let namespaces = namespaces_in(node);
+        let mut locals = Vec::new();
+        for name in local_names(node).filter(|it| has_locals && seen.insert(it.text())) {
+            if self.namespaces.hiding_define(name).is_some() {
+                self.resolver.add_variable(name, TextRange::empty(node.range.end()));
+            } else if !shared_values.contains_key(name.text()) {
+                locals.push(name);
+            }
+        }
+        self.resolver.resolve_with(node, locals.into_iter());
         for name in std::mem::take(&mut self.resolver.unresolved) {
-            let Some(namesakes) = self.globals.get(&unquote(name.text())) else { continue };
-            let (symbols, wanted) =
-                (&mut self.resolver.symbols, namespaces.get(&name.range.start()));
-            let wanted = wanted.copied().unwrap_or_default();
-            let fitting = namesakes.iter().find(|&&it| symbols.list[it].namespace() == wanted);
-            symbols.mention(*fitting.unwrap_or(&namesakes[0]), name.range, false);
+            if let Some(symbol) = shared_values.get(name.text()).copied().or(self.global(name)) {
+                self.resolver.symbols.mention(symbol, name.range, false);
+            }
         }
     }
-}
 
-/// The namespace of the first name in each node below `root`, by where that name starts.
-fn namespaces_in(root: View) -> FxHashMap<TextSize, Namespace> {
-    let first_name =
-        |node: View| Some((node.child(Kind::Name)?.range.start(), Namespace::in_node(node.kind())));
-    root.descendants().filter_map(first_name).collect()
+    fn global(&self, name: View<'a>) -> Option<usize> {
+        self.globals.get(&self.namespaces.key(name)).copied()
+    }
+
+    /// Marks the symbols that the definitions of an imported `file` mention.
+    fn note_uses_in(&mut self, file: usize) {
+        let mut definitions = self.files.top_level(file);
+        definitions.retain(|&it| meant_name(it).is_some() && !is_variable(it.kind()));
+        for node in definitions {
+            for name in self.namespaces.free_names(node) {
+                let Some(symbol) = self.global(name) else { continue };
+                if let Some(declaration) = &mut self.resolver.symbols.list[symbol].declaration {
+                    declaration.used_in.get_or_insert_with(|| self.files.shown(file).to_owned());
+                }
+            }
+        }
+    }
 }

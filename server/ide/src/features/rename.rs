@@ -5,6 +5,7 @@
 //! renamed text is read again, and every name in it must stand for what it stood for before.
 
 use ltlskel_hir::{Mention, Options, Side, Symbol, SymbolKind, fits_part};
+use ltlskel_model::Spec;
 use ltlskel_render::Lines;
 use ltlskel_render::words::{clip, code};
 use ltlskel_syntax::{
@@ -40,6 +41,10 @@ pub fn prepare_rename(
     if let Some(import) = symbol.import() {
         let (name, file) = (shown(&symbol.name), shown(&import.shown));
         return Err(format!("{name} is declared in {file}, which other specs may import too"));
+    }
+    if let Some(file) = symbol.declaration.as_ref().and_then(|it| it.used_in.as_ref()) {
+        let (name, file) = (shown(&symbol.name), shown(file));
+        return Err(format!("{name} is used in {file}, which a rename cannot change"));
     }
     let is_declared = symbols.mentions_of(mention.symbol).any(|it| it.declares);
     let lists = |names: &Option<Vec<String>>| {
@@ -169,7 +174,23 @@ fn check_meaning(
     if !is_incomplete && new.symbols().mentions.len() != old.symbols().mentions.len() {
         return Err("take over a word that now means something else".into());
     }
-    new_error(old, &new).map_or(Ok(()), |it| Err(format!("cause an error: {}", it.message)))
+    if let Some(error) = new_error(old, &new) {
+        return Err(format!("cause an error: {}", error.message));
+    }
+    // The symbols do not tell what the names in imported files stand for, but the spec does.
+    if old.dialect() == Dialect::Spectra
+        && let (Some(before), Some(after)) = (old.spec(), new.spec())
+        && !has_same_formulas(before, after)
+    {
+        return Err("change what the spec means".into());
+    }
+    Ok(())
+}
+
+/// Formulas refer to signals and values by position, so no name has a part in this.
+fn has_same_formulas(a: &Spec, b: &Spec) -> bool {
+    (&a.formulas, &a.statements, &a.scopes, &a.allows)
+        == (&b.formulas, &b.statements, &b.scopes, &b.allows)
 }
 
 fn new_error<'a>(old: &Source, new: &'a Source) -> Option<&'a Problem> {

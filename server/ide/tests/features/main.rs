@@ -47,6 +47,9 @@ type Colour = {RED, GREEN};
 env boolean foreign;
 ";
 
+/// What it gets from `import "open.spectra"`, which leaves a name to its importer.
+const OPEN_LIBRARY: &str = "spec Open predicate ready(): power;";
+
 /// A text and the cursor. One in Spectra starts with `import` or `spec`.
 /// One in `.ltl` may have `--- part` and a `.part` text after it.
 fn source_at(input: &str) -> (Source, Side, TextSize) {
@@ -63,7 +66,11 @@ fn source_at(input: &str) -> (Source, Side, TextSize) {
         _ => Dialect::Ltl,
     };
     let imports = Imports::load(Path::new("/specs/main.spectra"), &text, |path| {
-        path.ends_with("lib.spectra").then(|| LIBRARY.to_owned()).ok_or("it is missing".to_owned())
+        match path.file_name().and_then(|it| it.to_str()) {
+            Some("lib.spectra") => Ok(LIBRARY.to_owned()),
+            Some("open.spectra") => Ok(OPEN_LIBRARY.to_owned()),
+            _ => Err("it is missing".to_owned()),
+        }
     });
     let part = part.map(|it| it.replace("$0", ""));
     let options = Options { part, imports, ..Options::default() };

@@ -1,7 +1,9 @@
 //! Whether the system can win a GR(1) game without making the environment break its assumptions.
 //!
 //! The definitions are those of [the general game](crate::automata::games::fair_play). Fouls are
-//! taken out of the system's relation, and barren positions out of `Z`.
+//! taken out of the system's relation, and barren positions out of `Z`. An answer is *honest* if it
+//! keeps the spec's [bookkeeping](ltlskel_model::Spec::bookkeeping). Only honest answers count as
+//! ways to keep the assumptions, so a lie in a monitor is none.
 
 use ltlskel_bdd::Bdd;
 
