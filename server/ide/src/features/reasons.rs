@@ -37,10 +37,17 @@ pub(crate) fn paragraph(view: &View, output: OutputId, is_open: bool) -> Option<
     }
     cases.truncate(MAX_CASES);
     let ty = &spec.output(output).ty;
+    let mut edges = reasons.skeleton.states.iter().flat_map(|it| &it.edges);
+    let returns_to_start = edges.any(|it| it.to == StateId(0));
     let line = |&(value, set, state): &(Value, &[StatementId], StateId)| {
         let when = reasons.skeleton.label(state, output)?.when(&ty.single(value))?;
         let first = Situation::of_state(spec, &reasons.skeleton, state, when).in_full();
-        Some(format!("\n- {} by {}, first {first}", values::in_words(ty, value), names(view, set)))
+        // A set serves every step at which the skeleton is in its state. Step 0 alone may need less.
+        let steps = match state == StateId(0) && returns_to_start && set.len() > 1 {
+            true => format!("which between them fix it {first} and at later steps like it"),
+            false => format!("first {first}"),
+        };
+        Some(format!("\n- {} by {}, {steps}", values::in_words(ty, value), names(view, set)))
     };
     Some(format!("{lead}:\n{}", String::from_iter(cases.iter().filter_map(line))))
 }

@@ -41,9 +41,9 @@ fn a_local_name_hides_a_global_one() {
         ],
     );
     names::check(
-        "spec S pattern p(a) { var {S0, S1} s; var {S0} t; s = $0S0 & t = S0; } env {S0} e;",
+        "spec S pattern p(a) { var {S0, S1} s; var {S0} t; s = $0S0 & t = S0; } env boolean S0;",
         expect![
-            "spec S pattern p(a) { var {«S0», S1} s; var {‹S0›} t; s = ‹S0› & t = ‹S0›; } env {S0} e;"
+            "spec S pattern p(a) { var {«S0», S1} s; var {‹S0›} t; s = ‹S0› & t = ‹S0›; } env boolean S0;"
         ],
     );
 }
@@ -145,6 +145,71 @@ fn a_rename_is_refused_for_imported_names_and_clashes() {
 }
 
 #[test]
+fn a_rename_takes_a_shared_name_as_the_reader_does() {
+    rename::check(
+        "spec S sys {A, B} m; define $0A := B; gar G m = A;",
+        "Z",
+        expect!["spec S sys {A, B} m; define Z := B; gar G m = A;"],
+    );
+    rename::check(
+        "spec S env {A, B} $0B; sys {A, B} m; predicate f(): m = B; gar G f();",
+        "Z",
+        expect!["spec S env {A, B} Z; sys {A, B} m; predicate f(): m = B; gar G f();"],
+    );
+    rename::check(
+        "spec S sys {A, B} m; env boolean $0A; gar G m = A;",
+        "Z",
+        expect!["spec S sys {A, B} m; env boolean Z; gar G m = A;"],
+    );
+    rename::check(
+        "spec S sys {$0A, B} m; pattern p(s) { var {A, C} v; v = A; GF s = (m = A); } gar p(true);",
+        "Z",
+        expect![
+            "spec S sys {Z, B} m; pattern p(s) { var {Z, C} v; v = Z; GF s = (m = Z); } gar p(true);"
+        ],
+    );
+    rename::check(
+        "spec S type x = boolean; sys x $0x; // ltlskel: allow open x",
+        "y",
+        expect!["spec S type x = boolean; sys x y; // ltlskel: allow open y"],
+    );
+}
+
+#[test]
+fn a_rename_knows_that_a_define_hides_a_parameter() {
+    rename::check(
+        "spec S env boolean a; define p := true; predicate f(boolean $0p): p; gar G f(a);",
+        "q",
+        expect!["spec S env boolean a; define p := true; predicate f(boolean q): p; gar G f(a);"],
+    );
+    rename::check(
+        "spec S env boolean a; define $0p := true; predicate f(boolean p): p; gar G f(a);",
+        "q",
+        expect!["spec S env boolean a; define q := true; predicate f(boolean p): q; gar G f(a);"],
+    );
+    rename::check(
+        "spec S env boolean a; define $0d := true; predicate f(boolean p): p; gar G f(a);",
+        "p",
+        expect!["refused: the name `p` would change what `p` means on line 1"],
+    );
+}
+
+#[test]
+fn a_rename_does_not_change_what_an_import_reads() {
+    rename::check(
+        "import \"open.spectra\" env boolean $0power; gar G ready();",
+        "on",
+        expect!["refused: `power` is used in `open.spectra`, which a rename cannot change"],
+    );
+    // The import would read the predicate in the place of the `define`.
+    rename::check(
+        "import \"open.spectra\" predicate $0p(): false; define power := true; gar G ready();",
+        "power",
+        expect!["refused: the name `power` would change what the spec means"],
+    );
+}
+
+#[test]
 fn a_hover_shows_a_declaration_with_its_comment() {
     hover::check(
         "import \"lib.spectra\" sys boolean x; gar $0answers(x, x);",
@@ -191,7 +256,7 @@ fn a_hover_shows_a_declaration_with_its_comment() {
 
             It is fixed by `!m` and `G next(m) = a`:
 
-            - false by `!m` and `G next(m) = a`, first at step 0
+            - false by `!m` and `G next(m) = a`, which between them fix it at step 0 and at later steps like it
             - true by `G next(m) = a`, first at step 1 after `a`
 
             ---

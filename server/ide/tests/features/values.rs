@@ -63,7 +63,7 @@ fn the_hover_on_an_output_has_values_in_its_table() {
 
         Elsewhere it is fixed by `start`, `rest` and `work`:
 
-        - `idle` by `start` and `rest`, first at step 0
+        - `idle` by `start` and `rest`, which between them fix it at step 0 and at later steps like it
         - `moving` by `work`, first at step 1 after `go & load < 6`
 
         Two runs with the same inputs:
