@@ -31,6 +31,12 @@ pub(crate) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
+    /// For a BDD store that lives beside those of the two cores. It takes half of the room that is
+    /// left for the answers.
+    pub(crate) fn for_third_store(self) -> Self {
+        Context { memory_mib: self.memory_mib / 2, ..self }
+    }
+
     /// For work on the independent part with these outputs.
     pub(crate) fn on_part(self, outputs: &'a [OutputId]) -> Self {
         Context { part: Some(outputs), ..self }

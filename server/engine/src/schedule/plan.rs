@@ -3,7 +3,8 @@
 //! ```text
 //! both cores    satisfiability and verdicts
 //! first core    unsat core, verification, learning, skeletons, one after another
-//! second core   who wins a contract in GR(1) form; then conflict, coverage and future dependence, in turns
+//! second core   a quick turn of coverage, and who wins a contract in GR(1) form;
+//!               then conflict, coverage and future dependence, in turns
 //! a free core   explanations and repairs
 //! a free core   realizability, and then in turns all that follows from a won game
 //! ```
@@ -24,12 +25,12 @@ use parking_lot::Mutex;
 use super::context::Context;
 use super::log::Log;
 use super::methods::{EARLY_GAME, EARLY_GR1_FAIRNESS, GR1_FAIRNESS};
-use super::portfolio::{Decided, decide, decide_in_gr1_form};
+use super::portfolio::{Decided, decide, decide_in_gr1_form, finish_gr1_game};
 use super::threads::{on_deep_stack, side_by_side};
 use super::tuning::Tuning;
-use super::turns::take_turns;
+use super::turns::{Turn, take_turns};
 use super::veil::Veil;
-use crate::automata::games::{Gr1Game, Patterns};
+use crate::automata::games::{Gr1Game, Gr1Solver, Patterns};
 use crate::automata::symbolic::Automaton;
 use crate::questions::advice::Adviser;
 use crate::questions::conflict::ConflictSearch;
@@ -73,7 +74,7 @@ pub fn analyse(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync)) {
         context,
         is_advised: false.into(),
         is_played: false.into(),
-        early: None.into(),
+        early: Mutex::default(),
     };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
     let outcome = on_deep_stack(|| within(deadline, || plan.run()));
@@ -92,8 +93,16 @@ struct Plan<'a> {
     /// Whether a core has taken on the advice, and the game.
     is_advised: AtomicBool,
     is_played: AtomicBool,
-    /// The GR(1) game, and whether it is won, if the second core played it before its other tasks.
-    early: Mutex<Option<(Box<Gr1Game>, bool)>>,
+    early: Mutex<EarlyGame>,
+}
+
+/// What the second core leaves of the GR(1) game that it plays before its other tasks.
+#[derive(Default)]
+struct EarlyGame {
+    /// The game, and whether it is won.
+    decided: Option<(Box<Gr1Game>, bool)>,
+    /// The game, if its share of the time ran out.
+    unfinished: Option<Gr1Solver>,
 }
 
 impl Plan<'_> {
@@ -171,9 +180,18 @@ impl Plan<'_> {
 
     fn second_core(&self, runs: &Runs) {
         let Job { spec, request, .. } = self.job;
-        let is_won = self.play_early();
-        let mut conflict = ConflictSearch::new(spec);
         let mut coverage = CoverageSearch::new(spec, runs);
+        let (mut is_covered, mut is_won) = (false, false);
+        // The lock makes `play` wait, so that its answers come after these.
+        let mut early = self.early.lock();
+        if request.asks(Question::Realizability) && !self.is_played.load(Ordering::Relaxed) {
+            // The warnings on open outputs wait for coverage, which is mostly quick.
+            let mut task: Task = (Question::Coverage, &mut |context| coverage.answer(context));
+            is_covered = request.asks(task.0) && self.take_turn(&mut task, Turn::Quick).is_ok();
+            is_won = self.play_early(&mut early);
+        }
+        drop(early);
+        let mut conflict = ConflictSearch::new(spec);
         let mut future = FutureSearch::new(spec, request, runs);
         self.in_turns([
             (Question::Conflict, &mut |context| {
@@ -181,7 +199,11 @@ impl Plan<'_> {
                     conflict.answer(context);
                 }
             }),
-            (Question::Coverage, &mut |context| coverage.answer(context)),
+            (Question::Coverage, &mut |context| {
+                if !is_covered {
+                    coverage.answer(context);
+                }
+            }),
             (Question::Future, &mut |context| future.answer(context)),
         ]);
     }
@@ -199,21 +221,17 @@ impl Plan<'_> {
 
     /// Decides a contract in GR(1) form, which is far easier than the search for a conflict, and
     /// spares it if the system wins. It says whether that is so.
-    fn play_early(&self) -> bool {
+    fn play_early(&self, early: &mut EarlyGame) -> bool {
         let Job { spec, request, .. } = self.job;
-        // The lock makes `play` wait, so that its answers come after these.
-        let mut early = self.early.lock();
-        if !request.asks(Question::Realizability) || self.is_played.load(Ordering::Relaxed) {
-            return false;
-        }
         let context = Context { question: Question::Realizability, ..self.context };
-        let solve = || decide_in_gr1_form(spec, &mut Patterns::default(), context);
+        let (patterns, unfinished) = (&mut Patterns::default(), &mut early.unfinished);
+        let solve = || decide_in_gr1_form(spec, patterns, unfinished, context.for_third_store());
         let Ok(Some(decided)) = context.run(&EARLY_GAME, solve) else { return false };
         realizability::report_winner(spec, request, &decided, context);
         let is_won = decided.is_won();
         // A general game cannot change threads, but it was quick.
         if let Decided::Gr1 { game, .. } = decided {
-            *early = Some((game, is_won));
+            early.decided = Some((game, is_won));
         }
         is_won
     }
@@ -225,10 +243,12 @@ impl Plan<'_> {
             return;
         }
         let context = Context { question: Question::Realizability, ..self.context };
-        let (early, mut patterns) = (self.early.lock().take(), Patterns::default());
-        let solve = || match early {
+        let EarlyGame { decided, mut unfinished } = std::mem::take(&mut *self.early.lock());
+        let mut patterns = Patterns::default();
+        let solve = || match decided {
             Some((game, is_won)) => Decided::Gr1 { game, is_won },
-            None => decide(spec, &mut patterns, context),
+            None => finish_gr1_game(&mut unfinished, context)
+                .unwrap_or_else(|| decide(spec, &mut patterns, context)),
         };
         let game = match within(Limit::Memory, || context.logged(None, solve)) {
             Ok(game) => game,
@@ -304,15 +324,17 @@ impl Plan<'_> {
     /// Those of `tasks` that are asked for share the time.
     fn in_turns<const N: usize>(&self, tasks: [Task; N]) {
         let asked = tasks.into_iter().filter(|task| self.job.request.asks(task.0));
-        let unfinished = take_turns(asked, |(question, work), turn| {
-            let context =
-                Context { question: *question, shortfall: &OnceLock::new(), ..self.context };
-            turn.run(|| context.logged(None, || work(context)))?;
-            context.end(*question, context.outcome());
-            Ok(())
-        });
+        let unfinished = take_turns(asked, |task, turn| self.take_turn(task, turn));
         for ((question, _), why) in unfinished {
             self.context.end(question, Err(why));
         }
+    }
+
+    /// Ends the task's question, if its work fits in `turn`.
+    fn take_turn(&self, (question, work): &mut Task, turn: Turn) -> Result<(), Stopped> {
+        let context = Context { question: *question, shortfall: &OnceLock::new(), ..self.context };
+        turn.run(|| context.logged(None, || work(context)))?;
+        context.end(*question, context.outcome());
+        Ok(())
     }
 }

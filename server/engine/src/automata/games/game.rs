@@ -10,7 +10,7 @@ use super::arena::{Arena, MoveOrder, Player};
 use super::monitor::{Monitor, Patterns};
 use super::zielonka::{Solution, Zielonka};
 use crate::schedule::Context;
-use crate::schedule::portfolio::{Orders, with_some_layout};
+use crate::schedule::portfolio::{OrderPolicy, with_some_layout};
 
 /// The objectives of a [`Game`], by their place in its arena.
 pub(super) const CONTRACT: usize = 0;
@@ -23,7 +23,7 @@ pub(super) const RUNS: usize = 2;
 pub(crate) fn is_realizable(spec: &Spec, patterns: &mut Patterns, context: Context) -> bool {
     let (formulas, contract) = spec.contract();
     let monitor = Monitor::new(spec, &formulas, &[&[contract]], patterns, context);
-    Game::solve(monitor, spec.timing, Orders::Fixed, context).is_won()
+    Game::solve(monitor, spec.timing, OrderPolicy::Fixed, context).is_won()
 }
 
 /// A solved game. Where the environment wins, the solution may leave out other states.
@@ -40,12 +40,12 @@ pub(crate) struct Game {
 impl Game {
     /// The game of `spec`, with all three objectives.
     pub(crate) fn new(spec: &Spec, patterns: &mut Patterns, context: Context) -> Game {
-        Game::under(Orders::Fixed, spec, patterns, context)
+        Game::under(OrderPolicy::Fixed, spec, patterns, context)
     }
 
     /// The same under a choice of variable orders. Its strategies depend on the order.
     pub(crate) fn under(
-        orders: Orders,
+        orders: OrderPolicy,
         spec: &Spec,
         patterns: &mut Patterns,
         context: Context,
@@ -63,7 +63,7 @@ impl Game {
         Game::solve(monitor, spec.timing, orders, context)
     }
 
-    fn solve(monitor: Monitor, timing: Timing, orders: Orders, context: Context) -> Game {
+    fn solve(monitor: Monitor, timing: Timing, orders: OrderPolicy, context: Context) -> Game {
         let play = |layout| {
             let arena = Arena::new(&monitor, layout, context);
             let turns = arena.turns(timing);

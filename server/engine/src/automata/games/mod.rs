@@ -13,5 +13,5 @@ mod synthesis;
 mod zielonka;
 
 pub(crate) use game::{Game, is_realizable};
-pub(crate) use gr1::{Gr1Circuit, Gr1Game};
+pub(crate) use gr1::{Gr1Circuit, Gr1Game, Gr1Solver};
 pub(crate) use monitor::Patterns;

@@ -72,7 +72,7 @@ pub(crate) fn unrealizable_core(
             let found =
                 context.run(if core.minimal { &PLAY } else { &EARLY_PLAY }, || match game {
                     Decided::General(game) if statements == guarantees => play(&part, game),
-                    _ => play(&part, &Game::under(game.orders(), &part, patterns, context)),
+                    _ => play(&part, &game.game_of_part(&part, patterns, context)),
                 });
             outcome = outcome.and(found.map(|play| core.play = Some(play)));
             report(&core);

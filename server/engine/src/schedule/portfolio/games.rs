@@ -1,10 +1,11 @@
 //! Which game decides a contract, and when to merge the states of a game before listing them.
 
 use ltlskel_bdd::Bdd;
+use ltlskel_bdd::budget::{Limit, within};
 use ltlskel_model::Spec;
 
-use super::orders::Orders;
-use crate::automata::games::{Game, Gr1Circuit, Gr1Game, Patterns};
+use super::orders::OrderPolicy;
+use crate::automata::games::{Game, Gr1Circuit, Gr1Game, Gr1Solver, Patterns};
 use crate::schedule::methods::{FEW_LATCHES, GR1_GAME, Method, PLAIN_LISTING, QUICK_GAME};
 use crate::schedule::{Context, Shortcut};
 
@@ -24,10 +25,29 @@ impl Decided {
 
     /// The orders for further general games on the same spec. Where the GR(1) game had to decide,
     /// the fixed ones have proved poor.
-    pub(crate) fn orders(&self) -> Orders {
+    fn orders(&self) -> OrderPolicy {
         match self {
-            Decided::General(_) => Orders::Fixed,
-            Decided::Gr1 { .. } => Orders::FixedThenSifted,
+            Decided::General(_) => OrderPolicy::Fixed,
+            Decided::Gr1 { .. } => OrderPolicy::FixedThenSifted,
+        }
+    }
+
+    /// The general game of `part`, which has only some of the statements of the decided spec.
+    pub(crate) fn game_of_part(
+        &self,
+        part: &Spec,
+        patterns: &mut Patterns,
+        context: Context,
+    ) -> Game {
+        match self {
+            Decided::General(_) => Game::under(self.orders(), part, patterns, context),
+            // Either core may get here, so nothing of its earlier work may have a say in the play.
+            Decided::Gr1 { .. } => general_game(
+                self.orders(),
+                part,
+                &mut Patterns::default(),
+                context.for_third_store(),
+            ),
         }
     }
 
@@ -44,35 +64,52 @@ impl Decided {
 
 /// Plays the general game of `spec`, or the GR(1) game where that applies and the other is slow.
 pub(crate) fn decide(spec: &Spec, patterns: &mut Patterns, context: Context) -> Decided {
-    decide_in_gr1_form(spec, patterns, context).unwrap_or_else(|| {
-        Decided::General(Box::new(general_game(Orders::Fixed, spec, patterns, context)))
+    decide_in_gr1_form(spec, patterns, &mut None, context).unwrap_or_else(|| {
+        Decided::General(Box::new(general_game(OrderPolicy::Fixed, spec, patterns, context)))
     })
 }
 
-/// The same, but `None` where the GR(1) game does not apply, or lacks memory.
+/// The same, but `None` where the GR(1) game does not apply, or lacks memory. If an enclosing limit
+/// stops that game, it is left in `unfinished`.
 pub(crate) fn decide_in_gr1_form(
     spec: &Spec,
     patterns: &mut Patterns,
+    unfinished: &mut Option<Gr1Solver>,
     context: Context,
 ) -> Option<Decided> {
     if context.tuning.gr1 == Shortcut::Never {
         return None;
     }
     let circuit = Gr1Circuit::of(spec, context.tuning)?;
-    let general = || general_game(Orders::Fixed, spec, patterns, context);
+    let general = || general_game(OrderPolicy::Fixed, spec, patterns, context);
     if context.tuning.gr1 == Shortcut::WhenSlow
         && let Ok(game) = context.run(&QUICK_GAME, general)
     {
         return Some(Decided::General(Box::new(game)));
     }
-    let gr1 = || {
-        let game = Box::new(Gr1Game::new(circuit, context));
-        Decided::Gr1 { is_won: game.is_won(|_| true), game }
-    };
-    context.run(&GR1_GAME, gr1).ok()
+    let start = || Gr1Solver::new(Gr1Game::new(circuit, context));
+    *unfinished = Some(within(Limit::Memory, start).ok()?);
+    finish_gr1_game(unfinished, context)
 }
 
-fn general_game(orders: Orders, spec: &Spec, patterns: &mut Patterns, context: Context) -> Game {
+/// Goes on with the game in `unfinished`, which stays there only if an enclosing limit stops it.
+/// `None` where there is no such game, or it lacks memory.
+pub(crate) fn finish_gr1_game(
+    unfinished: &mut Option<Gr1Solver>,
+    context: Context,
+) -> Option<Decided> {
+    let solver = unfinished.as_mut()?;
+    let outcome = context.run(&GR1_GAME, || solver.is_won());
+    let game = unfinished.take()?.game;
+    Some(Decided::Gr1 { game, is_won: outcome.ok()? })
+}
+
+fn general_game(
+    orders: OrderPolicy,
+    spec: &Spec,
+    patterns: &mut Patterns,
+    context: Context,
+) -> Game {
     // The strategy follows the variable order, which is chosen by steps.
     ltlskel_bdd::start_afresh();
     Game::under(orders, spec, patterns, context)

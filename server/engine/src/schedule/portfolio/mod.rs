@@ -7,9 +7,11 @@ mod skeletons;
 mod verdicts;
 mod verification;
 
-pub(crate) use games::{Decided, decide, decide_in_gr1_form, list_strategy, relate_states};
+pub(crate) use games::{
+    Decided, decide, decide_in_gr1_form, finish_gr1_game, list_strategy, relate_states,
+};
 pub(crate) use inclusion::Inclusion;
-pub(crate) use orders::{Orders, with_some_layout, with_some_order};
+pub(crate) use orders::{OrderPolicy, with_some_layout, with_some_order};
 pub(crate) use skeletons::{SkeletonSearch, search_shapes};
 pub(crate) use verdicts::find_verdicts;
 pub(crate) use verification::verify;

@@ -30,7 +30,7 @@ pub(crate) fn with_some_order<T>(
 
 /// Which variable orders some work may get.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Orders {
+pub(crate) enum OrderPolicy {
     Fixed,
     /// The fixed orders get one round, and then sifting takes over from the best.
     FixedThenSifted,
@@ -39,12 +39,13 @@ pub(crate) enum Orders {
 /// [`with_some_order`] for work that can also do with a sifted order.
 pub(crate) fn with_some_layout<T>(
     tableau: &Tableau,
-    orders: Orders,
+    orders: OrderPolicy,
     context: Context,
     mut work: impl FnMut(Layout) -> T,
 ) -> T {
     let mut fixed = |order| work(Layout::Fixed(order));
-    let sifting = if orders == Orders::Fixed { Shortcut::Never } else { context.tuning.sifting };
+    let sifting =
+        if orders == OrderPolicy::Fixed { Shortcut::Never } else { context.tuning.sifting };
     let start = match sifting {
         Shortcut::Never => return with_some_order(tableau, context, fixed),
         Shortcut::First => Order::ALL[0],

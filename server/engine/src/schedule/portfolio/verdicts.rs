@@ -7,7 +7,7 @@
 use ltlskel_bdd::budget::{Stop, Stopped};
 use ltlskel_model::Spec;
 
-use super::orders::{Orders, with_some_layout};
+use super::orders::{OrderPolicy, with_some_layout};
 use crate::automata::symbolic::{Automaton, Layout, Order};
 use crate::automata::tableau::Tableau;
 use crate::questions::verdicts::{Findings, Progress, bmc, self_composition};
@@ -51,7 +51,7 @@ pub(crate) fn find_verdicts(
             return context.run(&QUICK_SELF_COMPOSITION, || self_composition(layout));
         }
         let in_some_order =
-            || with_some_layout(&tableau, Orders::FixedThenSifted, context, self_composition);
+            || with_some_layout(&tableau, OrderPolicy::FixedThenSifted, context, self_composition);
         if context.tuning.bmc == Shortcut::Never {
             return context.run(&SELF_COMPOSITION, in_some_order);
         }

@@ -17,26 +17,49 @@ use crate::automata::symbolic::fixpoint;
 impl Gr1Game {
     /// Whether the system wins if it owes only the guarantees that `keep` accepts.
     pub(crate) fn is_won(&self, keep: impl Fn(StatementId) -> bool) -> bool {
-        self.board(keep).winning_region(self.manager().constant(true)).is_some()
+        self.board(keep).narrow(&mut self.manager().constant(true))
+    }
+}
+
+/// The game on all guarantees, whose solution goes on from where it was stopped.
+pub(crate) struct Gr1Solver {
+    pub(crate) game: Box<Gr1Game>,
+    z: Bdd,
+}
+
+impl Gr1Solver {
+    pub(crate) fn new(game: Gr1Game) -> Gr1Solver {
+        Gr1Solver { z: game.manager().constant(true), game: Box::new(game) }
+    }
+
+    pub(crate) fn is_won(&mut self) -> bool {
+        self.game.board(|_| true).narrow(&mut self.z)
     }
 }
 
 impl Board<'_> {
     /// The positions from which the system wins without leaving `z`; `None` if it cannot start there.
-    pub(super) fn winning_region(&self, z: Bdd) -> Option<Bdd> {
-        let (mut z, mut unchanged) = (self.without_dead_ends(z)?, 0);
+    pub(super) fn winning_region(&self, mut z: Bdd) -> Option<Bdd> {
+        self.narrow(&mut z).then_some(z)
+    }
+
+    /// Shrinks `z` to those positions, and tells whether the system can start there. Wherever this
+    /// is stopped, `z` still contains them.
+    fn narrow(&self, z: &mut Bdd) -> bool {
+        let (mut can_start, mut unchanged) = (self.remove_dead_ends(z), 0);
         for goal in self.guarantees.iter().cycle() {
-            if unchanged == self.guarantees.len() {
+            if !can_start || unchanged == self.guarantees.len() {
                 break;
             }
-            let y = self.reaching(goal, &z);
-            if y == z {
+            let y = self.reaching(goal, z);
+            if y == *z {
                 unchanged += 1;
             } else {
-                (z, unchanged) = (self.without_dead_ends(y)?, 0);
+                (*z, unchanged) = (y, 0);
+                can_start = self.remove_dead_ends(z);
             }
         }
-        Some(z)
+        can_start
     }
 
     /// The positions from which the system can answer any inputs that ρe allows by a move to `target`.
@@ -52,16 +75,17 @@ impl Board<'_> {
         self.game.alphabet.canonical_inputs.is_within(&inputs)
     }
 
-    /// The greatest subset of `z` in which the system can stay; `None` if it cannot start there.
-    fn without_dead_ends(&self, mut z: Bdd) -> Option<Bdd> {
-        while self.can_start_in(&z) {
-            let kept = &z & &self.cpre(&z);
-            if kept == z {
-                return Some(z);
+    /// Shrinks `z` to its greatest subset in which the system can stay, and tells whether it can
+    /// start there.
+    fn remove_dead_ends(&self, z: &mut Bdd) -> bool {
+        while self.can_start_in(z) {
+            let kept = &*z & &self.cpre(z);
+            if kept == *z {
+                return true;
             }
-            z = kept;
+            *z = kept;
         }
-        None
+        false
     }
 
     /// The positions from which the system, without leaving `z`, can force a visit to `goal` or keep

@@ -12,4 +12,5 @@ mod form;
 mod game;
 
 pub(crate) use circuit::Gr1Circuit;
+pub(crate) use fixpoints::Gr1Solver;
 pub(crate) use game::Gr1Game;
