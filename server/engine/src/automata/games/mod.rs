@@ -14,6 +14,6 @@ mod synthesis;
 mod zielonka;
 
 pub(crate) use game::{Game, is_realizable};
-pub(crate) use gr1::{Gr1Circuit, Gr1Game};
+pub(crate) use gr1::{Gr1Circuit, Gr1Game, Gr1Solver};
 pub(crate) use monitor::Patterns;
 pub(crate) use run_graph::{Prefixes, RunGraph, Time};
