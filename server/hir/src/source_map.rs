@@ -1,9 +1,13 @@
 //! Where the parts of a spec stand in its text.
 
 use ltlskel_model::{
-    FormulaId, InputId, Notation, OutputId, Signal, Standing, StatementId, Type, Variable,
+    BinaryOp, FormulaId, Formulas, InputId, Node, Notation, OutputId, Rule, Signal, Standing,
+    StatementId, Type, Variable,
 };
 use rowan::{TextRange, TextSize};
+
+/// The search for a part of a statement takes quadratic time, so it sees only so many subformulas.
+const MAX_SEARCHED_PLACES: usize = 1000;
 
 /// The lists run parallel to those of the `Spec`. While the text has an error, only `inputs` and
 /// `outputs` are filled.
@@ -121,6 +125,39 @@ impl SourceMap {
         let whole = self.statement(statement).range;
         let mut places = self.subformulas.iter().filter(|it| it.1 == formula).map(|it| it.0);
         places.find(|&place| whole.contains_range(place))
+    }
+
+    /// The smallest written part of a statement that states the effect of `rule`, with its formula.
+    /// That is more than the effect where this comes from a definition or a bounded operator.
+    pub fn place_of_effect(
+        &self,
+        formulas: &Formulas,
+        statement: StatementId,
+        rule: &Rule,
+    ) -> Option<(TextRange, FormulaId)> {
+        let whole = self.statement(statement).range;
+        let places = self.subformulas.iter().filter(|it| whole.contains_range(it.0));
+        let places = Vec::from_iter(places.take(MAX_SEARCHED_PLACES));
+        // The same formula may also stand in a premise, or in an earlier rule.
+        let premises =
+            rule.premises.iter().filter_map(|&it| places.iter().find(|place| place.1 == it));
+        let start = premises.map(|place| place.0.end()).max().unwrap_or(whole.start());
+        let mut premise_places = Vec::new();
+        for (at, &&(range, formula)) in places.iter().enumerate() {
+            if let Node::Binary(BinaryOp::Implies, premise, _) = formulas.node(formula) {
+                let inner = places[..at].iter().rev().take_while(|it| range.contains_range(it.0));
+                premise_places.extend(inner.filter(|it| it.1 == premise).last().map(|it| it.0));
+            }
+        }
+        let states_it = |formula| {
+            formula == rule.effect
+                || formulas.rules(formula).iter().any(|it| it.effect == rule.effect)
+        };
+        let is_premise = |range| premise_places.iter().any(|it| it.contains_range(range));
+        let candidates = places.into_iter().copied();
+        candidates
+            .filter(|it| it.0.start() >= start && !is_premise(it.0))
+            .find(|it| states_it(it.1))
     }
 
     /// The smallest subformula around `offset`.

@@ -27,6 +27,7 @@ pub enum Event {
     Excerpt(OutputId, Arc<Excerpt>),
     Advice(Advice),
     Conflicts(Conflicts),
+    FurtherConflicts(Vec<Conflict>),
     Future(OutputId, Future),
     Verification(Verification),
     Learned(Arc<Skeleton>),
@@ -48,6 +49,8 @@ pub struct Analysis {
     pub excerpts: Vec<Option<Arc<Excerpt>>>,
     pub advice: SpecAdvice,
     pub conflicts: Option<Conflicts>,
+    /// Each is left when the statements that clash in those before it are taken out. There may be more.
+    pub further_conflicts: Vec<Conflict>,
     pub futures: Vec<Option<Future>>,
     pub verification: Option<Verification>,
     pub learned: Option<Arc<Skeleton>>,
@@ -82,6 +85,7 @@ impl Analysis {
             Event::Excerpt(output, excerpt) => self.excerpts[output.index()] = Some(excerpt),
             Event::Advice(advice) => self.advice.apply(advice),
             Event::Conflicts(conflicts) => self.conflicts = Some(conflicts),
+            Event::FurtherConflicts(conflicts) => self.further_conflicts = conflicts,
             Event::Future(output, future) => self.futures[output.index()] = Some(future),
             Event::Verification(verification) => self.verification = Some(verification),
             Event::Learned(skeleton) => self.learned = Some(skeleton),
@@ -142,6 +146,11 @@ impl Analysis {
             Some(Conflicts::Found(conflict)) => Some(conflict),
             _ => None,
         }
+    }
+
+    /// The conflict, and then those that are independent of it.
+    pub fn all_conflicts(&self) -> impl Iterator<Item = &Conflict> {
+        self.conflict().into_iter().chain(&self.further_conflicts)
     }
 
     /// `None` where that is unknown.

@@ -6,6 +6,7 @@
 mod advice;
 mod analysis;
 mod bits;
+mod clash;
 mod condition;
 mod formula;
 mod id;
@@ -26,6 +27,7 @@ mod verification;
 pub use advice::{Action, Advice, Formula, OutputAdvice, Reasons, Redundancy, Repair, SpecAdvice};
 pub use analysis::{Analysis, Event};
 pub use bits::{Bits, Codes};
+pub use clash::{Clash, Demand, Fact};
 pub use condition::{Condition, ConditionToken};
 pub use formula::{BinaryOp, Formulas, Node, Signal, UnaryOp};
 pub use id::{ConditionId, FormulaId, InputId, OutputId, ScopeId, StateId, StatementId};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Label, Letter, Signal, Skeleton, StatementId, Trace};
+use crate::{Clash, Label, Letter, Signal, Skeleton, StatementId, Trace};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Realizability {
@@ -23,6 +23,8 @@ pub struct UnrealizableCore {
     pub minimal: bool,
     /// How the environment wins against `statements`.
     pub play: Option<Play>,
+    /// Where that play ends.
+    pub clash: Option<Box<Clash>>,
     /// Whether the whole spec is realizable under `mealy`.
     pub under_mealy: Option<bool>,
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Cube, StatementId, Trace, Value};
+use crate::{Clash, Cube, StatementId, Trace, Value};
 
 /// Inputs on which no outputs satisfy the contract.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,6 +14,18 @@ pub struct Conflict {
     /// Some of these sequences keep the assumptions whatever the outputs do, and on each that does,
     /// `statements` cannot all hold.
     pub inputs: Trace<Cube>,
+    pub clash: Option<Box<Clash>>,
+}
+
+impl Conflict {
+    /// The statements that the author is likely to change: those whose needs clash, or else those
+    /// that have a part in the clash, or else all.
+    pub fn culprits(&self) -> Vec<StatementId> {
+        let Some(clash) = &self.clash else { return self.statements.clone() };
+        let has_needs = clash.demands.iter().any(|it| !it.needs.is_empty());
+        let culprits = clash.demands.iter().filter(|it| !has_needs || !it.needs.is_empty());
+        culprits.map(|it| it.statement).collect()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

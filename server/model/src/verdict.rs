@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{InputId, Letter, OutputId, Signal, StatementId, Valuation, Value};
+use crate::{Clash, InputId, Letter, OutputId, Signal, StatementId, Valuation, Value};
 
 /// Statements that no word satisfies together.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -11,6 +11,7 @@ pub struct UnsatCore {
     pub statements: Vec<StatementId>,
     /// Whether each of them is known to be needed. A smaller set may follow one that is not.
     pub minimal: bool,
+    pub clash: Option<Box<Clash>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -125,7 +125,7 @@ fn unrealizable_core(
 fn diagnostic(diagnostic: &Diagnostic, lines: &Lines) -> Value {
     let (line, column) = lines.position(diagnostic.range.start());
     let (end_line, end_column) = lines.position(diagnostic.range.end());
-    let related = diagnostic.related.iter().map(|(range, message)| {
+    let related = diagnostic.other_places().map(|(range, message)| {
         let (line, column) = lines.position(range.start());
         json!({"message": message, "line": line, "column": column})
     });

@@ -17,14 +17,27 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// Other places that have a part in it.
     pub related: Vec<(TextRange, String)>,
+    /// Places that only set the scene. Every view gives them after `related`.
+    pub background: Vec<(TextRange, String)>,
     /// Edits of the text that mend it.
     pub fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
     pub fn new(code: &'static str, severity: Severity, range: TextRange, message: String) -> Self {
-        let (label, notes, help, related, fixes) = Default::default();
-        Diagnostic { code, severity, range, message, label, notes, help, related, fixes }
+        let (label, notes, help, related, background, fixes) = Default::default();
+        Diagnostic {
+            code,
+            severity,
+            range,
+            message,
+            label,
+            notes,
+            help,
+            related,
+            background,
+            fixes,
+        }
     }
 
     pub fn note(mut self, note: impl Into<String>) -> Self {
@@ -34,6 +47,11 @@ impl Diagnostic {
 
     pub fn help(self, help: impl Into<String>) -> Self {
         Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    /// The related places, and then the background.
+    pub fn other_places(&self) -> impl Iterator<Item = &(TextRange, String)> {
+        self.related.iter().chain(&self.background)
     }
 
     /// The message and its notes, a line each.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use itertools::Itertools;
 use ltlskel_syntax::TextRange;
 
@@ -83,32 +83,43 @@ fn brief<'a>(file: &'a str, lines: &Lines, diagnostic: &'a Diagnostic) -> Group<
 
 fn full<'a>(file: &'a str, text: &'a str, lines: &Lines, diagnostic: &'a Diagnostic) -> Group<'a> {
     let shown = if diagnostic.severity == Severity::Error { usize::MAX } else { MAX_RELATED };
-    let related = diagnostic.related.iter().take(shown);
-    // The renderer indexes all the text that it is given, for each diagnostic anew.
-    let starts = related.clone().map(|(range, _)| TextRange::empty(range.start()));
-    let (line, part) =
-        lines.around(starts.fold(TextRange::empty(diagnostic.range.start()), TextRange::cover));
-    let (text, start) = (&text[part], part.start());
-    let span = |range: TextRange| {
-        first_line(text, (range - start).intersect(part - start).unwrap_or_default())
-    };
+    let context =
+        |(range, words): &'a (TextRange, String)| (AnnotationKind::Context, *range, Some(words));
+    let primary = (AnnotationKind::Primary, diagnostic.range, diagnostic.label.as_ref());
+    let marks = [primary].into_iter().chain(diagnostic.related.iter().take(shown).map(context));
     let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(note));
     let help = diagnostic.help.iter().map(|help| Level::HELP.message(help));
-    if text.lines().any(|line| line.len() > MAX_LINE) {
+    let Some(marked) = snippet(text, lines, marks.collect()) else {
         return brief(file, lines, diagnostic).elements(notes.chain(help));
-    }
-    let snippet = Snippet::source(text)
-        .line_start(line)
-        .path(file)
-        .annotation(
-            AnnotationKind::Primary.span(span(diagnostic.range)).label(diagnostic.label.as_ref()),
-        )
-        .annotations(
-            related.map(|(range, words)| AnnotationKind::Context.span(span(*range)).label(words)),
-        );
+    };
+    let background = snippet(text, lines, diagnostic.background.iter().map(context).collect());
     let more = (diagnostic.related.len() > shown)
         .then(|| Level::NOTE.message("more statements have a part in this than are shown"));
-    heading(diagnostic).element(snippet).elements(notes.chain(more).chain(help))
+    heading(diagnostic)
+        .element(marked.path(file))
+        .elements(notes.chain(more))
+        .elements(background.map(|it| it.path(file)))
+        .elements(help)
+}
+
+/// The lines that `marks` are on. `None` where there are no marks, or a line is too long.
+fn snippet<'a>(
+    text: &'a str,
+    lines: &Lines,
+    marks: Vec<(AnnotationKind, TextRange, Option<&'a String>)>,
+) -> Option<Snippet<'a, Annotation<'a>>> {
+    // The renderer indexes all the text that it is given, for each diagnostic anew.
+    let starts = marks.iter().map(|mark| TextRange::empty(mark.1.start()));
+    let (line, part) = lines.around(starts.reduce(TextRange::cover)?);
+    let (text, start) = (&text[part], part.start());
+    if text.lines().any(|line| line.len() > MAX_LINE) {
+        return None;
+    }
+    let annotations = marks.into_iter().map(|(kind, range, words)| {
+        let range = (range - start).intersect(part - start).unwrap_or_default();
+        kind.span(first_line(text, range)).label(words)
+    });
+    Some(Snippet::source(text).line_start(line).annotations(annotations))
 }
 
 /// A statement may run over hundreds of lines, and its first is enough to know it by.

@@ -1,5 +1,6 @@
 //! Small pieces of English, and the user's text made safe to stand among them.
 
+use itertools::Itertools;
 use ltlskel_hir::SymbolKind;
 use ltlskel_model::Variable;
 
@@ -67,6 +68,19 @@ pub fn clip(text: &str, width: usize) -> String {
     let Some((end, _)) = text.char_indices().nth(width) else { return text.to_owned() };
     let end = text[..end].rfind(' ').unwrap_or(end);
     format!("{} …", &text[..end])
+}
+
+/// The first of `sentences` that is short enough for a headline, or else the last.
+pub fn headline(sentences: impl IntoIterator<Item = String>) -> String {
+    sentences.into_iter().find_or_last(|it| fits_headline(it)).unwrap_or_default()
+}
+
+/// Whether `sentence` has at most 120 characters. The author's names are as long as they are, so
+/// each counts as 12 at most.
+pub fn fits_headline(sentence: &str) -> bool {
+    let words = sentence.split(|c: char| !c.is_alphanumeric() && c != '_');
+    let excess: usize = words.map(|word| word.chars().count().saturating_sub(12)).sum();
+    sentence.chars().count() - excess <= 120
 }
 
 /// The start of `text`, on one line of at most `width` characters.

@@ -6,6 +6,7 @@ mod latches;
 pub(crate) mod machine;
 pub(crate) mod omega;
 pub(crate) mod past;
+pub(crate) mod solver;
 pub(crate) mod symbolic;
 pub(crate) mod tableau;
 pub(crate) mod tables;

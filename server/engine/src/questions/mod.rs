@@ -2,6 +2,7 @@
 
 pub(crate) mod advice;
 mod choice;
+mod clash;
 pub(crate) mod conflict;
 pub(crate) mod coverage;
 pub(crate) mod future;

@@ -3,6 +3,7 @@
 use ltlskel_bdd::budget;
 use ltlskel_model::{Event, Satisfiability, Spec, StatementId, UnsatCore};
 
+use super::clash;
 use super::verdicts::{Findings, Progress, Runs, Verdicts, Wanted};
 use crate::minimal_subset::minimal_subset;
 use crate::schedule::portfolio::find_verdicts;
@@ -11,14 +12,15 @@ use crate::schedule::{Context, Turn};
 /// Where a part has no run, reports its statements as a first unsat core.
 pub(crate) fn report_no_run(runs: &Runs, context: Context) {
     if let Some(statements) = statements_without_run(runs) {
-        report_core(&statements, false, context);
+        report(UnsatCore { statements, minimal: false, clash: None }, context);
     }
 }
 
 /// Where a part has no run, reports ever smaller unsat cores, down to a minimal one.
 pub(crate) fn unsat_core(spec: &Spec, runs: &Runs, context: Context) {
     let Some(suspects) = statements_without_run(runs) else { return };
-    let report = |ids: &[StatementId], minimal| report_core(ids, minimal, context);
+    let core =
+        |ids: &[StatementId], minimal| UnsatCore { statements: ids.to_vec(), minimal, clash: None };
     let mut subset = spec.clone();
     let mut is_unsatisfiable = |ids: &[StatementId]| {
         subset.statements = ids.iter().map(|&id| *spec.statement(id)).collect();
@@ -27,7 +29,10 @@ pub(crate) fn unsat_core(spec: &Spec, runs: &Runs, context: Context) {
     // Contradictory assumptions are the deeper fault: they make any guarantee vacuous.
     let assumptions = Vec::from_iter(spec.assumptions());
     let suspects = if is_unsatisfiable(&assumptions) { assumptions } else { suspects };
-    report(&minimal_subset(suspects, is_unsatisfiable, |ids| report(ids, false)), true);
+    let ids = minimal_subset(suspects, is_unsatisfiable, |ids| report(core(ids, false), context));
+    report(core(&ids, true), context);
+    let clash = clash::in_every_word(spec, &ids, context);
+    report(UnsatCore { clash, ..core(&ids, true) }, context);
 }
 
 fn statements_without_run(runs: &Runs) -> Option<Vec<StatementId>> {
@@ -35,8 +40,7 @@ fn statements_without_run(runs: &Runs) -> Option<Vec<StatementId>> {
     Some(runs.shapes[shape].parts[0].statements())
 }
 
-fn report_core(statements: &[StatementId], minimal: bool, context: Context) {
-    let core = UnsatCore { statements: statements.to_vec(), minimal };
+fn report(core: UnsatCore, context: Context) {
     context.answer(Event::Satisfiability(Satisfiability::Unsatisfiable(core)));
 }
 

@@ -25,6 +25,15 @@ pub(crate) const MAX_RAGGED_BITS: usize = 4;
 /// So many arcs between subsets are tried first, since a finite history reads better than a lasso.
 pub(crate) const SUBSET_ARCS: usize = 200;
 
+/// How many steps past the known inputs a clash is looked for. Most are near, and near is cheap.
+pub(crate) const CLASH_DISTANCES: [usize; 3] = [2, 16, 80];
+/// How many steps of inputs past a clash are in view, as its rules may read those.
+pub(crate) const CLASH_LOOKAHEAD: usize = 2;
+/// The most values that a clash says a rule allows for one output. Each costs a call of the solver.
+pub(crate) const MAX_NEEDED_VALUES: usize = 256;
+/// The most conflicts beside the first. Each takes a search of its own, and a screen to read.
+pub(crate) const MAX_FURTHER_CONFLICTS: usize = 7;
+
 /// The most features that a condition in advice may name. More do not read as one sentence.
 pub(crate) const MAX_FEATURES: usize = 6;
 /// The most signals for which features reach back more than one step, as each adds five of them.

@@ -6,7 +6,10 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use ltlskel_model::{Advice, Cause, Event, Question, Realizability, Signal, Spec, Status, Verdict};
+use ltlskel_model::{
+    Advice, Cause, Clash, Conflicts, Event, Question, Realizability, Satisfiability, Signal, Spec,
+    Standing, Status, Verdict,
+};
 
 pub(super) struct Veil<'a> {
     /// The spec as the caller has it.
@@ -74,10 +77,31 @@ impl<'a> Veil<'a> {
                         .retain(|it| !matches!(it, Signal::Output(id) if id.index() >= shown));
                     play.trace.iter_mut().for_each(|letter| letter.outputs.truncate(shown));
                 }
+                self.conceal_in(&mut core.clash);
+            }
+            Event::Satisfiability(Satisfiability::Unsatisfiable(core)) => {
+                self.conceal_in(&mut core.clash)
+            }
+            Event::Conflicts(Conflicts::Found(conflict)) => self.conceal_in(&mut conflict.clash),
+            Event::FurtherConflicts(conflicts) => {
+                for conflict in conflicts {
+                    self.conceal_in(&mut conflict.clash);
+                }
             }
             Event::OverImplementations(inner) => return self.conceal(inner),
             _ => {}
         }
         true
+    }
+
+    /// A clash over a hidden output cannot be told in the author's terms, so it is left out.
+    fn conceal_in(&self, clash: &mut Option<Box<Clash>>) {
+        let is_hidden = |it: Signal| self.spec.variable(it).standing == Standing::Hidden;
+        clash.take_if(|clash| clash.signals.iter().copied().any(is_hidden));
+        let Some(clash) = clash else { return };
+        for facts in [&mut clash.situation, &mut clash.history] {
+            clash.is_partial |= facts.iter().any(|it| is_hidden(it.signal));
+            facts.retain(|it| !is_hidden(it.signal));
+        }
     }
 }

@@ -5,10 +5,12 @@
 
 use std::collections::BTreeSet;
 
-use ltlskel_hir::implication_formulas;
+use itertools::Itertools;
+use ltlskel_hir::{Implication, implication_formulas};
 use ltlskel_model::{FormulaId, OutputId, Question};
 use ltlskel_render::openness::{always_open, outputs_in};
 use ltlskel_render::{Answers, Diagnostic, Severity};
+use ltlskel_syntax::TextRange;
 
 use crate::View;
 
@@ -43,21 +45,46 @@ pub(super) fn check(view: &View) -> Vec<Diagnostic> {
     let Some(answers) = view.answers().filter(|it| it.request.asks(Question::Verdicts)) else {
         return Vec::new();
     };
-    let formulas = implication_formulas(&answers.spec).into_iter();
-    formulas.filter_map(|formula| diagnostic(view, answers, formula)).collect()
+    // A big operator expands to several implications at one place, and they share a message.
+    let mut findings: Vec<Finding> = Vec::new();
+    for formula in implication_formulas(&answers.spec) {
+        let Some(new) = finding(view, answers, formula) else { continue };
+        match findings.iter_mut().find(|it| it.range == new.range) {
+            None => findings.push(new),
+            Some(same) if same.idle_outputs.is_empty() => *same = new,
+            Some(same) => same.idle_outputs.extend(new.idle_outputs),
+        }
+    }
+    findings.iter().filter_map(|it| diagnostic(view, answers, it)).collect()
 }
 
-fn diagnostic(view: &View, answers: &Answers, formula: FormulaId) -> Option<Diagnostic> {
+/// An implication with an open output that the author has not accepted.
+struct Finding<'a> {
+    range: TextRange,
+    /// `None` where the answers are stale.
+    written: Option<&'a Implication>,
+    /// The outputs that it leaves open at every step, if it does so with all of its own.
+    idle_outputs: Vec<OutputId>,
+}
+
+fn finding<'a>(view: &View<'a>, answers: &Answers, formula: FormulaId) -> Option<Finding<'a>> {
     let mut outputs = outputs_in(&answers.spec, formula);
-    if fixes_nothing(answers, &outputs) {
+    let is_idle = fixes_nothing(answers, &outputs);
+    if is_idle {
         outputs = with_tied(answers, outputs);
     }
     let mut open = answers.unaccepted_outputs().map(|it| it.0);
     let first = open.find(|it| outputs.contains(it))?;
-    let implications = view.source.reading().implications.iter().filter(|_| !view.is_stale());
-    let written = implications.clone().find(|it| it.formula == formula);
+    let mut implications = view.source.reading().implications.iter();
+    let written = implications.find(|it| it.formula == formula).filter(|_| !view.is_stale());
     let range = written.map(|it| it.range).or_else(|| view.declaration(first))?;
-    let mut diagnostic = if fixes_nothing(answers, &outputs) {
+    Some(Finding { range, written, idle_outputs: if is_idle { outputs } else { Vec::new() } })
+}
+
+fn diagnostic(view: &View, answers: &Answers, finding: &Finding) -> Option<Diagnostic> {
+    let Finding { range, written, .. } = *finding;
+    let outputs = finding.idle_outputs.iter().copied().unique().collect_vec();
+    let mut diagnostic = if !outputs.is_empty() {
         let message = "this implication fixes nothing: while its premise can still fail later, \
                        it requires nothing yet";
         Diagnostic::new(UNSPLIT_IMPLICATION, Severity::Warning, range, message.into())
@@ -72,6 +99,7 @@ fn diagnostic(view: &View, answers: &Answers, formula: FormulaId) -> Option<Diag
     match written {
         Some(written) => {
             // The implications of one statement are rewritten together.
+            let implications = view.source.reading().implications.iter();
             let mut together = implications.filter(|it| it.statement == written.statement);
             diagnostic.fixes.extend(together.find_map(|it| it.fix.clone()));
             diagnostic.related.push((written.premise, "the premise".into()));

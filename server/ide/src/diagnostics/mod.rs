@@ -2,6 +2,7 @@
 
 mod allow;
 mod cores;
+mod distortion;
 pub(crate) mod future;
 mod implication;
 mod open_output;
@@ -13,6 +14,7 @@ pub(crate) mod verification;
 
 use ltlskel_render::Diagnostic;
 use ltlskel_syntax::{Code, TextRange};
+use rustc_hash::FxHashMap;
 
 pub use self::cores::BREAKS_ASSUMPTIONS;
 pub use self::implication::UNSPLIT_IMPLICATION;
@@ -39,7 +41,7 @@ pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
     let mut all = Vec::from_iter(view.source.reading().problems.iter().map(Diagnostic::from));
     if let Some(answers) = view.current() {
         all.extend(cores::unsatisfiable(view, answers));
-        all.extend(cores::conflict(view, answers));
+        all.extend(cores::conflicts(view, answers));
         all.extend(cores::realizability(view, answers));
     }
     // Only these two are also shown from stale answers.
@@ -60,5 +62,25 @@ pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
         all.extend(unanswered::check(view, answers));
     }
     all.sort_by_key(|diagnostic| diagnostic.severity);
-    all
+    without_repeats(all)
+}
+
+/// What a quantifier or a definition expands to stands at one place, and may give the same message
+/// many times. The first stays, and gets the fixes that only the others have.
+fn without_repeats(all: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let (mut kept, mut seen) = (Vec::<Diagnostic>::new(), FxHashMap::default());
+    for diagnostic in all {
+        let key = (diagnostic.code, diagnostic.range, diagnostic.message.clone());
+        let at = *seen.entry(key).or_insert(kept.len());
+        let Some(first) = kept.get_mut(at) else {
+            kept.push(diagnostic);
+            continue;
+        };
+        for fix in diagnostic.fixes {
+            if !first.fixes.contains(&fix) {
+                first.fixes.push(fix);
+            }
+        }
+    }
+    kept
 }

@@ -26,6 +26,7 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
         return Vec::new();
     };
     let (mentions, explained) = (mentions(&answers.spec), implication::explained(answers));
+    let distorted = super::distortion::distorted(answers);
     // Future dependence is told in this warning, so it stands even where only that was asked.
     let is_wanted = |output| {
         answers.request.asks(Question::Verdicts) || answers.analysis.dependence(output).is_some()
@@ -33,6 +34,7 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
     let stands = |output| {
         is_wanted(output)
             && !explained.contains(&output)
+            && !distorted.contains(&output)
             && answers.status_of(output) != OutputStatus::Forced
     };
     let unwanted: BTreeMap<OutputId, &Witness> =

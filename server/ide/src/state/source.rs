@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use ltlskel_hir::{Document, Options, Reading, Symbols};
 use ltlskel_model::Spec;
+use ltlskel_render::Lines;
 use ltlskel_syntax::{Dialect, TextRange};
 
 #[derive(Clone)]
@@ -13,12 +14,14 @@ pub struct Source {
     reading: Reading,
     /// Found when first asked for, so that typing does not wait for them.
     symbols: OnceLock<Arc<Symbols>>,
+    lines: OnceLock<Arc<Lines>>,
 }
 
 impl Source {
     pub fn new(text: String, dialect: Dialect, options: Options) -> Self {
         let document = Document::open(text, dialect, &options);
-        Source { reading: document.read(&options), document, options, symbols: OnceLock::new() }
+        let (symbols, lines) = Default::default();
+        Source { reading: document.read(&options), document, options, symbols, lines }
     }
 
     /// Applies the edits one after another, reparsing only the statements that they touch.
@@ -26,6 +29,7 @@ impl Source {
         self.document.update(edits, &self.options);
         self.reading = self.document.read(&self.options);
         self.symbols.take();
+        self.lines.take();
     }
 
     /// Another text, read in the same way.
@@ -59,6 +63,10 @@ impl Source {
 
     pub(crate) fn symbols(&self) -> &Symbols {
         self.symbols.get_or_init(|| Arc::new(self.document.symbols(&self.reading, &self.options)))
+    }
+
+    pub(crate) fn lines(&self) -> &Lines {
+        self.lines.get_or_init(|| Arc::new(Lines::new(self.text())))
     }
 
     /// `None` while the text has errors.

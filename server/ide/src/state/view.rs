@@ -9,10 +9,14 @@ use ltlskel_hir::SourceMap;
 use ltlskel_model::{OutputId, StatementId};
 use ltlskel_render::Answers;
 use ltlskel_render::summary::Summary;
-use ltlskel_render::words::{clip, code};
+use ltlskel_render::words::code;
 use ltlskel_syntax::TextRange;
 
 use crate::Source;
+
+/// The most characters of a statement's name, and of its text, that a message quotes.
+const MAX_NAME: usize = 60;
+const MAX_QUOTED: usize = 40;
 
 #[derive(Clone, Copy)]
 pub struct View<'a> {
@@ -87,15 +91,22 @@ impl<'a> View<'a> {
         ids.iter().copied().unique_by(|&id| self.map().statement(id).range).collect()
     }
 
-    /// A statement of the current spec by its name, or else by its first words.
+    /// A statement of the current spec by its name, or else by its text. Where that is long, its line
+    /// stands in, so that no message is cut off.
     pub(crate) fn statement_name(&self, id: StatementId) -> String {
         let statement = self.map().statement(id);
-        if let Some(name) = &statement.name {
-            return code(&clip(name, 40));
+        let words = self.source.text()[statement.formula].split_whitespace();
+        let text = statement.name.clone().unwrap_or_else(|| words.take(MAX_QUOTED).join(" "));
+        let most = if statement.name.is_some() { MAX_NAME } else { MAX_QUOTED };
+        if text.chars().count() <= most {
+            code(&text)
+        } else {
+            format!("line {}", self.statement_line(id))
         }
-        code(&clip(
-            &self.source.text()[statement.formula].split_whitespace().take(20).join(" "),
-            40,
-        ))
+    }
+
+    /// The line, from 1, on which the formula of a statement starts.
+    pub(crate) fn statement_line(&self, id: StatementId) -> usize {
+        self.source.lines().of(self.map().statement(id).formula.start()) + 1
     }
 }

@@ -15,7 +15,7 @@ pub(crate) fn check(fixture: Fixture, expected: Expect) {
             it.full_message().replace('\n', "\n  ")
         );
         printed.extend(
-            it.related.iter().map(|(range, words)| format!("  [{}]: {words}\n", &text[*range])),
+            it.other_places().map(|(range, words)| format!("  [{}]: {words}\n", &text[*range])),
         );
     }
     expected.assert_eq(&printed);

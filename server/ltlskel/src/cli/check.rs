@@ -24,6 +24,9 @@ pub(super) struct Arguments {
     /// Exit with status 1 on these too
     #[arg(long, value_parser = ["warnings"], value_name = "WHAT")]
     deny: Option<String>,
+    /// Also print hints, such as guarantees that follow from others. JSON always has them
+    #[arg(long)]
+    hints: bool,
     /// Ask only these questions, and nothing that merely improves the wording
     #[arg(long, value_enum, value_delimiter = ',', value_name = "QUESTIONS")]
     only: Vec<Only>,
@@ -110,7 +113,8 @@ impl Arguments {
             }
             Format::Text => {
                 // An output that follows another is named in that one's warning.
-                diagnostics.retain(|it| it.code != OPEN_OUTPUT || it.severity != Severity::Hint);
+                let is_wanted = |code| self.hints && code != OPEN_OUTPUT;
+                diagnostics.retain(|it| it.severity != Severity::Hint || is_wanted(it.code));
                 terminal::diagnostics(file, text, &diagnostics, takes_colour(io::stdout()))
                     + &format!("{file}: {}\n", tally(answers, !self.only.is_empty()))
             }

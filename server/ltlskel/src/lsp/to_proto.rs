@@ -28,7 +28,7 @@ pub(super) fn diagnostic(
         location: lsp::Location::new(uri.clone(), text.range(span)),
         message,
     };
-    let mut related: Vec<_> = diagnostic.related.into_iter().map(place).collect();
+    let mut related: Vec<_> = diagnostic.other_places().cloned().map(place).collect();
     if !session.supports("/textDocument/publishDiagnostics/relatedInformation") {
         message += &related_as_lines(&std::mem::take(&mut related));
     }

@@ -4,13 +4,13 @@
 //! joins equal steps into *stretches*, and sets those out as a sentence or as a listing. The other
 //! files choose which steps to tell.
 
+mod failure;
 mod layout;
-mod play;
 mod situation;
 pub mod step;
 mod table;
 
+pub use failure::{clash_table, inputs_table, play_table};
 pub use layout::{listing, sentence};
-pub use play::narrate;
 pub use situation::{Situation, depends, shortest_histories};
 pub use table::{Cell, table};

@@ -21,10 +21,6 @@ const MAX_CONDITION_WIDTH: usize = 56;
 /// A signal with the values that it may have.
 pub(super) type Literal = (Signal, ValueSet);
 
-pub(super) fn literal(spec: &Spec, signal: Signal, value: Value) -> Literal {
-    (signal, spec.variable(signal).ty.single(value))
-}
-
 fn clipped(spec: &Spec, literals: &[Literal]) -> String {
     code(&clip(&print_conjunction(spec, literals), MAX_WIDTH))
 }
@@ -66,20 +62,6 @@ pub fn cube(spec: &Spec, cube: &Cube) -> String {
         (_, others) => {
             format!("{} with {} false", clipped(spec, &named), count(others, "other input"))
         }
-    }
-}
-
-/// The values that one player sets.
-pub(super) fn player_move(spec: &Spec, all: &[Literal]) -> String {
-    let named = notable(spec, all);
-    match all.len() - named.len() {
-        _ if all.len() <= MAX_LITERALS => clipped(spec, all),
-        others if named.is_empty() => format!("all {} false", count(others, "signal")),
-        _ if all.iter().all(|it| is_boolean(spec, it)) => {
-            format!("only {} true", clipped(spec, &named))
-        }
-        0 | 1 => clipped(spec, all),
-        others => format!("{} with {} false", clipped(spec, &named), count(others, "other signal")),
     }
 }
 

@@ -17,7 +17,9 @@ use rustc_hash::FxHashMap;
 use super::trial::{self, WantedTrace};
 use crate::decompose::{Embedding, conjuncts, connected, split};
 use crate::minimal_subset::minimal_subset;
-use crate::schedule::methods::CONFLICT_GAME;
+use crate::questions::clash;
+use crate::schedule::limits::MAX_FURTHER_CONFLICTS;
+use crate::schedule::methods::{CONFLICT_GAME, FURTHER_CONFLICTS};
 use crate::schedule::{Context, Costed, Table};
 
 /// Whether a game shows a group of guarantees to be free of conflicts under no assumptions.
@@ -72,7 +74,35 @@ impl<'a> ConflictSearch<'a> {
             // A spec with a conflict has no implementation.
             context.answer(Event::Answered(Question::Realizability));
         }
-        self.narrow(&conflict, context, &report);
+        let first = self.explain(&conflict, context, &report);
+        _ = context.run(&FURTHER_CONFLICTS, || self.report_further(&first, context));
+    }
+
+    /// Reports the conflicts that mending the clashing statements of `first` would leave.
+    fn report_further(&mut self, first: &Conflict, context: Context) {
+        let (mut rest, mut further) = (Vec::from_iter(self.spec.guarantees()), Vec::new());
+        while further.len() < MAX_FURTHER_CONFLICTS {
+            let mended = further.last().unwrap_or(first).culprits();
+            rest.retain(|id| !mended.contains(id));
+            let Some(found) = self.among(&rest, context) else { return };
+            further.push(self.explain(&found, context, &|_| ()));
+            context.answer(Event::FurtherConflicts(further.clone()));
+        }
+    }
+
+    /// Reports ever smaller conflicts, and at last a minimal one with its clash, which it returns.
+    fn explain(
+        &mut self,
+        found: &Conflict,
+        context: Context,
+        report: &dyn Fn(Conflict),
+    ) -> Conflict {
+        let mut conflict = self.narrow(found, context, report);
+        report(conflict.clone());
+        conflict.clash =
+            clash::on_inputs(self.spec, &conflict.statements, &conflict.inputs, context);
+        report(conflict.clone());
+        conflict
     }
 
     /// Some conflict of the whole spec. It gives up where a group stays undecided.
@@ -80,8 +110,13 @@ impl<'a> ConflictSearch<'a> {
         self.among(&Vec::from_iter(self.spec.guarantees()), context)
     }
 
-    /// Reports ever smaller conflicts, down to a minimal one.
-    fn narrow(&mut self, conflict: &Conflict, context: Context, report: &dyn Fn(Conflict)) {
+    /// A minimal conflict within `conflict`. It reports those on the way.
+    fn narrow(
+        &mut self,
+        conflict: &Conflict,
+        context: Context,
+        report: &dyn Fn(Conflict),
+    ) -> Conflict {
         let mut background = self.spec.background.clone();
         if !background.is_empty() && self.among(&background, context).is_some() {
             background.clear();
@@ -112,7 +147,7 @@ impl<'a> ConflictSearch<'a> {
                 .in_group(&with_background(&statements), WantedTrace::Finite, context)
                 .unwrap_or(inputs);
         }
-        report(Conflict { statements, minimal: true, inputs });
+        Conflict { statements, minimal: true, inputs, clash: None }
     }
 
     fn among(&mut self, guarantees: &[StatementId], context: Context) -> Option<Conflict> {
@@ -120,8 +155,12 @@ impl<'a> ConflictSearch<'a> {
         // Once one group has a conflict, the turns of the others end at once.
         context.in_turns(self.doubtful_groups(guarantees, context), |group| {
             if found.is_none() {
-                let conflict =
-                    |inputs| Conflict { statements: group.clone(), minimal: false, inputs };
+                let conflict = |inputs| Conflict {
+                    statements: group.clone(),
+                    minimal: false,
+                    inputs,
+                    clash: None,
+                };
                 found = self.in_group(group, WantedTrace::Any, context).map(conflict);
             }
         });

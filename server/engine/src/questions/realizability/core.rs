@@ -12,6 +12,7 @@ use ltlskel_model::{
 
 use crate::automata::games::{Game, Patterns, is_realizable};
 use crate::minimal_subset::minimal_subset;
+use crate::questions::clash;
 use crate::schedule::methods::{CORE_TRIAL, EARLY_PLAY, MEALY_GAME, PLAY};
 use crate::schedule::portfolio::Decided;
 use crate::schedule::{Context, Rounds};
@@ -22,6 +23,7 @@ pub(super) fn first_core(spec: &Spec) -> UnrealizableCore {
         statements: spec.guarantees().collect(),
         minimal: false,
         play: None,
+        clash: None,
         under_mealy: (spec.timing == Timing::Mealy).then_some(false),
     }
 }
@@ -57,8 +59,12 @@ pub(crate) fn unrealizable_core(
             undecided.extend(is_won.err());
             is_won == Ok(false)
         };
-        let smaller =
-            |ids: &[StatementId]| UnrealizableCore { statements: ids.to_vec(), play: None, ..core };
+        let smaller = |ids: &[StatementId]| UnrealizableCore {
+            statements: ids.to_vec(),
+            play: None,
+            clash: None,
+            ..core
+        };
         let statements =
             minimal_subset(core.statements.clone(), is_lost, |ids| report(&smaller(ids)));
         if statements != core.statements {
@@ -76,6 +82,10 @@ pub(crate) fn unrealizable_core(
                 });
             outcome = outcome.and(found.map(|play| core.play = Some(play)));
             report(&core);
+            if let Some(play) = &core.play {
+                core.clash = clash::in_play(spec, &statements, play, context);
+                report(&core);
+            }
         }
         // Only a trial that lacked steps can fare better in the next round.
         if !undecided.contains(&Stopped::Steps) {

@@ -14,10 +14,11 @@ mod unrolling;
 use batsat::Lit;
 use ltlskel_model::{InputId, Letter, OutputId, Signal, Timing, Valuation, Verdict, Witness};
 
+use crate::automata::solver::Solver;
 use crate::automata::tableau::Tableau;
 use crate::questions::verdicts::Findings;
 use crate::schedule::limits::{FIRST_LOOKAHEAD, LAST_LOOKAHEAD};
-use unrolling::{Frame, Path, Solver};
+use unrolling::{Frame, Path};
 
 /// Settles what it can. It may run until it is stopped.
 pub(crate) fn search(tableau: &Tableau, timing: Timing, findings: &Findings) {

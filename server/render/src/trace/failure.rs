@@ -1,0 +1,90 @@
+//! The histories on which statements fail, as tables: that of a clash, the inputs of a conflict, and
+//! a play that the environment wins.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use ltlskel_model::{Clash, Cube, Play, Signal, Spec, Trace};
+
+use super::layout::span;
+use super::table::{Cell, table};
+use crate::words::count;
+
+/// Of a play or a conflict with more signals, those that say the least are left out.
+const MAX_ROWS: usize = 12;
+
+type Row = (Signal, Vec<Cell>);
+
+/// What leads to `clash`, and where it is. `None` where it has no signal to show.
+pub fn clash_table(spec: &Spec, clash: &Clash) -> Option<String> {
+    let facts = clash.history.iter().chain(&clash.situation).chain(&clash.guess);
+    let values = facts.map(|it| (it.signal, it.step, Cell::Values(it.values.clone())));
+    let contested = clash.signals.iter().filter(|_| clash.guess.is_empty());
+    let marks = contested.map(|&signal| (signal, clash.step, Cell::Mark("clash")));
+    let rows = rows(values.chain(marks));
+    (!rows.is_empty()).then(|| table(spec, &rows))
+}
+
+/// The values that `inputs` give to the signals that are `wanted`. `None` where they give none.
+pub fn inputs_table(spec: &Spec, inputs: &Trace<Cube>, wanted: &[Signal]) -> Option<String> {
+    let cells = inputs.iter().enumerate().flat_map(|(step, cube)| {
+        cube.iter()
+            .map(move |(input, values)| (Signal::Input(*input), step, Cell::Values(values.clone())))
+    });
+    let mut rows = rows(cells);
+    // Where the statements read none of them, it is the assumptions that they matter to.
+    if rows.iter().any(|row| wanted.contains(&row.0)) {
+        rows.retain(|row| wanted.contains(&row.0));
+    }
+    whole_trace(spec, inputs, rows, &[])
+}
+
+/// The moves of both players. The `foremost` signals are the last to be left out.
+pub fn play_table(spec: &Spec, play: &Play, foremost: &[Signal]) -> Option<String> {
+    let (length, mut cells) = (play.trace.iter().count(), Vec::new());
+    for (step, letter) in play.trace.iter().enumerate() {
+        let is_unanswered = play.is_cornered && step + 1 == length;
+        for &signal in &play.signals {
+            let values = spec.variable(signal).ty.single(letter.value(signal));
+            // A type with one value leaves nothing to set.
+            if !values.is_all() && (matches!(signal, Signal::Input(_)) || !is_unanswered) {
+                cells.push((signal, step, Cell::Values(values)));
+            }
+        }
+    }
+    whole_trace(spec, &play.trace, rows(cells), foremost)
+}
+
+/// Inputs, then outputs. A later cell replaces an earlier one at its place.
+fn rows(cells: impl IntoIterator<Item = (Signal, usize, Cell)>) -> Vec<Row> {
+    let mut rows: BTreeMap<Signal, Vec<Cell>> = BTreeMap::new();
+    for (signal, step, cell) in cells {
+        let row = rows.entry(signal).or_default();
+        row.resize(row.len().max(step + 1), Cell::Blank);
+        row[step] = cell;
+    }
+    rows.into_iter().collect()
+}
+
+/// The table of `rows` with a column for each step of `trace`, and lines on what it does not show.
+fn whole_trace<T>(
+    spec: &Spec,
+    trace: &Trace<T>,
+    mut rows: Vec<Row>,
+    foremost: &[Signal],
+) -> Option<String> {
+    let (start, length) = (trace.steps.len(), trace.iter().count());
+    rows.first_mut()?.1.resize(length, Cell::Blank);
+    rows.sort_by_key(|(signal, cells)| (!foremost.contains(signal), cells.iter().all_equal()));
+    let left_out = rows.split_off(rows.len().min(MAX_ROWS)).len();
+    rows.sort_by_key(|row| row.0);
+    let mut lines = vec![table(spec, &rows)];
+    if left_out > 0 {
+        lines.push(format!("and {}", count(left_out, "more signal")));
+    }
+    if !trace.is_finite() {
+        let verb = if start + 1 == length { "repeats" } else { "repeat" };
+        lines.push(format!("{} {verb} for ever", span(start, length - 1)));
+    }
+    Some(lines.join("\n"))
+}
