@@ -6,6 +6,7 @@
 mod advice;
 mod analysis;
 mod bits;
+mod clash;
 mod condition;
 mod formula;
 mod gap;
@@ -29,6 +30,7 @@ mod verification;
 pub use advice::{Advice, Formula, OutputAdvice, Reasons, Redundancy, SpecAdvice};
 pub use analysis::{Analysis, Event};
 pub use bits::{Bits, Codes};
+pub use clash::{Clash, Demand, Fact};
 pub use condition::{Condition, ConditionToken};
 pub use formula::{BinaryOp, Formulas, Node, Signal, UnaryOp};
 pub use gap::{Case, Gap, Steps};
