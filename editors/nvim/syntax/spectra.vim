@@ -29,7 +29,7 @@ syntax region spectraString start=/\z(["']\)/ end='\z1\|$'
 
 syntax match spectraComment '\%(//\|--\).*' contains=@Spell
 syntax region spectraComment start='/\*' end='\*/' contains=@Spell
-syntax region spectraAllow matchgroup=spectraDirective start='\%(//\|--\)\s*ltlskel:\s*allow\s\+open\>' end='$'
+syntax region spectraAllow matchgroup=spectraDirective start='\%(//\|--\)\s*ltlskel:\s*allow\s\+\%(open\|constant\|initial\)\>' end='$'
       \ contains=spectraWhen,spectraOperator,spectraTemporal,spectraNumber,spectraBoolean,spectraComment
 syntax keyword spectraWhen when contained
 syntax sync ccomment spectraComment minlines=100

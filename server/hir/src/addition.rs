@@ -4,8 +4,8 @@
 //! old spec with exactly that statement more, and with no new problem.
 
 use ltlskel_model::{
-    BinaryOp, Formula, FormulaId, Formulas, Node, Notation, OutputId, Role, ScopeId, Signal, Spec,
-    StatementId, UnaryOp,
+    Acceptance, BinaryOp, Formula, FormulaId, Formulas, Node, Notation, OutputId, Role, ScopeId,
+    Signal, Spec, StatementId, UnaryOp,
 };
 use ltlskel_syntax::ast::{sections, title};
 use ltlskel_syntax::print::Printer;
@@ -23,6 +23,8 @@ pub enum Addition<'a> {
     Guarantee(&'a Formula, ScopeId),
     /// In TLSF and Spectra this is a comment.
     Allow(&'a [OutputId], Option<&'a Formula>),
+    /// So is this.
+    Acceptance(Acceptance),
 }
 
 struct Writer<'a> {
@@ -50,7 +52,10 @@ impl Document {
         let edits = |statement: String| {
             let edits = match (addition, self.dialect()) {
                 (Addition::Allow(outputs, _), Dialect::Tlsf | Dialect::Spectra) => {
-                    writer.comments(&statement, outputs)
+                    writer.comments(&statement, outputs.first().copied().map(Signal::Output))
+                }
+                (Addition::Acceptance(it), Dialect::Tlsf | Dialect::Spectra) => {
+                    writer.comments(&statement, Some(it.signal))
                 }
                 (_, Dialect::Tlsf) => Vec::from_iter(writer.entry(&statement)),
                 (_, Dialect::Ltl | Dialect::Spectra) => writer.lines(&statement, addition),
@@ -86,13 +91,19 @@ impl Writer<'_> {
                 [fewest, Parens::Clear].map(|it| self.allow(outputs, when, it)).into()
             }
             (Addition::Allow(outputs, when), _) => vec![self.allow(outputs, when, Parens::Clear)],
+            (Addition::Acceptance(Acceptance { slip, signal }), _) => {
+                vec![self.as_directive(format!("allow {} {}", slip.keyword(), self.name(signal)))]
+            }
         }
     }
 
     fn allow(&self, outputs: &[OutputId], when: Option<&Formula>, parens: Parens) -> String {
         let names = Vec::from_iter(outputs.iter().map(|&it| self.name(Signal::Output(it))));
         let when = when.map(|when| format!(" when {}", self.print(when, parens)));
-        let allow = format!("allow open {}{}", names.join(", "), when.unwrap_or_default());
+        self.as_directive(format!("allow open {}{}", names.join(", "), when.unwrap_or_default()))
+    }
+
+    fn as_directive(&self, allow: String) -> String {
         match self.document.dialect() {
             Dialect::Ltl => allow,
             Dialect::Tlsf | Dialect::Spectra => format!("// {} {allow}", directive::PREFIX),
@@ -133,11 +144,10 @@ impl Writer<'_> {
         text
     }
 
-    /// A line below the declaration of the first of `outputs`, or else at the end.
-    fn comments(&self, comment: &str, outputs: &[OutputId]) -> Vec<TextEdit> {
+    /// A line below the declaration of `signal`, or else at the end.
+    fn comments(&self, comment: &str, signal: Option<Signal>) -> Vec<TextEdit> {
         let text = self.document.text();
-        let declared =
-            outputs.first().and_then(|it| self.reading.map.outputs[it.index()].declaration);
+        let declared = signal.and_then(|it| self.reading.map.signal(it).declaration);
         let below = declared.map(|name| {
             let line = text[..name.start().into()].rsplit(['\n', '\r']).next().unwrap_or_default();
             let indent = &line[..line.len() - line.trim_start().len()];
@@ -159,7 +169,9 @@ impl Writer<'_> {
             Addition::Guarantee(_, wanted) => {
                 last_of(&|role| matches!(role, Role::Guarantee { scope, .. } if scope == wanted))
             }
-            Addition::Allow(..) => last.max(map.allows.last().map(|range| range.end())),
+            Addition::Allow(..) | Addition::Acceptance(_) => {
+                last.max(map.allows.iter().chain(&map.acceptances).map(|it| it.end()).max())
+            }
         };
         let is_ended = last.is_some_and(|end| text[end.into()..].trim_start().starts_with(';'));
         let line =
@@ -228,6 +240,7 @@ enum Entry {
     /// With its promise, and the assumptions that it relies on.
     Guarantee(FormulaId, FormulaId, Vec<FormulaId>),
     Allow(OutputId, Option<FormulaId>),
+    Acceptance(Acceptance),
 }
 
 fn entries(spec: &Spec, arena: &mut Formulas) -> Vec<Entry> {
@@ -241,6 +254,7 @@ fn entries(spec: &Spec, arena: &mut Formulas) -> Vec<Entry> {
         Entry::Guarantee(formula, promise, relied(&spec.scopes[scope.index()]))
     }));
     entries.extend(spec.allows.iter().map(|it| Entry::Allow(it.output, it.when.map(&mut copy))));
+    entries.extend(spec.acceptances.iter().copied().map(Entry::Acceptance));
     entries
 }
 
@@ -263,6 +277,7 @@ fn is_extension(old: &Spec, new: &Spec, addition: Addition) -> bool {
             let when = when.map(|when| when.copy_to(&mut arena));
             expected.extend(outputs.iter().map(|&output| Entry::Allow(output, when)));
         }
+        Addition::Acceptance(acceptance) => expected.push(Entry::Acceptance(acceptance)),
     }
     expected.sort_unstable();
     found.sort_unstable();

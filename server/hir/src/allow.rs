@@ -1,6 +1,6 @@
-//! `allow open`, as a statement of `.ltl` and as a comment in TLSF and Spectra.
+//! `allow open`, `allow constant` and `allow initial`, as a statement of `.ltl` and as a comment in TLSF and Spectra.
 
-use ltlskel_model::{Allow, BinaryOp, FormulaId, Node, OutputId, Signal, UnaryOp};
+use ltlskel_model::{Acceptance, Allow, BinaryOp, FormulaId, Node, Signal, Slip, UnaryOp};
 use ltlskel_syntax::Code;
 use ltlskel_syntax::ast::expressions;
 use ltlskel_syntax::directive::Directive;
@@ -11,9 +11,18 @@ use rustc_hash::FxHashMap;
 
 use crate::eval::{Evaluator, Language, Operand, Value};
 
+/// What the `allow` statements of a text say of each signal, with the range of the statement.
+#[derive(Default)]
+pub(crate) struct Allows {
+    pub(crate) open: Vec<(Allow, TextRange)>,
+    pub(crate) slips: Vec<(Acceptance, TextRange)>,
+}
+
 /// The parts of an `Allow` node.
 pub(crate) struct AllowStatement<'a> {
-    pub(crate) range: TextRange,
+    range: TextRange,
+    /// `None` for `allow open`.
+    slip: Option<Slip>,
     pub(crate) names: Vec<View<'a>>,
     pub(crate) condition: Option<View<'a>>,
 }
@@ -23,7 +32,9 @@ impl<'a> AllowStatement<'a> {
         let when = node.children().find(|it| it.kind() == Kind::Keyword && it.text() == "when");
         let is_name = |it: &View| when.is_none_or(|when| it.range.start() < when.range.start());
         let end = expressions(node).last().unwrap_or(node).range.end();
+        let mut keywords = node.children().filter(|it| it.kind() == Kind::Keyword);
         AllowStatement {
+            slip: keywords.find_map(|it| Slip::of_keyword(it.text())),
             range: TextRange::new(node.range.start(), end),
             names: expressions(node).take_while(is_name).collect(),
             condition: expressions(node).find(|it| !is_name(it)),
@@ -32,35 +43,43 @@ impl<'a> AllowStatement<'a> {
 }
 
 impl<'a, L: Language<'a>> Evaluator<'a, L> {
-    /// What a comment in `text` allows, with the range of the comment for each output.
+    /// Adds what a comment in `text` allows.
     pub(crate) fn allows_in(
         &mut self,
         directive: &'a Directive,
         text: &str,
-    ) -> Outcome<Vec<(Allow, TextRange)>> {
-        let AllowStatement { names, condition, .. } = AllowStatement::of(directive.node()?);
+        allows: &mut Allows,
+    ) -> Outcome<()> {
+        let statement =
+            AllowStatement { range: directive.range, ..AllowStatement::of(directive.node()?) };
         let (first_place, mut when) = (self.signals.map.subformulas.len(), None);
-        if let Some(root) = condition {
+        if let Some(root) = statement.condition {
             let operand = self.evaluate(root)?;
             let formula = self.store.formula(operand)?;
             self.check_condition(formula, first_place)?;
             when = Some(formula);
         }
-        let mut allows = Vec::new();
-        for name in names {
+        for &name in &statement.names {
             let named = self.evaluate(name)?;
-            let outputs = self.allowed_outputs(named, text)?.into_iter();
-            allows.extend(outputs.map(|output| (Allow { output, when }, directive.range)));
+            self.allow(&statement, named, when, text, allows)?;
         }
         self.signals.map.subformulas.truncate(first_place);
-        Ok(allows)
+        Ok(())
     }
 
-    /// The output that `name` stands for, or all those of an array or a bus.
-    pub(crate) fn allowed_outputs(&self, name: Operand, text: &str) -> Outcome<Vec<OutputId>> {
+    /// Adds what `statement` says of the signal that `name` stands for, or of all those of an array
+    /// or a bus.
+    pub(crate) fn allow(
+        &self,
+        statement: &AllowStatement,
+        name: Operand,
+        when: Option<FormulaId>,
+        text: &str,
+        allows: &mut Allows,
+    ) -> Outcome<()> {
         let store = &self.store;
         let signals = match name.value {
-            Value::Invalid => return Ok(Vec::new()),
+            Value::Invalid => return Ok(()),
             Value::Formula(formula) => match store.formulas.node(formula) {
                 Node::Signal(signal) => vec![signal],
                 _ => Vec::new(),
@@ -72,15 +91,31 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
             Value::Bus(id) => store.buses[id].bits.to_vec(),
             _ => Vec::new(),
         };
-        let as_output =
-            |signal| if let Signal::Output(output) = signal { Some(output) } else { None };
-        let outputs: Vec<OutputId> = signals.into_iter().filter_map(as_output).collect();
-        if outputs.is_empty() {
+        let refuse = || {
             let shown = excerpt(&text[name.range]);
-            let message = format!("`{shown}` is not an output, so it cannot be open");
-            return fail(Code::InvalidAllow, name.range, message);
+            let message = match statement.slip {
+                Some(slip) => {
+                    format!("`allow {}` names signals, and `{shown}` is none", slip.keyword())
+                }
+                None => format!("`{shown}` is not an output, so it cannot be open"),
+            };
+            fail(Code::InvalidAllow, name.range, message)
+        };
+        if signals.is_empty() {
+            return refuse();
         }
-        Ok(outputs)
+        for signal in signals {
+            match (statement.slip, signal) {
+                (Some(slip), _) => {
+                    allows.slips.push((Acceptance { slip, signal }, statement.range))
+                }
+                (None, Signal::Output(output)) => {
+                    allows.open.push((Allow { output, when }, statement.range));
+                }
+                (None, Signal::Input(_)) => return refuse(),
+            }
+        }
+        Ok(())
     }
 
     /// Checks that `condition` speaks only of present and past inputs. Its parts are in the map's

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use ltlskel_model::{Allow, Formulas, ScopeId, Spec, Standing, Statement, StatementId, Timing};
+use ltlskel_model::{Formulas, ScopeId, Spec, Standing, Statement, StatementId, Timing};
 use ltlskel_syntax::problem::Problems;
-use rowan::TextRange;
 
+use crate::allow::Allows;
 use crate::signals::Signals;
 use crate::{Reading, SignalSource, StatementSource};
 
@@ -13,7 +13,7 @@ use crate::{Reading, SignalSource, StatementSource};
 #[derive(Default)]
 pub(crate) struct Assembly {
     pub(crate) statements: Vec<(Statement, StatementSource)>,
-    pub(crate) allows: Vec<(Allow, TextRange)>,
+    pub(crate) allows: Allows,
     /// For each scope, the assumptions that its guarantees rely on.
     pub(crate) scopes: Vec<Vec<StatementId>>,
     /// See [`Spec::background`].
@@ -55,7 +55,8 @@ impl Assembly {
         spec.has_further_demands = self.has_further_demands;
         (spec.inputs, spec.outputs) = (variables(&map.inputs), variables(&map.outputs));
         (spec.statements, map.statements) = self.statements.into_iter().unzip();
-        (spec.allows, map.allows) = self.allows.into_iter().unzip();
+        (spec.allows, map.allows) = self.allows.open.into_iter().unzip();
+        (spec.acceptances, map.acceptances) = self.allows.slips.into_iter().unzip();
         let spec = Some(Arc::new(spec));
         Reading { problems: problems.into_sorted(), spec, map, ..Reading::default() }
     }

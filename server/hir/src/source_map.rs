@@ -14,6 +14,8 @@ pub struct SourceMap {
     pub statements: Vec<StatementSource>,
     /// For each of `Spec::allows`: the whole statement, which may name several outputs.
     pub allows: Vec<TextRange>,
+    /// The same for `Spec::acceptances`.
+    pub acceptances: Vec<TextRange>,
     /// Operands come before the formulas that hold them.
     pub(crate) subformulas: Vec<(TextRange, FormulaId)>,
 }
@@ -64,6 +66,8 @@ pub struct StatementSource {
     pub range: TextRange,
     pub formula: TextRange,
     pub name: Option<String>,
+    /// Whether the text says that it is about step 0: by `ini`, `INITIALLY` or `PRESET`.
+    pub is_marked_initial: bool,
 }
 
 impl SourceMap {

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Advice, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, OutputId, Queries,
-    Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status, UnrealizableCore,
-    UnsatCore, Verdict, Verification,
+    Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status, Unreached,
+    UnrealizableCore, UnsatCore, Verdict, Verification,
 };
 
 /// One answer. A later one to the same question replaces the earlier.
@@ -34,6 +34,7 @@ pub enum Event {
     Realizability(Realizability),
     OverImplementations(Box<Event>),
     Implementation(Arc<Implementation>),
+    Unreached(Unreached),
 }
 
 /// The answers so far about one spec. Each vector has an entry for each output.
@@ -56,6 +57,7 @@ pub struct Analysis {
     /// Where no implementation has a run, there are no verdicts.
     pub over_implementations: Option<Box<Analysis>>,
     pub implementation: Option<Arc<Implementation>>,
+    pub unreached: Option<Unreached>,
 }
 
 impl Analysis {
@@ -92,6 +94,7 @@ impl Analysis {
                 self.over_implementations.get_or_insert_with(blank).apply(*event);
             }
             Event::Implementation(machine) => self.implementation = Some(machine),
+            Event::Unreached(unreached) => self.unreached = Some(unreached),
         }
     }
 

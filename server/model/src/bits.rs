@@ -7,8 +7,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
-    Allow, BinaryOp, FormulaId, Formulas, InputId, Node, OutputId, Signal, Spec, Type, Value,
-    ValueSet, Variable,
+    Acceptance, Allow, BinaryOp, FormulaId, Formulas, InputId, Node, OutputId, Signal, Spec, Type,
+    Value, ValueSet, Variable,
 };
 
 /// Which codes stand for the last value of a type.
@@ -134,7 +134,18 @@ impl Spec {
     pub fn in_bits(&self) -> Spec {
         let bits = Bits::new(&self.unveiled());
         let (formulas, copies) = bits.encode(&self.formulas);
-        let mut spec = Spec { allows: Vec::new(), ..self.clone() };
+        let mut spec = Spec { allows: Vec::new(), acceptances: Vec::new(), ..self.clone() };
+        for &Acceptance { slip, signal } in &self.acceptances {
+            let signals: Vec<Signal> = match signal {
+                Signal::Input(id) => {
+                    bits.inputs[id.index()].iter().copied().map(Signal::Input).collect()
+                }
+                Signal::Output(id) => {
+                    bits.outputs[id.index()].iter().copied().map(Signal::Output).collect()
+                }
+            };
+            spec.acceptances.extend(signals.into_iter().map(|signal| Acceptance { slip, signal }));
+        }
         for allow in &self.allows {
             let outputs = &bits.outputs[allow.output.index()];
             spec.allows.extend(outputs.iter().map(|&output| Allow { output, ..*allow }));

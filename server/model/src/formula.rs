@@ -76,6 +76,16 @@ impl Node {
         )
     }
 
+    /// Whether it is one of `F`, `G`, `U`, `W`, `R` and `M`.
+    pub fn is_unbounded_future(self) -> bool {
+        use BinaryOp::{Release, StrongRelease, Until, WeakUntil};
+        matches!(
+            self,
+            Node::Unary(UnaryOp::Finally | UnaryOp::Globally, _)
+                | Node::Binary(Until | WeakUntil | Release | StrongRelease, ..)
+        )
+    }
+
     /// The signal that an atom reads.
     pub fn signal(self) -> Option<Signal> {
         match self {

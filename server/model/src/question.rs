@@ -38,6 +38,8 @@ pub enum Question {
     ImplementationSkeletons,
     /// An implementation.
     Synthesis,
+    /// The values that no run takes, and what runs allow but no implementation reaches.
+    Unreached,
 }
 
 /// How far a question, or a whole analysis, has come.

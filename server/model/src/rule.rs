@@ -21,6 +21,16 @@ impl Formulas {
     ///
     /// Unless `root` is huge, their conjunction is `root`.
     pub fn rules(&self, root: FormulaId) -> Vec<Rule> {
+        self.first_rules(root).0
+    }
+
+    /// The same, but `None` if some would be left out.
+    pub fn all_rules(&self, root: FormulaId) -> Option<Vec<Rule>> {
+        let (rules, is_complete) = self.first_rules(root);
+        is_complete.then_some(rules)
+    }
+
+    fn first_rules(&self, root: FormulaId) -> (Vec<Rule>, bool) {
         let mut pending = vec![Rule { is_always: false, premises: Vec::new(), effect: root }];
         let mut rules = Vec::new();
         for _ in 0..MAX_VISITS {
@@ -40,7 +50,7 @@ impl Formulas {
                 _ => rules.push(rule),
             }
         }
-        rules
+        (rules, pending.is_empty())
     }
 
     /// The operands of a run of `op`, such as the conjuncts of `a & b & c`. In a huge formula some

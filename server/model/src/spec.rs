@@ -64,6 +64,38 @@ pub struct Allow {
     pub when: Option<FormulaId>,
 }
 
+/// What looks like a slip, and the author can accept all the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Slip {
+    /// A value of the signal, or a trigger that reads it, never occurs.
+    Constant,
+    /// A rule about the signal binds step 0 alone.
+    Initial,
+}
+
+impl Slip {
+    pub const ALL: [Slip; 2] = [Slip::Constant, Slip::Initial];
+
+    /// The word after `allow`.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Slip::Constant => "constant",
+            Slip::Initial => "initial",
+        }
+    }
+
+    pub fn of_keyword(word: &str) -> Option<Slip> {
+        Slip::ALL.into_iter().find(|slip| slip.keyword() == word)
+    }
+}
+
+/// `allow constant` or `allow initial`, for one signal. It changes no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Acceptance {
+    pub slip: Slip,
+    pub signal: Signal,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Allowance {
     Never,
@@ -90,6 +122,7 @@ pub struct Spec {
     /// Acacia units and TLSF's `PRESET` add more.
     pub scopes: Vec<Vec<StatementId>>,
     pub allows: Vec<Allow>,
+    pub acceptances: Vec<Acceptance>,
     /// The guarantees that only set the hidden outputs of an assumption, in rising order. Without
     /// one of them the system could break that assumption, so a core does not count them.
     pub background: Vec<StatementId>,

@@ -24,6 +24,7 @@ fn activity(question: Question) -> &'static str {
         Question::Choices => "deciding outputs over implementations",
         Question::ImplementationSkeletons => "building skeletons over implementations",
         Question::Synthesis => "synthesising",
+        Question::Unreached => "looking for values that never occur",
     }
 }
 

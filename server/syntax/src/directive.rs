@@ -9,7 +9,7 @@
 use rowan::{TextRange, TextSize};
 
 use crate::tree::{Kind, Parser, Piece, View, tokens};
-use crate::{Dialect, Problem, Syntax, spectra, tlsf};
+use crate::{Dialect, Problem, Syntax, allow, spectra, tlsf};
 
 /// What a directive starts with, after the `//` or `--`.
 pub const PREFIX: &str = "ltlskel:";
@@ -70,19 +70,18 @@ fn allow(p: &mut Parser, dialect: Dialect) -> Result<(), Problem> {
     };
     let mark = p.mark();
     p.bump_as(Kind::Keyword);
-    if p.peek().text != "open" {
-        return Err(p.expected("`open`"));
-    }
-    p.bump_as(Kind::Keyword);
+    let is_open = allow::kind(p)?;
     expression(p)?;
     while p.eat(Kind::Comma) {
         expression(p)?;
     }
     if p.peek().text == "when" {
-        p.bump_as(Kind::Keyword);
+        allow::when(p, is_open)?;
         expression(p)?;
     }
     p.wrap(mark, Kind::Allow);
     p.eat(Kind::Semicolon);
-    if p.at(Kind::End) { Ok(()) } else { Err(p.expected("`,`, `when` or the end of the line")) }
+    let wanted =
+        if is_open { "`,`, `when` or the end of the line" } else { "`,` or the end of the line" };
+    if p.at(Kind::End) { Ok(()) } else { Err(p.expected(wanted)) }
 }

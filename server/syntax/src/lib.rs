@@ -5,6 +5,7 @@
 //!
 //! Ranges count bytes of the UTF-8 text. Nothing here recurses on the depth of a formula.
 
+mod allow;
 pub mod ast;
 mod decode;
 mod detect;

@@ -12,5 +12,6 @@ pub(crate) mod realizability;
 pub(crate) mod satisfiability;
 pub(crate) mod skeleton;
 pub(crate) mod synthesis;
+pub(crate) mod unreached;
 pub(crate) mod verdicts;
 pub(crate) mod verify;

@@ -18,6 +18,8 @@ pub(crate) const LAST_LOOKAHEAD: usize = 64;
 pub(crate) const STRONGER_SPECS: usize = 4;
 /// How many edges each state of an excerpt shows. Each costs a step from one more subset.
 pub(crate) const EXCERPT_EDGES: usize = 3;
+/// A trigger that looks further ahead is not watched, as each step costs it a latch.
+pub(crate) const MAX_TRIGGER_LOOKAHEAD: usize = 8;
 /// The most intervals in a set of values. The even numbers of a 32-bit range would fit in no memory.
 pub(crate) const MAX_INTERVALS: usize = 1 << 20;
 /// In a trace, an input with more bits than this is given one interval, as its sets can be ragged.

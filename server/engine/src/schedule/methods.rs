@@ -128,6 +128,17 @@ pub(crate) const FAIR_STRATEGY: Method =
 /// The editor shows a machine if it comes cheap, and should not stay busy for one.
 pub(crate) const BRIEF_SYNTHESIS: Method = method("brief synthesis", Effort::Steps(4_000_000));
 
+// Values that never occur. They are not owed, and nearly every spec is searched for them in vain.
+
+pub(crate) const VALUES_OF_IMPLEMENTATIONS: Method =
+    method("values of implementations", Effort::Steps(12_000_000));
+pub(crate) const VALUES_OF_RUNS: Method = method("values of runs", Effort::Steps(8_000_000));
+/// For each set of guarantees. One that takes longer stays in the cause, which may then not be minimal.
+pub(crate) const AVOIDANCE_TRIAL: Method =
+    method("values under fewer guarantees", Effort::Steps(8_000_000));
+/// For all such trials together. There is a warning by then, so its cause is worth more work.
+pub(crate) const AVOIDANCE_TRIALS: u64 = 40_000_000;
+
 // Advice. It is not owed, so it must not keep an analysis going for long. The first three limits are
 // for the whole spec. Those after them keep one hard task from using up what the others need.
 

@@ -6,6 +6,7 @@
 //! second core   who wins a contract in GR(1) form; then conflict, coverage and future dependence, in turns
 //! a free core   explanations and repairs
 //! a free core   realizability, and then in turns all that follows from a won game
+//! a free core   values that never occur, once all else has a core
 //! ```
 //!
 //! So no question waits for one that can be far harder. To add a question, give it a [`Task`] in one
@@ -37,7 +38,9 @@ use crate::questions::coverage::CoverageSearch;
 use crate::questions::future::FutureSearch;
 use crate::questions::implementations::Implementations;
 use crate::questions::verdicts::{Runs, VerdictSearch};
-use crate::questions::{learn, realizability, satisfiability, skeleton, synthesis, verify};
+use crate::questions::{
+    learn, realizability, satisfiability, skeleton, synthesis, unreached, verify,
+};
 use crate::{Job, Report};
 
 /// The questions whose tasks are in [`Plan::play`]. All but the first need a game that is won.
@@ -73,6 +76,7 @@ pub fn analyse(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync)) {
         context,
         is_advised: false.into(),
         is_played: false.into(),
+        is_surveyed: false.into(),
         early: None.into(),
     };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
@@ -92,6 +96,8 @@ struct Plan<'a> {
     /// Whether a core has taken on the advice, and the game.
     is_advised: AtomicBool,
     is_played: AtomicBool,
+    /// Whether one has taken on the values that never occur.
+    is_surveyed: AtomicBool,
     /// The GR(1) game, and whether it is won, if the second core played it before its other tasks.
     early: Mutex<Option<(Box<Gr1Game>, bool)>>,
 }
@@ -195,6 +201,11 @@ impl Plan<'_> {
             self.in_order([(Question::Repairs, &mut |context| adviser.repair(context))]);
         }
         self.play(Some(runs));
+        if !self.is_surveyed.swap(true, Ordering::Relaxed) {
+            self.in_order([(Question::Unreached, &mut |context| {
+                unreached::answer(&self.job.spec, runs, context);
+            })]);
+        }
     }
 
     /// Decides a contract in GR(1) form, which is far easier than the search for a conflict, and

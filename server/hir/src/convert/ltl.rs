@@ -155,6 +155,10 @@ impl Writer<'_> {
             }
             self.out.push('\n');
         }
+        for acceptance in &self.spec.acceptances {
+            let name = self.spec.variable(acceptance.signal).written();
+            self.out += &format!("allow {} {name}\n", acceptance.slip.keyword());
+        }
         Ok(())
     }
 }

@@ -105,8 +105,12 @@ impl Names {
 }
 
 fn note_on_allows(spec: &Spec) -> Option<String> {
-    let note = "`allow open` is left out; it only quiets warnings, and is no part of the contract";
-    (!spec.allows.is_empty()).then(|| note.to_owned())
+    let words = match (spec.allows.is_empty(), spec.acceptances.is_empty()) {
+        (true, true) => return None,
+        (false, true) => "`allow open`",
+        (_, false) => "each `allow`",
+    };
+    Some(format!("{words} is left out; it only quiets warnings, and is no part of the contract"))
 }
 
 /// The spec over Booleans, and a sentence on the bits of each signal that was not one.

@@ -9,9 +9,7 @@ mod split;
 
 use std::sync::Arc;
 
-use ltlskel_model::{
-    BinaryOp, FormulaId, Node, Role, ScopeId, Spec, Statement, StatementId, UnaryOp,
-};
+use ltlskel_model::{BinaryOp, FormulaId, Node, Role, ScopeId, Spec, Statement, StatementId};
 use rowan::TextRange;
 
 pub(crate) use fix::{Rewrite, line_break};
@@ -31,7 +29,7 @@ struct Splitter<'a> {
 
 /// For each formula, whether it is an implication to split or has one as a conjunct.
 fn holders(spec: &Spec) -> Vec<bool> {
-    use {BinaryOp::*, UnaryOp::*};
+    use BinaryOp::{And, Implies};
     let (mut unbounded, mut holds) = (Vec::<bool>::new(), Vec::<bool>::new());
     for node in (0..spec.formulas.len()).map(|i| spec.formulas.node(FormulaId::new(i))) {
         holds.push(match node {
@@ -39,11 +37,8 @@ fn holders(spec: &Spec) -> Vec<bool> {
             Node::Binary(And, a, b) => holds[a.index()] || holds[b.index()],
             _ => false,
         });
-        unbounded.push(match node {
-            Node::Unary(Finally | Globally, _) => true,
-            Node::Binary(Until | WeakUntil | Release | StrongRelease, ..) => true,
-            _ => node.operands().any(|it| unbounded[it.index()]),
-        });
+        let has_unbounded_operand = node.operands().any(|it| unbounded[it.index()]);
+        unbounded.push(node.is_unbounded_future() || has_unbounded_operand);
     }
     holds
 }
@@ -187,7 +182,7 @@ impl<'a> Splitter<'a> {
                 };
                 list.push((
                     Statement { role, formula },
-                    StatementSource { range, formula: range, name: None },
+                    StatementSource { range, formula: range, name: None, is_marked_initial: false },
                 ));
             }
         }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use ltlskel_model::{Allow, FormulaId, Role, ScopeId, Statement, StatementId, Timing};
+use ltlskel_model::{FormulaId, Role, ScopeId, Statement, StatementId, Timing};
 use ltlskel_syntax::ast::expressions;
 use ltlskel_syntax::limits::MAX_EXPANSION;
 use ltlskel_syntax::problem::excerpt;
@@ -118,7 +118,7 @@ impl<'a> Reader<'a> {
             Role::Guarantee { scope: ScopeId::new(scope), promise: formula }
         };
         let range = TextRange::new(node.range.start(), root.range.end());
-        let source = StatementSource { range, formula: root.range, name };
+        let source = StatementSource { range, formula: root.range, name, is_marked_initial: false };
         self.assembly.statements.push((Statement { role, formula }, source));
     }
 
@@ -163,18 +163,15 @@ impl<'a> Reader<'a> {
     }
 
     fn allow(&mut self, node: View<'a>) {
-        let AllowStatement { range, names, condition } = AllowStatement::of(node);
-        let when = condition.map(|root| self.condition(root));
-        for name in names {
+        let statement = AllowStatement::of(node);
+        let when = statement.condition.map(|root| self.condition(root));
+        for &name in &statement.names {
             let places = self.eval.signals.map.subformulas.len();
             let named = self.eval.value_of_expression(name);
             self.eval.signals.map.subformulas.truncate(places);
-            match self.eval.allowed_outputs(named, self.eval.language.text) {
-                Ok(outputs) => {
-                    let allows = outputs.into_iter().map(|output| (Allow { output, when }, range));
-                    self.assembly.allows.extend(allows);
-                }
-                Err(problem) => self.report(*problem),
+            let (text, allows) = (self.eval.language.text, &mut self.assembly.allows);
+            if let Err(problem) = self.eval.allow(&statement, named, when, text, allows) {
+                self.report(*problem);
             }
         }
     }

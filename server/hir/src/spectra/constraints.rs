@@ -1,8 +1,9 @@
 //! Assumptions, guarantees and monitors.
 
 use ltlskel_model::FormulaId;
+use ltlskel_syntax::ast::title;
 use ltlskel_syntax::problem::Outcome;
-use ltlskel_syntax::spectra::words::Modality;
+use ltlskel_syntax::spectra::words::{self, Modality};
 use ltlskel_syntax::tree::{Kind, View};
 use rowan::TextRange;
 
@@ -37,7 +38,8 @@ impl<'a> Reader<'a> {
                 demands.own.push(self.entry(content, &scope, player)?);
             }
         }
-        let source = self.source(node.range, content.range, label(node));
+        let mut source = self.source(node.range, content.range, label(node));
+        source.is_marked_initial = words::modality(title(content)) == Some(Modality::Initial);
         let is_assumed = player == Player::Environment;
         let hidden_purpose = if is_assumed { Purpose::Background } else { Purpose::Requirement };
         let both = [

@@ -13,6 +13,7 @@ use super::files::Files;
 use super::nodes::{body, declared_name};
 use super::reader::{Reader, Scope};
 use super::references::References;
+use crate::allow::Allows;
 use crate::assembly::Assembly;
 use crate::eval::{Evaluator, Global, Language, Value};
 use crate::signals::Direction;
@@ -47,13 +48,12 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
     }
     let declarations: Vec<_> = reader.references.declarations().collect();
     reader.declare_variables(&declarations);
-    let mut allows = Vec::new();
+    let mut allows = Allows::default();
     if !reader.problems.has_errors() {
         reader.read_constraints(&declarations);
         for comment in &comments {
             reader.attempt(comment.range, |reader| {
-                allows.extend(reader.eval.allows_in(comment, parse.text())?);
-                Ok(())
+                reader.eval.allows_in(comment, parse.text(), &mut allows)
             });
         }
     }

@@ -175,6 +175,7 @@ impl<'a> Reader<'a> {
             range,
             formula: files.visible(formula),
             name: name.map(|it| it.text().to_owned()),
+            is_marked_initial: false,
         }
     }
 

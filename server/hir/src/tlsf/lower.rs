@@ -5,7 +5,7 @@
 //! semantics `G ASSERT` gives way to `ASSERT W !REQUIRE` beside `PRESET`.
 
 use ltlskel_model::{
-    Allow, BinaryOp, FormulaId, Formulas, Role, ScopeId, Statement, StatementId, UnaryOp,
+    BinaryOp, FormulaId, Formulas, Role, ScopeId, Statement, StatementId, UnaryOp,
 };
 use ltlskel_syntax::ast::{operands, sections, title};
 use ltlskel_syntax::directive::directives;
@@ -17,6 +17,7 @@ use rowan::TextRange;
 use super::expressions::Tlsf;
 use super::info::Info;
 use super::{lint, values};
+use crate::allow::Allows;
 use crate::assembly::Assembly;
 use crate::eval::Evaluator;
 use crate::signals::{Direction, Signals};
@@ -53,7 +54,7 @@ struct Reader<'a> {
     is_stopped: bool,
     info: Info,
     entries: Vec<(SectionKind, FormulaId, TextRange)>,
-    allows: Vec<(Allow, TextRange)>,
+    allows: Allows,
 }
 
 pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
@@ -68,7 +69,7 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
         problems,
         info: Info::default(),
         entries: Vec::new(),
-        allows: Vec::new(),
+        allows: Allows::default(),
     };
     reader.check_outline(&sections, options);
     for pass in [Reader::global, Reader::declaration, Reader::formula] {
@@ -87,9 +88,8 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
         if reader.is_incomplete || reader.is_stopped {
             break;
         }
-        match reader.eval.allows_in(comment, text) {
-            Ok(allows) => reader.allows.extend(allows),
-            Err(problem) => reader.report(*problem, comment.range),
+        if let Err(problem) = reader.eval.allows_in(comment, text, &mut reader.allows) {
+            reader.report(*problem, comment.range);
         }
     }
     if !reader.problems.has_errors() {
@@ -227,7 +227,8 @@ fn contract(
                 Role::Guarantee { scope: ALL, promise: formula }
             }
         };
-        let source = StatementSource { range, formula: range, name: None };
+        let is_marked_initial = matches!(kind, SectionKind::Initially | SectionKind::Preset);
+        let source = StatementSource { range, formula: range, name: None, is_marked_initial };
         statements.push((Statement { role, formula }, source));
     }
     let ids = |kinds| of(kinds).map(|it| StatementId::new(it.0)).collect();

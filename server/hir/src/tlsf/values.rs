@@ -7,8 +7,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use ltlskel_model::{
-    Allow, BinaryOp, FormulaId, Formulas, InputId, Node, OutputId, Signal, Type, UnaryOp, Value,
-    ValueSet,
+    Acceptance, Allow, BinaryOp, FormulaId, Formulas, InputId, Node, OutputId, Signal, Type,
+    UnaryOp, Value, ValueSet,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -117,6 +117,12 @@ pub(super) fn regroup(reading: &mut Reading, text: &str, buses: &[DeclaredBus]) 
         seen.insert((output, range)).then_some((Allow { output, ..*allow }, range))
     });
     (spec.allows, map.allows) = allows.unzip();
+    let mut seen = FxHashSet::default();
+    let acceptances = spec.acceptances.iter().zip(&map.acceptances).map(|(acceptance, &range)| {
+        let (Image::Boolean(signal) | Image::Bit(signal, _)) = images[&acceptance.signal];
+        (Acceptance { signal, ..*acceptance }, range)
+    });
+    (spec.acceptances, map.acceptances) = acceptances.filter(|&it| seen.insert(it)).unzip();
     for (_, formula) in &mut map.subformulas {
         *formula = copies[formula.index()];
     }

@@ -1,7 +1,9 @@
 //! Everything in docs/reference/diagnostics.md. Each kind has a function, and a line in [`diagnostics`].
 
+mod acceptance;
 mod allow;
 mod cores;
+mod first_step;
 pub(crate) mod future;
 mod implication;
 mod open_output;
@@ -9,6 +11,7 @@ mod redundancy;
 mod removal;
 mod repair;
 mod unanswered;
+mod unreached;
 pub(crate) mod verification;
 
 use ltlskel_render::Diagnostic;
@@ -24,11 +27,19 @@ use crate::View;
 /// Fixes that take a reading of the whole text are only made here.
 pub fn diagnostics_at(view: &View, range: TextRange) -> Vec<Diagnostic> {
     let mut all = diagnostics(view);
-    all.retain(|it| it.code != OPEN_OUTPUT && it.range.intersect(range).is_some());
+    let with_fixes_below = [
+        OPEN_OUTPUT,
+        first_step::FIRST_STEP_ONLY,
+        unreached::CONSTANT_OUTPUT,
+        unreached::UNUSED_VALUE,
+    ];
+    all.retain(|it| !with_fixes_below.contains(&it.code) && it.range.intersect(range).is_some());
     let unused = all.iter_mut().filter(|it| it.code == Code::UnusedInput.name());
     for input in unused.take(open_output::MAX_WITH_FIXES) {
         input.fixes.extend(removal::unused_input(view, input.range));
     }
+    all.extend(first_step::check(view, Some(range)));
+    all.extend(unreached::check(view, Some(range)));
     all.extend(open_output::check(view, Some(range)));
     all.sort_by_key(|diagnostic| diagnostic.severity);
     all
@@ -42,13 +53,13 @@ pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
         all.extend(cores::conflict(view, answers));
         all.extend(cores::realizability(view, answers));
     }
+    all.extend(first_step::check(view, None));
+    all.extend(unreached::check(view, None));
     // Only these two are also shown from stale answers.
     all.extend(implication::check(view));
     all.extend(open_output::check(view, None));
     if let Some(answers) = view.current() {
-        all.extend(
-            (0..answers.spec.allows.len()).filter_map(|it| allow::unused(view, answers, it)),
-        );
+        all.extend(allow::check(view, answers));
         all.extend(
             answers
                 .analysis

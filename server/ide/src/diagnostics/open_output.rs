@@ -12,7 +12,7 @@ use ltlskel_render::words::code;
 use ltlskel_render::{Diagnostic, OutputStatus, Severity};
 use ltlskel_syntax::{Dialect, TextRange, directive, print_apart};
 
-use super::{implication, repair};
+use super::{first_step, implication, repair};
 use crate::View;
 
 pub const OPEN_OUTPUT: &str = "open-output";
@@ -25,7 +25,8 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
     let Some(answers) = view.answers().filter(|it| it.open_outputs().next().is_some()) else {
         return Vec::new();
     };
-    let (mentions, explained) = (mentions(&answers.spec), implication::explained(answers));
+    let (mentions, explained) =
+        (mentions(&answers.spec), &implication::explained(answers) | &first_step::explained(view));
     // Future dependence is told in this warning, so it stands even where only that was asked.
     let is_wanted = |output| {
         answers.request.asks(Question::Verdicts) || answers.analysis.dependence(output).is_some()

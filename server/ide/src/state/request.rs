@@ -7,7 +7,7 @@ pub fn editor_request(spec: &Spec) -> Request {
     use Question::*;
     let mut request = Request::new(&[Verdicts, Conflict, Future]);
     request.ask(coverage(spec), Need::Required, &[]);
-    request.ask(&[Skeletons, Explanations, Repairs], Need::Optional, &[]);
+    request.ask(&[Skeletons, Explanations, Repairs, Unreached], Need::Optional, &[]);
     request.ask(
         &[Realizability, Fairness, Choices, ImplementationSkeletons, Synthesis],
         Need::Optional,

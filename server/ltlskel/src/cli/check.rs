@@ -81,7 +81,7 @@ impl Arguments {
         }
         if is_plain {
             request.ask(&[Skeletons, Explanations], Need::Optional, &[]);
-            request.ask(&[Choices], Need::Optional, unless);
+            request.ask(&[Choices, Unreached], Need::Optional, unless);
             // Warnings are worded from own skeletons. The warning on an implication also reads
             // those of accepted outputs.
             let has_implications = !implication_formulas(spec).is_empty();

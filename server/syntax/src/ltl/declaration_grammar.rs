@@ -140,7 +140,7 @@ fn subscripts(p: &mut Parser) -> Result<(), Problem> {
     Ok(())
 }
 
-/// The outputs of an `allow open`, up to its `when`.
+/// The signals of an `allow`, up to its `when`.
 pub(super) fn outputs_named(p: &mut Parser) -> Result<(), Problem> {
     loop {
         if !is_name(p.peek()) || at_fresh_statement(p) {

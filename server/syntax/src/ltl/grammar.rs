@@ -6,7 +6,7 @@ use super::declaration_grammar::{
 use super::formula_grammar::{Wanted, binary_operator, expression, starts_operand};
 use crate::problem::closest;
 use crate::tree::{Kind, Parser, Token};
-use crate::{Code, Problem, TextEdit};
+use crate::{Code, Problem, TextEdit, allow};
 
 const KEYWORDS: [(&str, Kind); 7] = [
     ("inputs", Kind::Inputs),
@@ -190,11 +190,11 @@ fn timing(p: &mut Parser) -> Result<(), Problem> {
 }
 
 fn allow(p: &mut Parser) -> Result<(), Problem> {
-    word(p, &["open"], "`open`")?;
+    let is_open = allow::kind(p)?;
     outputs_named(p)?;
     let (next, after) = (p.peek(), p.nth(1));
     if next.text == "when" && (!next.starts_line || (!after.starts_line && starts_operand(after))) {
-        p.bump_as(Kind::Keyword);
+        allow::when(p, is_open)?;
         expression(p, Wanted::Formula)?;
     }
     Ok(())

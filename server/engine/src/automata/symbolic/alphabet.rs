@@ -100,6 +100,13 @@ impl Alphabet {
         self.output(output).is(&self.manager, value)
     }
 
+    /// For each output, the values with which `function` can hold.
+    pub(crate) fn output_values(&self, function: &Bdd) -> Vec<ValueSet> {
+        let others = function.support().into_iter().filter(|var| !self.outputs.contains(var));
+        let outputs = function.exists(&self.manager.var_set(others));
+        self.output_fields.iter().map(|field| field.values(&self.manager, &outputs)).collect()
+    }
+
     /// The variables of all outputs but one.
     pub(crate) fn outputs_besides(&self, output: OutputId) -> VarSet {
         let own = &self.output(output).vars;

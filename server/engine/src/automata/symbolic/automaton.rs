@@ -7,7 +7,7 @@
 use std::cell::OnceCell;
 
 use ltlskel_bdd::{Bdd, Manager, Renaming, Var, VarSet};
-use ltlskel_model::{Letter, OutputId, Valuation, Value};
+use ltlskel_model::{Letter, OutputId, Valuation, Value, ValueSet};
 use rustc_hash::FxHashMap;
 
 use super::alphabet::Alphabet;
@@ -153,6 +153,21 @@ impl Automaton {
             .forward
             .get_or_init(|| Image::new(self.manager(), &self.clusters, &self.current, &[]));
         &forward.of(states) & &self.live_next
+    }
+
+    /// For each output, the values that it has on some path from an initial state.
+    pub(crate) fn reached_values(&self) -> Vec<ValueSet> {
+        let (manager, alphabet) = (self.manager(), &self.alphabet);
+        let (mut reached, mut frontier) = (self.initial.clone(), self.initial.clone());
+        let mut outputs = manager.constant(false);
+        while !frontier.is_false() {
+            let transitions = self.step(&frontier).exists(&alphabet.input_set);
+            outputs |= &transitions.exists(&self.next_set);
+            frontier =
+                &transitions.exists(&alphabet.output_set).rename(&self.to_current) - &reached;
+            reached |= &frontier;
+        }
+        alphabet.output_values(&outputs)
     }
 
     /// Each state with the letters that lead from it to a live state.

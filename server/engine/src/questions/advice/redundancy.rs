@@ -1,6 +1,6 @@
 //! Guarantees that follow from the other statements: those with whose negation there is no run.
 
-use ltlskel_model::{Advice, BinaryOp, FormulaId, Node, Redundancy, Spec, StatementId, UnaryOp};
+use ltlskel_model::{Advice, FormulaId, Redundancy, Rule, Spec, StatementId, UnaryOp};
 
 use super::automata::automaton;
 use crate::minimal_subset::minimal_subset;
@@ -59,15 +59,13 @@ fn holds(spec: &Spec, claim: &Redundancy, context: Context) -> Option<bool> {
 
 /// `F a` for `G(a -> b)`, and for a conjunction of such rules that one of them is triggered.
 fn trigger(spec: &mut Spec, formula: FormulaId) -> Option<FormulaId> {
-    let (mut pending, mut triggers) = (vec![(formula, false)], Vec::new());
-    while let Some((formula, is_always)) = pending.pop() {
+    let mut triggers = Vec::new();
+    for Rule { is_always, premises, .. } in spec.formulas.all_rules(formula)? {
         ltlskel_bdd::budget::spend(1);
-        match spec.formulas.node(formula) {
-            Node::Binary(BinaryOp::And, a, b) => pending.extend([(b, is_always), (a, is_always)]),
-            Node::Unary(UnaryOp::Globally, a) => pending.push((a, true)),
-            Node::Binary(BinaryOp::Implies, a, _) if is_always => triggers.push(a),
-            _ => return None,
+        if !is_always || premises.is_empty() {
+            return None;
         }
+        triggers.push(spec.formulas.all(premises));
     }
     let some = spec.formulas.any(triggers);
     Some(spec.formulas.unary(UnaryOp::Finally, some))

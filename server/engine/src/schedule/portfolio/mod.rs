@@ -4,6 +4,7 @@ mod games;
 mod inclusion;
 mod orders;
 mod skeletons;
+mod values;
 mod verdicts;
 mod verification;
 
@@ -11,5 +12,6 @@ pub(crate) use games::{Decided, decide, decide_in_gr1_form, list_strategy, relat
 pub(crate) use inclusion::Inclusion;
 pub(crate) use orders::{Orders, with_some_layout, with_some_order};
 pub(crate) use skeletons::{SkeletonSearch, search_shapes};
+pub(crate) use values::ValueSearch;
 pub(crate) use verdicts::find_verdicts;
 pub(crate) use verification::verify;

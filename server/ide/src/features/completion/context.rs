@@ -4,6 +4,7 @@
 //! is meant.
 
 use ltlskel_hir::{Side, SymbolKind};
+use ltlskel_model::Slip;
 use ltlskel_syntax::{Dialect, Element, Elements, Kind, TextRange, TextSize, is_reserved};
 
 use super::words::{self, Word};
@@ -21,6 +22,8 @@ pub(super) enum Wanted {
     PastOperand,
     PastOperator,
     Output,
+    /// An input or an output.
+    Signal,
     Enumeration,
     /// A type, or the start of a range.
     Type,
@@ -143,6 +146,9 @@ impl Cursor<'_> {
         let keyword = if previous.kind == Kind::Keyword { self.text(previous) } else { "" };
         let is_when = |it: Element| it.kind == Kind::Keyword && self.text(it) == "when";
         let has_when = self.so_far(statement).any(is_when);
+        let names_slip =
+            |it: Element| it.kind == Kind::Keyword && Slip::of_keyword(self.text(it)).is_some();
+        let is_slip = self.so_far(statement).any(names_slip);
         let in_braces = self.is_within(statement, Kind::LeftBrace, Kind::RightBrace);
         let is_open = in_braces || self.is_within(statement, Kind::LeftParen, Kind::RightParen);
         let follows_operand = self.follows_operand();
@@ -181,7 +187,9 @@ impl Cursor<'_> {
             Kind::Outputs => Wanted::NewSignal(SymbolKind::Output),
             Kind::Timing if !is_complete => Wanted::Keywords(words::TIMINGS),
             Kind::Timing | Kind::Unit | Kind::GroupOrder => Wanted::Nothing,
-            Kind::Allow if keyword == "allow" => Wanted::Keywords(words::OPEN),
+            Kind::Allow if keyword == "allow" => Wanted::Keywords(words::ALLOWED),
+            Kind::Allow if is_slip && follows_operand => Wanted::Nothing,
+            Kind::Allow if is_slip => Wanted::Signal,
             Kind::Allow if has_when && follows_operand => Wanted::PastOperator,
             Kind::Allow if has_when => Wanted::PastOperand,
             Kind::Allow if follows_operand => Wanted::Keywords(words::WHEN),

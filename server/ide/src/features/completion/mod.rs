@@ -67,6 +67,7 @@ fn in_ltl_or_tlsf(source: &Source, context: &Context) -> Vec<Completion> {
         .concat(),
         (Wanted::PastOperator, _) => operators(&[words::INFIX, words::LTL_INFIX, comparisons]),
         (Wanted::Output, _) => names(|it| it == SymbolKind::Output),
+        (Wanted::Signal, _) => names(|it| matches!(it, SymbolKind::Input | SymbolKind::Output)),
         (Wanted::Enumeration, _) => names(|it| it == SymbolKind::Enumeration),
         (Wanted::Type, _) => {
             [names(|it| it == SymbolKind::Enumeration), constants(), keywords(words::BOOL)].concat()

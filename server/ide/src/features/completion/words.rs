@@ -155,7 +155,15 @@ const MOORE: &str = "The outputs of a step depend on earlier inputs only.";
 
 pub(super) const TIMINGS: &[Word] = &[("mealy", "the default", MEALY), ("moore", "", MOORE)];
 
-pub(super) const OPEN: &[Word] = &[("open", "", "`allow open x`: `x` is open on purpose.")];
+pub(super) const ALLOWED: &[Word] = &[
+    ("open", "", "`allow open x`: `x` is open on purpose."),
+    (
+        "constant",
+        "",
+        "`allow constant x`: a value of `x`, or a trigger that reads it, never occurs.",
+    ),
+    ("initial", "", "`allow initial x`: a rule about `x` is meant for step 0 alone."),
+];
 
 pub(super) const WHEN: &[Word] =
     &[("when", "only at some steps", "The condition speaks of inputs, now and in the past.")];

@@ -51,7 +51,7 @@ impl Board<'_> {
 
     /// The positions of `within` from which a path in it keeps to ρe and to `answers`, and visits each
     /// of `goals` infinitely often (Emerson and Lei).
-    fn recurring(&self, within: Bdd, goals: &[Bdd], answers: &Image) -> Bdd {
+    pub(super) fn recurring(&self, within: Bdd, goals: &[Bdd], answers: &Image) -> Bdd {
         let predecessors =
             |target: &Bdd| self.by_environment.of(&answers.of(&target.rename(&self.game.to_next)));
         fixpoint(within, |fair| {

@@ -6,7 +6,7 @@ use ltlskel_model::{Signal, StatementId};
 
 use super::circuit::Gr1Circuit;
 use crate::automata::symbolic::{
-    Alphabet, Encoding, Field, Image, Item, Order, arrange, cluster_and_reorder,
+    Alphabet, Encoding, Field, Image, Item, Order, arrange, cluster, cluster_and_reorder,
 };
 use crate::automata::tableau::{Pin, SlotId, SlotKind, Wire};
 use crate::schedule::Context;
@@ -19,6 +19,7 @@ pub(crate) struct Gr1Game {
     latches: Vec<SlotId>,
     cluster_size: usize,
     pub(super) to_next: Renaming,
+    pub(super) to_current: Renaming,
     /// The outputs and the latches: all of a position but its inputs.
     pub(super) answer_set: VarSet,
 }
@@ -53,6 +54,7 @@ impl Gr1Game {
         let answers = latches.iter().map(|&slot| vars[&Pin::Current(slot)]);
         Gr1Game {
             to_next: encoding.manager.renaming(pairs.iter().map(|[a, b]| (vars[a], vars[b]))),
+            to_current: encoding.manager.renaming(pairs.iter().map(|[a, b]| (vars[b], vars[a]))),
             answer_set: encoding.manager.var_set(answers.chain(alphabet.outputs.iter().copied())),
             cluster_size: context.tuning.cluster_size,
             alphabet,
@@ -71,9 +73,7 @@ impl Gr1Game {
         let (manager, environment) = (self.manager(), &self.circuit.environment);
         let kept = self.circuit.guarantees.iter().filter(|it| keep(it.0));
         let guarantees = kept.map(|it| &it.1).collect_vec();
-        let mut assumed = self.functions(environment.transitions.iter().copied());
-        assumed.extend(self.next_is_canonical(&self.alphabet.input_fields));
-        let assumed = cluster_and_reorder(manager, assumed, self.cluster_size);
+        let assumed = cluster_and_reorder(manager, self.environment_relation(), self.cluster_size);
         let by_system =
             self.answers(guarantees.iter().flat_map(|it| &it.transitions).copied(), None);
         let justice = |wires: Vec<Wire>| match wires.is_empty() {
@@ -99,16 +99,45 @@ impl Gr1Game {
         more: Option<Bdd>,
     ) -> Image {
         let (manager, (_, mut hidden)) = (self.manager(), self.next_signals());
+        hidden.extend(self.latches.iter().map(|&slot| self.encoding.vars[&Pin::Next(slot)]));
+        let parts = self.system_relation(rules, more);
+        Image::new(manager, &cluster_and_reorder(manager, parts, self.cluster_size), &hidden, &[])
+    }
+
+    /// The image that leads from positions to the next ones, over the next variables, where both
+    /// players keep to their relations. The system's is that of the guarantees that `keep` accepts.
+    pub(super) fn successors(&self, keep: impl Fn(StatementId) -> bool) -> Image {
+        let (manager, alphabet) = (self.manager(), &self.alphabet);
+        let kept = self.circuit.guarantees.iter().filter(|it| keep(it.0));
+        let mut parts = self.system_relation(kept.flat_map(|it| &it.1.transitions).copied(), None);
+        parts.extend(self.environment_relation());
+        let mut hidden = [&alphabet.inputs[..], &alphabet.outputs].concat();
+        hidden.extend(self.latches.iter().map(|&slot| self.encoding.vars[&Pin::Current(slot)]));
+        Image::new(manager, &cluster(parts, self.cluster_size), &hidden, &[])
+    }
+
+    /// The conjuncts of ρe.
+    fn environment_relation(&self) -> Vec<Bdd> {
+        let mut parts = self.functions(self.circuit.environment.transitions.iter().copied());
+        parts.extend(self.next_is_canonical(&self.alphabet.input_fields));
+        parts
+    }
+
+    /// The conjuncts of `rules` and `more`, and those that set the latches.
+    fn system_relation(
+        &self,
+        rules: impl IntoIterator<Item = Wire>,
+        more: Option<Bdd>,
+    ) -> Vec<Bdd> {
         let mut parts = self.functions(rules);
         parts.extend(more);
         parts.extend(self.next_is_canonical(&self.alphabet.output_fields));
         let feeds = self.functions(self.latches.iter().map(|it| self.circuit.latches.next[it.0]));
         for (&slot, feed) in self.latches.iter().zip(feeds) {
             let next = self.encoding.vars[&Pin::Next(slot)];
-            parts.push(manager.var(next).iff(&feed));
-            hidden.push(next);
+            parts.push(self.manager().var(next).iff(&feed));
         }
-        Image::new(manager, &cluster_and_reorder(manager, parts, self.cluster_size), &hidden, &[])
+        parts
     }
 
     /// The first positions in which `conditions` hold.

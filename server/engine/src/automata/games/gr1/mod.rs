@@ -3,13 +3,14 @@
 //!
 //! A position is the last letter, and each player's safety is a relation between it and the next.
 //! No latch watches a rule, as in the general game, so the BDDs are far smaller. It only tells who
-//! wins, and whether the system can win fairly.
+//! wins, whether the system can win fairly, and which values its outputs can then have.
 
 mod circuit;
 mod fair_play;
 mod fixpoints;
 mod form;
 mod game;
+mod histories;
 
 pub(crate) use circuit::Gr1Circuit;
 pub(crate) use game::Gr1Game;
