@@ -76,12 +76,17 @@ impl Node {
         )
     }
 
-    /// Whether it is one of `X`, `F`, `G`, `U`, `W`, `R` and `M`.
+    /// Whether it is `X`, or looks further ahead.
     pub fn is_future(self) -> bool {
+        self.is_unbounded_future() || matches!(self, Node::Unary(UnaryOp::Next, _))
+    }
+
+    /// Whether it is one of `F`, `G`, `U`, `W`, `R` and `M`.
+    pub fn is_unbounded_future(self) -> bool {
         use BinaryOp::{Release, StrongRelease, Until, WeakUntil};
         matches!(
             self,
-            Node::Unary(UnaryOp::Next | UnaryOp::Finally | UnaryOp::Globally, _)
+            Node::Unary(UnaryOp::Finally | UnaryOp::Globally, _)
                 | Node::Binary(Until | WeakUntil | Release | StrongRelease, ..)
         )
     }

@@ -23,6 +23,16 @@ impl Formulas {
     ///
     /// Unless `root` is huge, their conjunction is `root`.
     pub fn rules(&self, root: FormulaId) -> Vec<Rule> {
+        self.first_rules(root).0
+    }
+
+    /// The same, but `None` if some would be left out.
+    pub fn all_rules(&self, root: FormulaId) -> Option<Vec<Rule>> {
+        let (rules, is_complete) = self.first_rules(root);
+        is_complete.then_some(rules)
+    }
+
+    fn first_rules(&self, root: FormulaId) -> (Vec<Rule>, bool) {
         let mut pending = vec![Rule { is_always: false, premises: Vec::new(), effect: root }];
         let mut rules = Vec::new();
         for _ in 0..MAX_VISITS {
@@ -42,7 +52,7 @@ impl Formulas {
                 _ => rules.push(rule),
             }
         }
-        rules
+        (rules, pending.is_empty())
     }
 
     /// The formulas that `root` needs to hold at some time: the `b` of each `F b` and `a U b` that

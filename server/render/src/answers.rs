@@ -54,7 +54,7 @@ pub enum OutputStatus {
     Fixed,
     /// Open over runs, but fixed in every implementation.
     Forced,
-    /// Auxiliary, and open only because other outputs are.
+    /// Open only because other outputs are, and auxiliary or else with those accepted.
     Following,
     Unknown,
     /// Open, but only where an `allow open` accepts it.
@@ -88,13 +88,8 @@ impl Answers {
 
     /// Whether the warnings on open outputs can be shown without waiting for more.
     pub fn are_warnings_complete(&self) -> bool {
-        let described = |output: OutputId| {
-            self.analysis.own_skeletons[output.index()].is_some() || self.is_allowed(output)
-        };
         let awaits = |question| self.request.awaited(&self.analysis).any(|it| it == question);
-        !awaits(Question::Verdicts)
-            && !awaits(Question::Coverage)
-            && self.open_outputs().all(|(output, _)| described(output))
+        !awaits(Question::Verdicts) && !awaits(Question::Coverage) && !awaits(Question::Gaps)
     }
 
     pub fn unknown_outputs(&self) -> impl Iterator<Item = OutputId> {
@@ -110,8 +105,13 @@ impl Answers {
         self.spec.output_ids().filter_map(|output| Some((output, self.verdict(output)?.witness()?)))
     }
 
-    /// The verdict of `output` on the steps that no `allow open` covers.
+    /// The verdict of `output` on the steps that no `allow open` covers. To accept a choice is to
+    /// accept what follows from it.
     fn uncovered(&self, output: OutputId) -> Option<&Verdict> {
+        let roots = &self.analysis.advice.of(output).follows;
+        if !roots.is_empty() && roots.iter().all(|&root| self.is_allowed(root)) {
+            return Some(&Verdict::Fixed);
+        }
         match self.spec.allowance(output) {
             Allowance::Never if self.is_auxiliary(output) => {
                 self.analysis.advice.of(output).uncovered.as_ref()
@@ -147,11 +147,11 @@ impl Answers {
         self.uncovered(output) == Some(&Verdict::Fixed)
     }
 
-    fn is_auxiliary(&self, output: OutputId) -> bool {
+    pub fn is_auxiliary(&self, output: OutputId) -> bool {
         self.spec.output(output).standing == Standing::Auxiliary
     }
 
-    /// Whether this auxiliary output is known to have no choice of its own.
+    /// Whether this output needs no warning because it has no choice of its own.
     pub fn is_following(&self, output: OutputId) -> bool {
         self.is_allowed(output) && self.spec.allowance(output) == Allowance::Never
     }

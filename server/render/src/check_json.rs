@@ -2,9 +2,10 @@
 
 use ltlskel_hir::SourceMap;
 use ltlskel_model::{
-    Cube, Dependence, DependsOn, Letter, OutputId, Spec, Trace, Type, UnrealizableCore, Valuation,
-    Variable, Verdict,
+    Case, Cube, Dependence, DependsOn, Letter, OutputId, Spec, Trace, Type, UnrealizableCore,
+    Valuation, Variable, Verdict,
 };
+use ltlskel_syntax::print_apart;
 use serde_json::{Map, Value, json};
 
 use crate::{Answers, Diagnostic, Lines, OutputStatus, values};
@@ -55,6 +56,16 @@ fn outputs(answers: &Answers) -> Map<String, Value> {
             if answers.status_of(output) == OutputStatus::Forced {
                 open["fixed_over_implementations"] = true.into();
             }
+            let advice = answers.analysis.advice.of(output);
+            if let Some(gap) = &advice.gap {
+                open["group"] = names(&answers.spec, gap.outputs());
+                if !gap.cases.is_empty() {
+                    let when = print_apart(&answers.spec, &Case::condition(&gap.cases));
+                    open["situation"] = json!({"when": when, "exact": gap.is_exact});
+                }
+            } else if !advice.follows.is_empty() {
+                open["follows"] = names(&answers.spec, advice.follows.iter().copied());
+            }
             if let Some(found) = answers.analysis.dependence(output) {
                 open["future"] = dependence(&answers.spec, output, found);
             }
@@ -68,6 +79,10 @@ fn outputs(answers: &Answers) -> Map<String, Value> {
         .map(|it| it.name.clone())
         .zip(answers.spec.output_ids().map(status))
         .collect()
+}
+
+fn names(spec: &Spec, outputs: impl Iterator<Item = OutputId>) -> Value {
+    outputs.map(|output| &*spec.output(output).name).collect()
 }
 
 fn entry(signal: &Variable, value: ltlskel_model::Value) -> (&str, Value) {

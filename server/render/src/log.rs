@@ -17,13 +17,15 @@ fn activity(question: Question) -> &'static str {
         Question::Conflict => "looking for conflicts",
         Question::Coverage => "checking `allow open`",
         Question::Future => "looking for future dependence",
-        Question::Explanations => "explaining",
+        Question::Gaps => "looking for gaps",
+        Question::Redundancy => "looking for redundancy",
         Question::Repairs => "looking for quick fixes",
         Question::Realizability => "deciding realizability",
         Question::Fairness => "looking for broken assumptions",
         Question::Choices => "deciding outputs over implementations",
         Question::ImplementationSkeletons => "building skeletons over implementations",
         Question::Synthesis => "synthesising",
+        Question::Unreached => "looking for values that never occur",
     }
 }
 

@@ -26,7 +26,7 @@ pub struct Summary {
     /// Open outputs that no `allow open` covers.
     pub open: usize,
     pub allowed: usize,
-    /// Only Spectra has such outputs, so the field is left out where there are none.
+    /// Outputs that need no warning as they follow others. The field is left out where there are none.
     #[serde(skip_serializing_if = "is_zero")]
     pub following: usize,
     pub fixed: usize,

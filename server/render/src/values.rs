@@ -27,7 +27,11 @@ pub fn alternatives(ty: &Type, values: &ValueSet) -> String {
     if values.len() > max_listed {
         return format!("any value in {}", code(&short_set(ty, values)));
     }
-    let mut words = values.values().map(|value| in_words(ty, value)).collect_vec();
+    either(values.values().map(|value| in_words(ty, value)).collect_vec())
+}
+
+/// `a, b or c`
+pub fn either(mut words: Vec<String>) -> String {
     let last = words.pop().unwrap_or_default();
     if words.is_empty() { last } else { format!("{} or {last}", words.join(", ")) }
 }

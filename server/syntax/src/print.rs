@@ -5,7 +5,7 @@ use ltlskel_model::{
     UnaryOp, ValueSet, Variable,
 };
 
-use crate::spectra;
+use crate::{MAX_BYTES, spectra};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parens {
@@ -76,7 +76,13 @@ pub fn print_condition(spec: &Spec, condition: &Condition) -> String {
 
 /// A short formula over the signals of `spec` that is not part of it, in the author's phrases.
 pub fn print_apart(spec: &Spec, formula: &Formula) -> String {
-    print(spec, (&formula.formulas, formula.root), &spec.phrases_in(formula), Parens::Clear, 400)
+    print(
+        spec,
+        (&formula.formulas, formula.root),
+        &spec.phrases_in(formula),
+        Parens::Clear,
+        MAX_BYTES,
+    )
 }
 
 fn print(

@@ -198,7 +198,7 @@ fn with_mirrors(
     timing: Timing,
     runs: &Runs,
 ) -> Spec {
-    let mut outputs = BTreeSet::new();
+    let mut outputs = BTreeSet::<OutputId>::new();
     for (_, query) in queries {
         for signal in [Signal::Output(query.output)]
             .into_iter()

@@ -1,8 +1,8 @@
 //! Adds statements and fresh outputs to a spec, to turn one question into another.
 
 use ltlskel_model::{
-    BinaryOp, Formula, FormulaId, InputId, Node, OutputId, Role, ScopeId, Signal, Spec, Statement,
-    Timing, Type, UnaryOp, Variable,
+    BinaryOp, Formula, FormulaId, Formulas, InputId, Node, OutputId, Role, ScopeId, Signal, Spec,
+    Statement, Timing, Type, UnaryOp, Value, ValueSet, Variable,
 };
 
 /// Keeps the runs that satisfy `formula`. Its role plays no part in that.
@@ -102,4 +102,17 @@ pub(crate) fn allowed(spec: &mut Spec, output: OutputId) -> FormulaId {
     let own = spec.allows.iter().filter(|allow| allow.output == output);
     let conditions = Vec::from_iter(own.map(|allow| allow.when.unwrap_or(always)));
     spec.formulas.any(conditions)
+}
+
+/// The formula that `signal` has one of `values`, as an author would write it.
+pub(crate) fn is_in(
+    formulas: &mut Formulas,
+    signal: Signal,
+    ty: &Type,
+    values: &ValueSet,
+) -> FormulaId {
+    match (ty, values.only()) {
+        (Type::Boolean, Some(value)) => formulas.literal(signal, value == Value::TRUE),
+        _ => formulas.membership(signal, values),
+    }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use ltlskel_hir::implication_formulas;
 use ltlskel_ide::{OPEN_OUTPUT, View};
-use ltlskel_model::{Allowance, Need, OutputId, Question, Request, Spec};
+use ltlskel_model::{Need, Question, Request, Spec};
 use ltlskel_render::summary::tally;
 use ltlskel_render::{Severity, check_json, terminal};
 
@@ -83,15 +83,13 @@ impl Arguments {
             request.ask(&[Fairness], Need::Optional, unless);
         }
         if is_plain {
-            request.ask(&[Skeletons, Explanations], Need::Optional, &[]);
-            request.ask(&[Choices], Need::Optional, unless);
-            // Warnings are worded from own skeletons. The warning on an implication also reads
-            // those of accepted outputs.
-            let has_implications = !implication_formulas(spec).is_empty();
-            let is_read = |&output: &OutputId| {
-                has_implications || spec.allowance(output) != Allowance::Always
-            };
-            request.skeletons.own = spec.output_ids().filter(is_read).collect();
+            request.ask(&[Gaps, Redundancy], Need::Optional, &[]);
+            request.ask(&[Choices, Unreached], Need::Optional, unless);
+        }
+        // The warning on an implication reads the own skeletons of its outputs.
+        if is_plain && !implication_formulas(spec).is_empty() {
+            request.ask(&[Skeletons], Need::Optional, &[]);
+            request.skeletons.own = spec.output_ids().collect();
             request.skeletons.only_open = true;
         }
         request

@@ -17,7 +17,7 @@ use crate::automata::symbolic::{
 };
 use crate::automata::tableau::{Pin, SlotId};
 use crate::schedule::Context;
-use crate::schedule::portfolio::{Orders, with_some_layout};
+use crate::schedule::portfolio::{OrderPolicy, with_some_layout};
 
 /// The step that a move makes, or the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,7 +53,7 @@ impl RunGraph {
     pub(crate) fn new(spec: &Spec, watched: &[FormulaId], context: Context) -> (Self, Prefixes) {
         let runs = RunMonitor::new(spec, watched, context);
         let tableau = &runs.monitor.latches.tableau;
-        with_some_layout(tableau, Orders::FixedThenSifted, context, |layout| {
+        with_some_layout(tableau, OrderPolicy::FixedThenSifted, context, |layout| {
             let graph = RunGraph::laid_out(spec, &runs, watched, layout, context);
             let (manager, alphabet) = (graph.manager(), graph.alphabet());
             let mut rules = graph.arena.encoding.functions(tableau, &runs.invariants);

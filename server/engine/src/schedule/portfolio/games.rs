@@ -25,7 +25,7 @@ impl Decided {
 
     /// The orders for further general games on the same spec. Where the GR(1) game had to decide,
     /// the fixed ones have proved poor.
-    fn orders(&self) -> OrderPolicy {
+    pub(super) fn orders(&self) -> OrderPolicy {
         match self {
             Decided::General(_) => OrderPolicy::Fixed,
             Decided::Gr1 { .. } => OrderPolicy::FixedThenSifted,

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use ltlskel_model::{Future, OutputId, Question, Type, ValueSet, Verdict, Witness};
-use ltlskel_render::openness::{Kind, Openness, mentions};
+use ltlskel_render::openness::{self, mentions};
 use ltlskel_render::trace::{Situation, depends};
 use ltlskel_render::words::{clip, code, printable};
 use ltlskel_render::{Answers, Machine, values};
@@ -50,8 +50,7 @@ fn open(
 ) -> Vec<String> {
     let mentions = mentions(&answers.spec).swap_remove(output.index());
     let witness = answers.unaccepted_outputs().find(|it| it.0 == output).map_or(witness, |it| it.1);
-    let openness = Openness::new(answers, output, witness, &mentions);
-    let mut paragraphs = openness.paragraphs(title);
+    let mut paragraphs = openness::paragraphs(answers, output, witness, title);
     paragraphs.extend(reasons::paragraph(view, output, true));
     paragraphs.extend(match &answers.analysis.futures[output.index()] {
         Some(Future::Dependent(found)) => {
@@ -63,14 +62,15 @@ fn open(
             .map(|cause| format!("Whether later inputs fix it is unknown: {}.", printable(&cause))),
     });
     paragraphs.extend(over_implementations(answers, output, witness.step()));
-    if answers.is_following(output) {
+    let follows_no_output = answers.analysis.advice.of(output).follows.is_empty();
+    if answers.is_following(output) && follows_no_output && answers.is_auxiliary(output) {
         paragraphs.push(
             "It has no choice of its own: the `env` and `sys` variables determine it.".into(),
         );
     } else if answers.is_allowed(output) {
         paragraphs.push("`allow open` accepts this.".into());
     }
-    if openness.kind != Kind::NeverConstrained {
+    if !mentions.is_empty() {
         paragraphs.push(runs::table(&answers.spec, output, witness, &mentions));
     }
     paragraphs

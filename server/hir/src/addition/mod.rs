@@ -3,9 +3,12 @@
 //! A few places and spellings are tried. Only an edit is returned after which the text reads as the
 //! old spec with exactly that statement more, and with no new problem.
 
+mod read_back;
+mod repair;
+
 use ltlskel_model::{
-    BinaryOp, Formula, FormulaId, Formulas, Node, Notation, OutputId, Role, ScopeId, Signal, Spec,
-    StatementId, UnaryOp,
+    Acceptance, BinaryOp, Formula, FormulaId, Formulas, Node, Notation, OutputId, Phrase, Repair,
+    Role, Signal, Spec, StatementId, UnaryOp,
 };
 use ltlskel_syntax::ast::{sections, title};
 use ltlskel_syntax::print::Printer;
@@ -14,15 +17,18 @@ use ltlskel_syntax::tree::{Kind, newline};
 use ltlskel_syntax::{Code, Dialect, MAX_BYTES, Parens, TextEdit, directive};
 use rowan::TextSize;
 
+use self::read_back::is_extension;
 use crate::implication::line_break;
 use crate::{Document, Options, Reading};
 
 #[derive(Clone, Copy)]
 pub enum Addition<'a> {
-    /// It will rely on the assumptions of this scope.
-    Guarantee(&'a Formula, ScopeId),
+    /// It goes below this sibling, if it can.
+    Guarantee(&'a Repair, Option<StatementId>),
     /// In TLSF and Spectra this is a comment.
     Allow(&'a [OutputId], Option<&'a Formula>),
+    /// So is this.
+    Acceptance(Acceptance),
 }
 
 struct Writer<'a> {
@@ -50,7 +56,10 @@ impl Document {
         let edits = |statement: String| {
             let edits = match (addition, self.dialect()) {
                 (Addition::Allow(outputs, _), Dialect::Tlsf | Dialect::Spectra) => {
-                    writer.comments(&statement, outputs)
+                    writer.comments(&statement, outputs.first().copied().map(Signal::Output))
+                }
+                (Addition::Acceptance(it), Dialect::Tlsf | Dialect::Spectra) => {
+                    writer.comments(&statement, Some(it.signal))
                 }
                 (_, Dialect::Tlsf) => Vec::from_iter(writer.entry(&statement)),
                 (_, Dialect::Ltl | Dialect::Spectra) => writer.lines(&statement, addition),
@@ -66,33 +75,29 @@ impl Writer<'_> {
         // A text whose table is in doubt gets no further formula that depends on the table.
         let is_in_doubt = self.reading.problems.iter().any(|it| it.code == Code::AmbiguousSyntax);
         let fewest = if is_in_doubt { Parens::Clear } else { Parens::Minimal };
-        let both = |formula| [fewest, Parens::Clear].map(|it| self.print(formula, it));
         match (addition, self.document.dialect()) {
-            (Addition::Guarantee(formula, _), Dialect::Ltl) => {
-                let [plain, clear] = both(formula);
-                vec![plain, clear.clone(), format!("guarantee ({clear})")]
-            }
-            (Addition::Guarantee(formula, _), Dialect::Tlsf) => {
-                vec![self.print(formula, Parens::Clear)]
-            }
-            (Addition::Guarantee(formula, _), Dialect::Spectra) => {
-                let line = |part: Formula| {
-                    let keyword = if is_invariant(&part.formulas, part.root) { "" } else { "ini " };
-                    format!("gar {keyword}{};", self.print(&part, Parens::Clear))
-                };
-                vec![Vec::from_iter(spectra_statements(formula).into_iter().map(line)).join(" ")]
+            (Addition::Guarantee(repair, sibling), _) => {
+                self.repair_spellings(repair, sibling, fewest)
             }
             (Addition::Allow(outputs, when), Dialect::Ltl) => {
                 [fewest, Parens::Clear].map(|it| self.allow(outputs, when, it)).into()
             }
             (Addition::Allow(outputs, when), _) => vec![self.allow(outputs, when, Parens::Clear)],
+            (Addition::Acceptance(Acceptance { slip, signal }), _) => {
+                vec![self.as_directive(format!("allow {} {}", slip.keyword(), self.name(signal)))]
+            }
         }
     }
 
     fn allow(&self, outputs: &[OutputId], when: Option<&Formula>, parens: Parens) -> String {
         let names = Vec::from_iter(outputs.iter().map(|&it| self.name(Signal::Output(it))));
-        let when = when.map(|when| format!(" when {}", self.print(when, parens)));
-        let allow = format!("allow open {}{}", names.join(", "), when.unwrap_or_default());
+        let when = when.map(|when| {
+            format!(" when {}", self.print_with(when, parens, &self.spec.phrases_in(when)))
+        });
+        self.as_directive(format!("allow open {}{}", names.join(", "), when.unwrap_or_default()))
+    }
+
+    fn as_directive(&self, allow: String) -> String {
         match self.document.dialect() {
             Dialect::Ltl => allow,
             Dialect::Tlsf | Dialect::Spectra => format!("// {} {allow}", directive::PREFIX),
@@ -119,35 +124,39 @@ impl Writer<'_> {
         }
     }
 
-    fn print(&self, formula: &Formula, parens: Parens) -> String {
+    fn print_with(&self, formula: &Formula, parens: Parens, phrases: &[Phrase]) -> String {
         let name = |signal: Signal, out: &mut String| out.push_str(&self.name(signal));
         let notation = match self.document.dialect() {
             Dialect::Ltl => Notation::Ltl,
             Dialect::Tlsf => Notation::Tlsf,
             Dialect::Spectra => Notation::Spectra,
         };
-        let printer =
-            Printer { spec: self.spec, formulas: &formula.formulas, name: &name, parens, notation };
+        let printer = Printer {
+            spec: self.spec,
+            formulas: &formula.formulas,
+            name: &name,
+            phrases,
+            parens,
+            notation,
+        };
         let mut text = String::new();
         printer.write(formula.root, &mut text, MAX_BYTES);
         text
     }
 
-    /// A line below the declaration of the first of `outputs`, or else at the end.
-    fn comments(&self, comment: &str, outputs: &[OutputId]) -> Vec<TextEdit> {
+    /// A line below the declaration of `signal`, or else at the end.
+    fn comments(&self, comment: &str, signal: Option<Signal>) -> Vec<TextEdit> {
         let text = self.document.text();
-        let declared =
-            outputs.first().and_then(|it| self.reading.map.outputs[it.index()].declaration);
+        let declared = signal.and_then(|it| self.reading.map.signal(it).declaration);
         let below = declared.map(|name| {
-            let line = text[..name.start().into()].rsplit(['\n', '\r']).next().unwrap_or_default();
-            let indent = &line[..line.len() - line.trim_start().len()];
+            let indent = indent_at(text, name.start());
             let end = name.end() + TextSize::of(rest_of_line(text, name.end()));
             TextEdit::insert(end, format!("{}{indent}{comment}", newline(text)))
         });
         below.into_iter().chain([last_line(text, comment)]).collect()
     }
 
-    /// A line after the last statement of its kind, or else at the end.
+    /// A line after its sibling, after the last statement of its kind, or else at the end.
     fn lines(&self, statement: &str, addition: Addition) -> Vec<TextEdit> {
         let (text, map) = (self.document.text(), &self.reading.map);
         let last_of = |wanted: &dyn Fn(Role) -> bool| {
@@ -156,19 +165,29 @@ impl Writer<'_> {
         };
         let last = last_of(&|_| true);
         let after = match addition {
-            Addition::Guarantee(_, wanted) => {
-                last_of(&|role| matches!(role, Role::Guarantee { scope, .. } if scope == wanted))
+            Addition::Guarantee(repair, _) => last_of(
+                &|role| matches!(role, Role::Guarantee { scope, .. } if scope == repair.scope),
+            ),
+            Addition::Allow(..) | Addition::Acceptance(_) => {
+                last.max(map.allows.iter().chain(&map.acceptances).map(|it| it.end()).max())
             }
-            Addition::Allow(..) => last.max(map.allows.last().map(|range| range.end())),
         };
         let is_ended = last.is_some_and(|end| text[end.into()..].trim_start().starts_with(';'));
         let line =
             format!("{statement}{}", if is_ended && !statement.ends_with(';') { ";" } else { "" });
-        let below = after.map(|after| {
-            let rest = rest_of_line(text, after);
-            TextEdit::insert(after + TextSize::of(rest), format!("{}{line}", newline(text)))
-        });
-        below.into_iter().chain([last_line(text, &line)]).collect()
+        let beside = match addition {
+            Addition::Guarantee(_, Some(sibling)) => {
+                let range = map.statement(sibling).range;
+                Some((range.end(), indent_at(text, range.start())))
+            }
+            _ => None,
+        };
+        let below =
+            beside.into_iter().chain(after.map(|after| (after, ""))).map(|(after, indent)| {
+                let end = after + TextSize::of(rest_of_line(text, after));
+                TextEdit::insert(end, format!("{}{indent}{line}", newline(text)))
+            });
+        below.chain([last_line(text, &line)]).collect()
     }
 
     /// The last entry of the last `GUARANTEE` section, or a new section at the end of `MAIN`.
@@ -221,51 +240,8 @@ fn rest_of_line(text: &str, from: TextSize) -> &str {
     text[from.into()..].split(['\n', '\r']).next().unwrap_or_default()
 }
 
-/// A statement or an `allow open`, with its formulas in an arena that both specs share.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Entry {
-    Assumption(FormulaId),
-    /// With its promise, and the assumptions that it relies on.
-    Guarantee(FormulaId, FormulaId, Vec<FormulaId>),
-    Allow(OutputId, Option<FormulaId>),
-}
-
-fn entries(spec: &Spec, arena: &mut Formulas) -> Vec<Entry> {
-    let mut copy = |formula| arena.import(&spec.formulas, formula, |signal| signal);
-    let stated = Vec::from_iter(spec.statements.iter().map(|it| copy(it.formula)));
-    let relied = |ids: &[StatementId]| ids.iter().map(|id| stated[id.index()]).collect();
-    let mut entries = Vec::from_iter(spec.statements.iter().zip(&stated).map(|(it, &formula)| {
-        let Role::Guarantee { scope, promise } = it.role else { return Entry::Assumption(formula) };
-        // In Spectra a promise follows from the formula, and `alw` makes it weaker than that.
-        let promise = if spec.notation() == Notation::Spectra { formula } else { copy(promise) };
-        Entry::Guarantee(formula, promise, relied(&spec.scopes[scope.index()]))
-    }));
-    entries.extend(spec.allows.iter().map(|it| Entry::Allow(it.output, it.when.map(&mut copy))));
-    entries
-}
-
-fn is_extension(old: &Spec, new: &Spec, addition: Addition) -> bool {
-    let mut arena = Formulas::default();
-    let (mut expected, mut found) = (entries(old, &mut arena), entries(new, &mut arena));
-    match addition {
-        Addition::Guarantee(formula, scope) => {
-            let assumed = old.scopes[scope.index()].iter().map(|&id| old.statement(id).formula);
-            let assumed = assumed.map(|it| arena.import(&old.formulas, it, |signal| signal));
-            let assumed: Vec<FormulaId> = assumed.collect();
-            let is_spectra = old.notation() == Notation::Spectra;
-            for part in if is_spectra { spectra_statements(formula) } else { vec![formula.clone()] }
-            {
-                let part = part.copy_to(&mut arena);
-                expected.push(Entry::Guarantee(part, part, assumed.clone()));
-            }
-        }
-        Addition::Allow(outputs, when) => {
-            let when = when.map(|when| when.copy_to(&mut arena));
-            expected.extend(outputs.iter().map(|&output| Entry::Allow(output, when)));
-        }
-    }
-    expected.sort_unstable();
-    found.sort_unstable();
-    (&old.inputs, &old.outputs, old.timing, expected)
-        == (&new.inputs, &new.outputs, new.timing, found)
+/// The blanks that start the line of `offset`.
+fn indent_at(text: &str, offset: TextSize) -> &str {
+    let line = text[..offset.into()].rsplit(['\n', '\r']).next().unwrap_or_default();
+    &line[..line.len() - line.trim_start().len()]
 }

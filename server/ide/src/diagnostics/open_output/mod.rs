@@ -1,0 +1,181 @@
+//! One warning for each cause of open outputs, on the declaration of the first of them.
+//!
+//! The outputs that are chosen together with that one, or follow it, are named in it and keep a hint.
+
+mod causes;
+mod fixes;
+mod near_misses;
+
+use itertools::Itertools;
+use ltlskel_model::{Case, OutputId, StatementId};
+use ltlskel_render::gap::Missing;
+use ltlskel_render::openness::{follows, mentions};
+use ltlskel_render::trace::depends;
+use ltlskel_render::words::{code, list};
+use ltlskel_render::{Answers, Diagnostic, Severity};
+use ltlskel_syntax::{Dialect, TextRange, directive, print_apart};
+
+use self::causes::{Cause, Minor};
+use crate::View;
+
+pub const OPEN_OUTPUT: &str = "open-output";
+/// The bits of a bus share one declaration, and a menu cannot hold the fixes of them all.
+pub(super) const MAX_WITH_FIXES: usize = 8;
+/// Only so many warnings get near misses, as each reads all statements about its outputs.
+const MAX_WITH_NEAR_MISSES: usize = 64;
+
+/// In the order in which a reader should look at them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    /// No statement mentions it.
+    NeverConstrained,
+    NoInitialValue,
+    Gap,
+    /// Only liveness binds it, which is often intended.
+    Freedom,
+}
+
+/// Where a range is `asked` for, only those that touch it, but with their fixes.
+pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
+    let Some(answers) = view.answers().filter(|it| it.open_outputs().next().is_some()) else {
+        return Vec::new();
+    };
+    let mentions = mentions(&answers.spec);
+    let is_asked = |range: &TextRange| asked.is_none_or(|it| it.intersect(*range).is_some());
+    let (mut warnings, mut hints) = (Vec::new(), Vec::new());
+    for cause in causes::find(view, answers) {
+        let Some(range) = view.declaration(cause.output) else { continue };
+        let missing = Missing::new(answers, cause.output, cause.witness);
+        let about = missing.outputs.iter().flat_map(|it| &mentions[it.index()]).copied();
+        let about = about.sorted().dedup().collect_vec();
+        let mut own_hints =
+            cause.minors.iter().filter_map(|it| hint(view, answers, it, range)).collect_vec();
+        own_hints.retain(|hint| is_asked(&hint.range));
+        if is_asked(&range) || !own_hints.is_empty() {
+            let has_near_misses = warnings.len() < MAX_WITH_NEAR_MISSES && !view.is_stale();
+            let near = has_near_misses
+                .then(|| near_misses::find(view, &missing, &about))
+                .unwrap_or_default();
+            let (kind, mut warning) = warning(view, answers, &cause, &missing, &about, range);
+            if asked.is_some() && warnings.len() < MAX_WITH_FIXES {
+                warning.fixes = fixes::all(view, &missing, near.sibling);
+            }
+            // The cursor may be on any of the outputs that the fixes close.
+            if let Some(first) = own_hints.first_mut().filter(|_| !is_asked(&range)) {
+                first.fixes = std::mem::take(&mut warning.fixes);
+            }
+            warning.related = near.places;
+            warnings.extend(is_asked(&range).then_some(((kind, missing.step()), warning)));
+        }
+        hints.extend(own_hints);
+    }
+    warnings.sort_by_key(|(rank, _)| *rank);
+    let mut all = warnings.into_iter().map(|(_, warning)| warning).chain(hints).collect_vec();
+    for diagnostic in &mut all {
+        diagnostic.message += view.stale_mark();
+    }
+    all
+}
+
+/// `about` are the statements that mention the outputs of `missing`.
+fn warning(
+    view: &View,
+    answers: &Answers,
+    cause: &Cause,
+    missing: &Missing,
+    about: &[StatementId],
+    range: TextRange,
+) -> (Kind, Diagnostic) {
+    let (spec, name) = (&answers.spec, answers.name(cause.output));
+    let mut warning = Diagnostic::new(OPEN_OUTPUT, Severity::Warning, range, missing.headline());
+    let binders = near_misses::liveness_that_alone_binds(view, spec, &missing.outputs, about);
+    let kind = match missing.acceptance() {
+        None if about.is_empty() => Kind::NeverConstrained,
+        _ if missing.lacks_initial_value() => Kind::NoInitialValue,
+        _ if binders.is_empty() => Kind::Gap,
+        _ => Kind::Freedom,
+    };
+    if kind == Kind::NeverConstrained {
+        warning.message = format!("{name} is never constrained: no statement mentions it");
+    } else {
+        warning.label = Some(missing.values());
+        warning.notes.extend(missing.acceptance().into_iter().chain(missing.further_cases()));
+    }
+    if kind == Kind::Freedom && !view.is_stale() {
+        let names = list(view.as_written(&binders).into_iter().map(|it| view.statement_name(it)));
+        warning.notes.push(format!(
+            "only liveness binds it, which may be intended: {names} may be met at any time"
+        ));
+    }
+    warning.notes.extend(minor_notes(answers, &cause.minors));
+    let dependence = answers.analysis.dependence(cause.output);
+    warning
+        .notes
+        .extend(dependence.map(|it| format!("{name} {}", depends(spec, cause.output, it))));
+    warning.notes.extend(missing.table().filter(|_| kind != Kind::NeverConstrained));
+    warning.help = help(view.source.dialect(), answers, missing);
+    (kind, warning)
+}
+
+/// The notes that name the outputs which have only a hint.
+fn minor_notes(answers: &Answers, minors: &[(OutputId, Minor)]) -> Vec<String> {
+    let of = |wanted: Minor| minors.iter().filter(|it| it.1 == wanted).map(|it| it.0).collect_vec();
+    let note = |outputs: Vec<OutputId>, one: &str, several: &str| match outputs.len() {
+        0 => None,
+        1 => Some(format!("{} {one}", answers.names(&outputs))),
+        _ => Some(format!("{} {several}", answers.names(&outputs))),
+    };
+    let notes = [
+        note(of(Minor::Alike), "is open in the same way", "are open in the same way"),
+        note(
+            of(Minor::Consequence),
+            "has a choice too, which the same statement can close",
+            "have choices too, which the same statement can close",
+        ),
+        note(
+            of(Minor::Follower),
+            "follows, and has no choice of its own",
+            "follow, and have no choice of their own",
+        ),
+    ];
+    notes.into_iter().flatten().collect()
+}
+
+/// `warned` is where the warning of its cause stands.
+fn hint(
+    view: &View,
+    answers: &Answers,
+    &(output, minor): &(OutputId, Minor),
+    warned: TextRange,
+) -> Option<Diagnostic> {
+    let (name, advice) = (answers.name(output), answers.analysis.advice.of(output));
+    let message = match (minor, advice.gap.as_deref()) {
+        (Minor::Follower, _) => format!("{name} {}", follows(answers, output)),
+        (Minor::Together, Some(gap)) => {
+            let others = gap.outputs().filter(|&it| it != output).collect_vec();
+            format!("{name} is chosen together with {}", answers.names(&others))
+        }
+        _ => Missing::new(answers, output, answers.verdict(output)?.witness()?).headline(),
+    };
+    let hint = Diagnostic::new(OPEN_OUTPUT, Severity::Hint, view.declaration(output)?, message);
+    let related =
+        Vec::from_iter((hint.range != warned).then(|| (warned, "the warning is here".into())));
+    Some(Diagnostic { related, ..hint })
+}
+
+/// TLSF gets none, since messages write its conditions in another way than its text must.
+fn help(dialect: Dialect, answers: &Answers, missing: &Missing) -> Option<String> {
+    let comment = match dialect {
+        Dialect::Ltl => String::new(),
+        Dialect::Spectra => format!("// {} ", directive::PREFIX),
+        Dialect::Tlsf => return None,
+    };
+    let when = fixes::accepted_cases(missing).map(Case::condition);
+    let when = when.map(|when| format!(" when {}", print_apart(&answers.spec, &when)));
+    if when.is_none() && missing.acceptance().is_some() {
+        return Some("if that is intended, widen the condition of its `allow open`".into());
+    }
+    let names = missing.outputs.iter().map(|&it| answers.spec.output(it).spoken()).join(", ");
+    let allow = format!("{comment}allow open {names}{}", when.unwrap_or_default());
+    Some(format!("if that is intended, write {}", code(&allow)))
+}
