@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Formula, Formulas, OutputId, Prefix, Signal, UnaryOp, ValueSet};
+use crate::{Formula, Formulas, OutputId, Prefix, Signal, Spec, UnaryOp, ValueSet};
 
 /// Outputs that are chosen together, and where. Only choices that no `allow open` accepts count.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -15,7 +15,8 @@ pub struct Gap {
     /// The *situation*: at each step of a run at which one of these holds, one of the outputs has a
     /// choice. There are none where no short condition was found.
     pub cases: Vec<Case>,
-    /// Whether the outputs of the other gaps leave these a choice at no other step.
+    /// Whether they have a choice at no other step, once the outputs of the gaps that count as chosen
+    /// first have their values.
     pub is_exact: bool,
     /// A shortest history to a choice, in the first case if there is one. Its last step has the
     /// values that the choice is made on.
@@ -66,6 +67,17 @@ impl Case {
         let [before, now] =
             [&self.before, &self.now].map(|it| Formula::renamed(&it.formulas, it.root, &rename));
         Case { steps: self.steps, before, now }
+    }
+
+    /// Whether the author of `spec` might write `cases` into a statement. Nobody writes a condition with
+    /// many cases, and an author who has used no past operator writes none, unless one says it all.
+    pub fn are_natural(cases: &[Case], spec: &Spec) -> bool {
+        const MAX_CASES: usize = 2;
+        let parts = || cases.iter().flat_map(|case| [&case.before, &case.now]);
+        let has_past = parts().any(|it| it.formulas.has_past([it.root]));
+        let signals: usize = parts().map(|it| it.formulas.signals(it.root).len()).sum();
+        let knows_past = || spec.formulas.has_past(spec.statements.iter().map(|it| it.formula));
+        (1..=MAX_CASES).contains(&cases.len()) && (!has_past || signals == 1 || knows_past())
     }
 
     /// The formula that holds at the steps of any of `cases`, as `allow open … when` takes it.

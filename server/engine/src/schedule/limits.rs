@@ -44,6 +44,8 @@ pub(crate) const MAX_CASES: usize = 3;
 pub(crate) const MAX_NESTING: usize = 1;
 /// The most signals in a disjunction of the author's that a situation may quote.
 pub(crate) const MAX_FAMILIAR_LEAVES: usize = 3;
+/// The most features of which each pair is tried as `a <-> b`.
+pub(crate) const MAX_PAIRED_FEATURES: usize = 12;
 /// How many steps a situation may look back with `Y`.
 pub(crate) const MAX_AGE: i64 = 3;
 /// The most features about the past, as each takes latches.

@@ -28,7 +28,7 @@ pub(super) fn all(view: &View, missing: &Missing, sibling: Option<StatementId>) 
         }
     }
     let names = answers.names(&missing.outputs);
-    let when = accepted_cases(missing).map(Case::condition);
+    let when = accepted_cases(answers, missing).map(Case::condition);
     if let Some(when) = &when {
         let title = format!("Accept {names} as open in this situation");
         fixes.extend(fix(title, Addition::Allow(&missing.outputs, Some(when))));
@@ -39,11 +39,11 @@ pub(super) fn all(view: &View, missing: &Missing, sibling: Option<StatementId>) 
 }
 
 /// The cases for an `allow open … when …` that accepts just this gap. `None` where it needs no
-/// condition, or no exact one is known.
-pub(super) fn accepted_cases<'a>(missing: &Missing<'a>) -> Option<&'a [Case]> {
+/// condition, or none is known that is exact and natural.
+pub(super) fn accepted_cases<'a>(answers: &Answers, missing: &Missing<'a>) -> Option<&'a [Case]> {
     let is_everywhere = |case: &Case| case.steps == Steps::All && case.is_unconditional();
     let gap = missing.gap.filter(|gap| gap.is_exact && !gap.cases.iter().any(is_everywhere))?;
-    Some(&gap.cases)
+    Case::are_natural(&gap.cases, &answers.spec).then_some(&gap.cases)
 }
 
 fn title(answers: &Answers, gap: &Gap, remedy: &Remedy) -> String {

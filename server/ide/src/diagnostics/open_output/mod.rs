@@ -7,7 +7,7 @@ mod fixes;
 mod near_misses;
 
 use itertools::Itertools;
-use ltlskel_model::{Case, OutputId, StatementId};
+use ltlskel_model::{Case, OutputId, Question, StatementId};
 use ltlskel_render::gap::Missing;
 use ltlskel_render::openness::{follows, mentions};
 use ltlskel_render::trace::depends;
@@ -86,7 +86,7 @@ fn warning(
     about: &[StatementId],
     range: TextRange,
 ) -> (Kind, Diagnostic) {
-    let (spec, name) = (&answers.spec, answers.name(cause.output));
+    let (spec, name) = (&*answers.spec, answers.name(cause.output));
     let mut warning = Diagnostic::new(OPEN_OUTPUT, Severity::Warning, range, missing.headline());
     let binders = near_misses::liveness_that_alone_binds(view, spec, &missing.outputs, about);
     let kind = match missing.acceptance() {
@@ -108,13 +108,22 @@ fn warning(
         ));
     }
     warning.notes.extend(minor_notes(answers, &cause.minors));
-    let dependence = answers.analysis.dependence(cause.output);
-    warning
-        .notes
-        .extend(dependence.map(|it| format!("{name} {}", depends(spec, cause.output, it))));
+    warning.notes.extend(future_note(answers, cause.output));
     warning.notes.extend(missing.table().filter(|_| kind != Kind::NeverConstrained));
     warning.help = help(view.source.dialect(), answers, missing);
     (kind, warning)
+}
+
+/// The inputs that show a future dependence are given only where they are few, or were asked for.
+fn future_note(answers: &Answers, output: OutputId) -> Option<String> {
+    let (found, name) = (answers.analysis.dependence(output)?, answers.name(output));
+    let is_brief = found.history.len() <= 1 && found.later.iter().count() <= 1;
+    Some(match is_brief || !answers.request.asks(Question::Gaps) {
+        true => format!("{name} {}", depends(&answers.spec, output, found)),
+        false => {
+            format!("{name} depends on the future: its hover and `check --only future` show how")
+        }
+    })
 }
 
 /// The notes that name the outputs which have only a hint.
@@ -170,7 +179,7 @@ fn help(dialect: Dialect, answers: &Answers, missing: &Missing) -> Option<String
         Dialect::Spectra => format!("// {} ", directive::PREFIX),
         Dialect::Tlsf => return None,
     };
-    let when = fixes::accepted_cases(missing).map(Case::condition);
+    let when = fixes::accepted_cases(answers, missing).map(Case::condition);
     let when = when.map(|when| format!(" when {}", print_apart(&answers.spec, &when)));
     if when.is_none() && missing.acceptance().is_some() {
         return Some("if that is intended, widen the condition of its `allow open`".into());

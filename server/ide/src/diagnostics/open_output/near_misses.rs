@@ -117,7 +117,10 @@ impl Judge<'_> {
         let alternatives =
             formulas.operands_of(BinaryOp::Or, rule.effect).into_iter().map(|it| (it, Truth::True));
         let parts = premises.chain(alternatives).collect_vec();
-        let looks_ahead = parts.iter().any(|it| formulas.next_depth(it.0) > 0);
+        // A rule with `X` decides a later step, unless it is about a window such as `F[0..2] g`.
+        let in_effect = delays(formulas, rule.effect, outputs);
+        let is_window = in_effect.contains(&0) && in_effect.iter().any(|&it| it > 1);
+        let looks_ahead = !is_window && parts.iter().any(|it| formulas.next_depth(it.0) > 0);
         let delay = |part| {
             delays(formulas, part, outputs)
                 .into_iter()
@@ -132,7 +135,11 @@ impl Judge<'_> {
             return is_awaited.then_some(Standing::Awaits);
         };
         let Some(step) = self.missing.step().checked_sub(delay_of_rule as usize) else {
-            return Some(Standing::StartsLater);
+            return Some(if in_effect.contains(&0) {
+                Standing::Restricts
+            } else {
+                Standing::StartsLater
+            });
         };
         if is_awaited {
             return Some(Standing::Awaits);

@@ -59,7 +59,7 @@ impl<'a> Candidates<'a> {
     /// The repairs that take the same actions in all of `cases`.
     fn for_cases(&mut self, cases: &[Case]) -> Vec<Trial> {
         let gap = &self.found[self.index].gap;
-        if cases.is_empty() {
+        if !Case::are_natural(cases, &self.search.spec) {
             return Vec::new();
         }
         let options = gap.subjects.iter().map(|it| self.options(it, cases)).collect_vec();

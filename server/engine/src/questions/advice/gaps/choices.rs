@@ -3,9 +3,11 @@
 //! An output is set aside if, at every step, the history and the outputs that remain determine it. So
 //! runs that agree on the remaining ones, the *roots*, agree on all. The others are *followers*.
 
+use std::cmp::Reverse;
+
 use itertools::Itertools;
 use ltlskel_bdd::{Bdd, Var, VarSet};
-use ltlskel_model::{Allowance, OutputId, Spec, Standing, Timing, Type, Value, ValueSet};
+use ltlskel_model::{Allowance, OutputId, Signal, Spec, Standing, Timing, Type, Value, ValueSet};
 use petgraph::unionfind::UnionFind;
 
 use super::super::followers::likely_followers;
@@ -31,7 +33,9 @@ pub(super) struct Group {
     pub(super) roots: Vec<OutputId>,
     /// See [`Gap::subjects`](ltlskel_model::Gap::subjects). A mode also has bits that are not roots.
     pub(super) subjects: Vec<Vec<OutputId>>,
-    /// The outputs whose values at a step do not depend on this group's choice at that step.
+    /// The roots that count as chosen after this group's at each step.
+    later: Vec<OutputId>,
+    /// The outputs whose values at a step depend neither on this group's choice nor on the later ones.
     pub(super) given: Vec<OutputId>,
 }
 
@@ -39,7 +43,7 @@ fn vars(graph: &RunGraph, outputs: impl IntoIterator<Item = OutputId>) -> Vec<Va
     outputs.into_iter().flat_map(|it| graph.alphabet().output(it).vars.clone()).collect()
 }
 
-fn var_set(graph: &RunGraph, outputs: impl IntoIterator<Item = OutputId>) -> VarSet {
+pub(super) fn var_set(graph: &RunGraph, outputs: impl IntoIterator<Item = OutputId>) -> VarSet {
     graph.manager().var_set(vars(graph, outputs))
 }
 
@@ -89,6 +93,9 @@ impl Choices {
 
     /// Two roots are chosen together if they are bits of one mode, or have their choices at the same
     /// steps. Where that is at every step, the value of one must also restrict the other.
+    ///
+    /// Of two groups, the one that more statements are about counts as chosen first. So a lamp is
+    /// described in terms of the mode, and not the mode in terms of the lamp.
     pub(super) fn groups(&self, spec: &Spec, graph: &RunGraph, moves: &Bdd) -> Vec<Group> {
         let options = self.options(graph, moves, None);
         let mut roots = self.roots.clone();
@@ -119,19 +126,34 @@ impl Choices {
         let functions =
             self.determined.iter().map(|&it| (it, self.options(graph, moves, Some(it))));
         let functions = functions.collect_vec();
+        let mentioned =
+            spec.statements.iter().flat_map(|it| spec.formulas.signals(it.formula)).counts();
+        let weight = |roots: &[OutputId]| {
+            let mentions = roots.iter().filter_map(|&it| mentioned.get(&Signal::Output(it)));
+            (mentions.max().copied(), Reverse(roots[0]))
+        };
+        let accepted = self.roots.iter().filter(|&&it| spec.allowance(it) == Allowance::Always);
+        let classes = members.values().cloned().chain(accepted.map(|&it| vec![it])).collect_vec();
         let group = |roots: Vec<OutputId>| {
+            let later = classes
+                .iter()
+                .filter(|it| weight(it) < weight(&roots))
+                .flatten()
+                .copied()
+                .collect_vec();
             let subject = |&root: &OutputId| mode_of(root).cloned().unwrap_or_else(|| vec![root]);
             let subjects = roots.iter().map(subject).unique().sorted().collect_vec();
-            let own = var_set(graph, roots.clone());
+            let own = var_set(graph, roots.iter().chain(&later).copied());
             let is_given = |(output, function): &&(OutputId, Bdd)| {
                 varying(graph, &function.exists(&own), &vars(graph, [*output])).is_false()
             };
-            let others = self.roots.iter().copied().filter(|it| !roots.contains(it));
+            let others =
+                self.roots.iter().copied().filter(|it| !roots.contains(it) && !later.contains(it));
             let mut given =
                 functions.iter().filter(is_given).map(|it| it.0).chain(others).collect_vec();
             given.retain(|output| !subjects.iter().flatten().contains(output));
             given.sort();
-            Group { roots, subjects, given }
+            Group { roots, subjects, later, given }
         };
         members.into_values().map(group).collect()
     }
@@ -189,22 +211,24 @@ impl Choices {
             manager.any(conditions.map(|when| watched(when).expect("each condition is watched")))
         };
         let outside = moves - &manager.all(group.roots.iter().map(allowed));
-        let options = self.options(graph, &outside, None);
+        let options =
+            self.options(graph, &outside, None).exists(&var_set(graph, group.later.clone()));
         &outside & &varying(graph, &options, &vars(graph, group.roots.clone()))
     }
 
-    /// Whether `output`, which is in `group`, can take just `values` beside each of `moves`.
+    /// Whether `output` can take just `values` beside each of `moves`, given the outputs of `held`.
     pub(super) fn has_just(
         &self,
         graph: &RunGraph,
         moves: &Bdd,
-        group: &Group,
+        held: &[OutputId],
         output: OutputId,
         values: &ValueSet,
     ) -> bool {
         let (manager, field) = (graph.manager(), graph.alphabet().output(output));
-        let siblings = var_set(graph, group.roots.iter().copied().filter(|&it| it != output));
-        let options = self.options(graph, moves, Some(output)).exists(&siblings);
+        let others = (0..graph.alphabet().output_fields.len()).map(OutputId::new);
+        let others = vars(graph, others.filter(|it| *it != output && !held.contains(it)));
+        let options = moves.exists(&manager.var_set([&self.unseen[..], &others].concat()));
         options == &options.exists(&field.var_set(manager)) & &field.is_in(manager, values)
     }
 }

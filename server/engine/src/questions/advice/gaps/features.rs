@@ -21,6 +21,8 @@ const FAMILIAR: u32 = 2;
 const OTHER_PHRASE: u32 = 3;
 const OTHER_SIGNAL: u32 = 5;
 const OTHER_PAST: u32 = 6;
+/// What is added for an output of the same step, which is an effect of what the rules speak of.
+const PRESENT_OUTPUT: u32 = 1;
 
 pub(super) struct Feature {
     pub(super) kind: Kind,
@@ -65,9 +67,20 @@ impl Vocabulary {
                 let is_own = |it: &&Mention| {
                     spec.formulas.node(it.formula).signal() == Some(Signal::Output(output))
                 };
-                let Some(decided) = mentions.iter().filter(is_own).map(|it| it.offset).max() else {
-                    continue;
+                let offsets = mentions
+                    .iter()
+                    .filter(is_own)
+                    .map(|it| it.offset)
+                    .sorted()
+                    .dedup()
+                    .collect_vec();
+                // A rule about a window of steps, such as `F[0..2] g`, is read from the start of it.
+                let decided = if offsets.len() > 2 {
+                    offsets.iter().find(|&&it| it >= 0)
+                } else {
+                    offsets.last()
                 };
+                let Some(&decided) = decided else { continue };
                 let written = mentions.iter().filter(|it| it.is_written);
                 let words = written
                     .filter_map(|it| aged(&mut spec.formulas, it.formula, decided - it.offset));
@@ -149,6 +162,9 @@ impl Vocabulary {
             if let Some(kind) = kind.filter(|_| read.iter().all(|&it| is_known(it, time))) {
                 let is_near =
                     cost < OTHER_PAST && read.iter().all(|&it| near.contains(&(it, time)));
+                let reads_outputs = read.iter().any(|it| matches!(it, Signal::Output(_)));
+                let cost =
+                    cost + if time == Time::Now && reads_outputs { PRESENT_OUTPUT } else { 0 };
                 features.push(Feature { kind, time, cost, is_near });
             }
         }

@@ -135,8 +135,21 @@ impl GapSearch {
 
         let is_mealy = self.spec.timing == Timing::Mealy;
         let mut at_example = moves & if is_mealy { &seen } else { &state };
-        for &output in &group.given {
-            at_example &= &alphabet.output_is(output, last.outputs[output.index()]);
+        let named = situation
+            .cases
+            .iter()
+            .flat_map(|it| it.case.now.formulas.read_now(it.case.now.root))
+            .collect_vec();
+        let held = group
+            .given
+            .iter()
+            .copied()
+            .filter(|&it| named.contains(&Signal::Output(it)))
+            .collect_vec();
+        let has_last_value =
+            |output: OutputId| alphabet.output_is(output, last.outputs[output.index()]);
+        for &output in &held {
+            at_example &= &has_last_value(output);
         }
         let inputs = || self.spec.input_ids().map(Signal::Input);
         let values = |letter: &Letter, signals: Vec<Signal>| {
@@ -144,7 +157,8 @@ impl GapSearch {
         };
         let shown = inputs().chain(self.spec.shown_outputs().map(Signal::Output)).collect_vec();
         let mut steps = history.iter().map(|letter| values(letter, shown.clone())).collect_vec();
-        let given = group.given.iter().map(|&output| Signal::Output(output));
+        let given = group.given.iter().filter(|&&it| at_example.is_within(&has_last_value(it)));
+        let given = given.map(|&output| Signal::Output(output));
         steps.push(values(&last, inputs().filter(|_| is_mealy).chain(given).collect()));
 
         let outputs = group.subjects.concat();
@@ -154,7 +168,7 @@ impl GapSearch {
         let described = moves & &described;
         let are_values_typical = !described.is_false()
             && outputs.iter().zip(&values).all(|(&output, values)| {
-                self.choices.has_just(graph, &described, &group, output, values)
+                self.choices.has_just(graph, &described, &held, output, values)
             });
         let gap = Gap {
             subjects: group.subjects.clone(),

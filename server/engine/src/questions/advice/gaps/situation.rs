@@ -9,14 +9,18 @@
 //! to a prime implicant, and the search goes on with the moves that this leaves.
 
 use itertools::Itertools;
-use ltlskel_bdd::{Bdd, Manager};
-use ltlskel_model::{Case, Formula, FormulaId, Node, Signal, Spec, Steps, Type, UnaryOp, ValueSet};
+use ltlskel_bdd::{Bdd, Manager, Var};
+use ltlskel_model::{
+    BinaryOp, Case, Formula, FormulaId, Node, Signal, Spec, Steps, Type, UnaryOp, ValueSet,
+};
 use rustc_hash::FxHashSet;
 
 use super::features::{Feature, Kind};
 use crate::automata::games::{RunGraph, Time};
 use crate::automata::symbolic::Field;
-use crate::schedule::limits::{MAX_CASES, MAX_LITERALS, MAX_NESTING, MAX_RAGGED_BITS};
+use crate::schedule::limits::{
+    MAX_CASES, MAX_LITERALS, MAX_NESTING, MAX_PAIRED_FEATURES, MAX_RAGGED_BITS,
+};
 
 #[derive(Default)]
 pub(super) struct Situation {
@@ -97,13 +101,14 @@ impl Describer<'_> {
     }
 
     fn cases(&mut self, steps: Steps, features: &[&Feature], on: &Bdd, off: &Bdd) -> Situation {
+        let all_on = on.clone();
         let read: FxHashSet<_> = features.iter().flat_map(|it| support(it)).collect();
         let [on, off] = [on, off].map(|moves| {
             moves.exists(
                 &self.manager.var_set(moves.support().into_iter().filter(|it| !read.contains(it))),
             )
         });
-        let (mut left, mut cases) = (&on - &off, Vec::new());
+        let (mut left, mut cases) = (&on - &off, Vec::<Described>::new());
         while !left.is_false() && cases.len() < MAX_CASES {
             let is_short = |literals: &Vec<Literal>| {
                 literals.iter().map(|it| it.size).sum::<usize>() <= MAX_LITERALS
@@ -116,6 +121,14 @@ impl Describer<'_> {
             };
             left = &left - &self.all(&literals);
             cases.push(self.case(steps, &literals));
+        }
+        // A later case may have taken in all that an earlier one was made for.
+        for index in (0..cases.len()).rev() {
+            let case = cases.remove(index);
+            let others = self.manager.any(cases.iter().map(|it| it.function.clone()));
+            if !(&case.function & &all_on).is_within(&others) {
+                cases.insert(index, case);
+            }
         }
         Situation { cases, is_exact: left.is_false() && !on.meets(&off) }
     }
@@ -152,14 +165,44 @@ impl Describer<'_> {
             let nesting = nesting.checked_sub(1)?;
             let exception = [Time::Before, Time::Now].into_iter().find_map(|time| {
                 let features = features.iter().copied().filter(|it| it.time == time).collect_vec();
-                self.conjunction(&features, &let_through, on, nesting)
-            })?;
-            literals.push(self.not_all(&exception));
+                let negated = self
+                    .conjunction(&features, &let_through, on, nesting)
+                    .map(|it| self.not_all(&it));
+                negated.or_else(|| self.equivalence(&features, on, &let_through))
+            });
+            literals.push(exception?);
         }
         Some(self.cheapest(literals, off))
     }
 
-    /// The same for some of `on`, around its least move.
+    /// A literal `a <-> b` or `a <-> !b` that holds on `on` and nowhere on `off`. The features must be
+    /// about one time. Only the near ones are tried, as there is a test for each pair.
+    fn equivalence(&mut self, features: &[&Feature], on: &Bdd, off: &Bdd) -> Option<Literal> {
+        let flags = features
+            .iter()
+            .filter(|it| it.is_near)
+            .sorted_by_key(|it| it.cost)
+            .filter_map(|it| as_flag(it));
+        for (a, b) in flags.take(MAX_PAIRED_FEATURES).collect_vec().into_iter().tuple_combinations()
+        {
+            for b in [self.opposite(&b), b] {
+                let function = a.function.iff(&b.function);
+                if on.is_within(&function) && !off.meets(&function) {
+                    let formula = self.spec.formulas.binary(BinaryOp::Iff, a.formula, b.formula);
+                    return Some(Literal {
+                        formula,
+                        function,
+                        cost: a.cost + b.cost,
+                        size: 2,
+                        ..a
+                    });
+                }
+            }
+        }
+        None
+    }
+
+    /// A [`conjunction`](Self::conjunction) for some of `on`, around its least move.
     fn implicant(&mut self, features: &[&Feature], on: &Bdd, off: &Bdd) -> Option<Vec<Literal>> {
         let mut point = on.clone();
         for feature in features {
@@ -188,15 +231,8 @@ impl Describer<'_> {
     fn tightest(&mut self, feature: &Feature, on: &Bdd) -> Option<Literal> {
         let Feature { time, cost, .. } = *feature;
         match &feature.kind {
-            Kind::Flag(formula, function) => {
-                let literal = Literal {
-                    formula: *formula,
-                    function: function.clone(),
-                    time,
-                    cost,
-                    size: 1,
-                    signal: None,
-                };
+            Kind::Flag(_, function) => {
+                let literal = as_flag(feature)?;
                 match on.meets(function) {
                     false => Some(self.opposite(&literal)),
                     true => on.is_within(function).then_some(literal),
@@ -293,11 +329,26 @@ impl Describer<'_> {
     }
 }
 
+/// The literal that a Boolean feature is true.
+fn as_flag(feature: &Feature) -> Option<Literal> {
+    let Feature { kind: Kind::Flag(formula, function), time, cost, .. } = feature else {
+        return None;
+    };
+    Some(Literal {
+        formula: *formula,
+        function: function.clone(),
+        time: *time,
+        cost: *cost,
+        size: 1,
+        signal: None,
+    })
+}
+
 fn cost(literals: &[Literal]) -> u32 {
     literals.iter().map(|it| it.cost).sum()
 }
 
-fn support(feature: &Feature) -> Vec<ltlskel_bdd::Var> {
+fn support(feature: &Feature) -> Vec<Var> {
     match &feature.kind {
         Kind::Flag(_, function) => function.support(),
         Kind::Values(_, field) => field.vars.clone(),

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ltlskel_bdd::Bdd;
 use ltlskel_model::{Formula, FormulaId, OutputId, Remedy, Repair, ScopeId, Value, ValueSet};
 
-use super::{Found, GapSearch};
+use super::{Found, GapSearch, choices};
 use crate::automata::games::Time;
 use crate::schedule::limits::MAX_RAGGED_BITS;
 
@@ -101,7 +101,7 @@ impl GapSearch {
         statement: FormulaId,
     ) -> Option<Trial> {
         let (graph, old) = (&self.graph, &self.prefixes.moves);
-        let rule = self.keeping(statement).filter(|rule| self.can_keep(baseline, rule))?;
+        let rule = self.keeping(statement)?;
         let moves = graph.prefixes(&[old & &rule]).moves;
         let domain = moves.exists(&graph.alphabet().output_set);
         let states = domain.exists(&graph.alphabet().input_set);
@@ -112,11 +112,15 @@ impl GapSearch {
         {
             return None;
         }
-        let is_closed =
-            |it: &Found| self.choices.unaccepted(&self.spec, graph, &moves, &it.group).is_false();
-        let mut also_closes = found.iter().positions(is_closed).collect_vec();
-        let closes_its_gap = also_closes.contains(&index);
-        also_closes.retain(|&other| other != index);
+        let own = &found[index].group;
+        let closes_its_gap = self.choices.unaccepted(&self.spec, graph, &moves, own).is_false();
+        // Another gap is not closed by being tied to this one's outputs, as in `a <-> b`.
+        let untied = moves.exists(&choices::var_set(graph, own.roots.clone()));
+        let is_closed = |&other: &usize| {
+            self.choices.unaccepted(&self.spec, graph, &untied, &found[other].group).is_false()
+        };
+        let also_closes =
+            (0..found.len()).filter(|&other| other != index).filter(is_closed).collect();
         let values = self.values(&moves);
         let is_own = |output| found[index].gap.outputs().contains(&output);
         let narrowed =
