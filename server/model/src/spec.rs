@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    BinaryOp, Formula, FormulaId, Formulas, InputId, Notation, OutputId, ScopeId, Signal, Standing,
-    StatementId, Type, Variable,
+    BinaryOp, Formula, FormulaId, Formulas, InputId, Notation, OutputId, Rule, ScopeId, Signal,
+    Standing, StatementId, Type, Variable,
 };
 
 /// Whether the outputs of a step may depend on that step's inputs.
@@ -275,6 +275,19 @@ impl Spec {
         for phrase in &mut self.phrases {
             phrase.formula = copies[phrase.formula.index()];
         }
+    }
+
+    /// The premises of `rule`, with the conjuncts that a phrase stands for joined again.
+    pub fn premises_as_written(&self, rule: &Rule) -> Vec<FormulaId> {
+        let mut parts = rule.premises.clone();
+        // A definition comes after those that it uses, so the largest are tried first.
+        for phrase in self.phrases.iter().rev() {
+            let inner = self.formulas.operands_of(BinaryOp::And, phrase.formula);
+            if let Some(start) = parts.windows(inner.len()).position(|it| it == inner) {
+                parts.splice(start..start + inner.len(), [phrase.formula]);
+            }
+        }
+        parts
     }
 
     /// The phrases that occur in `formula`, each with its place in the arena of that formula.

@@ -40,8 +40,8 @@ pub(crate) const MAX_FURTHER_CONFLICTS: usize = 7;
 pub(crate) const MAX_LITERALS: usize = 7;
 /// The most cases for step 0, and the most for the later steps.
 pub(crate) const MAX_CASES: usize = 3;
-/// How deep a case may nest, as `a & !(b & c)` does once. Deeper ones are hard to read.
-pub(crate) const MAX_NESTING: usize = 1;
+/// How deep a case may nest, as `a & !(b & (c | d))` does twice. Deeper ones are hard to read.
+pub(crate) const MAX_NESTING: usize = 2;
 /// The most signals in a disjunction of the author's that a situation may quote.
 pub(crate) const MAX_FAMILIAR_LEAVES: usize = 3;
 /// The most features of which each pair is tried as `a <-> b`.

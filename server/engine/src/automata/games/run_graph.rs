@@ -48,6 +48,16 @@ pub(crate) struct Prefixes {
     rings: Vec<Bdd>,
 }
 
+impl Prefixes {
+    /// Those of `moves` that can be made after the fewest steps.
+    pub(crate) fn earliest(&self, moves: &Bdd) -> Bdd {
+        self.rings
+            .iter()
+            .find(|ring| ring.meets(moves))
+            .map_or_else(|| moves.clone(), |ring| ring & moves)
+    }
+}
+
 impl RunGraph {
     /// [`function`](Self::function) will know those formulas about the past that are `watched`.
     pub(crate) fn new(spec: &Spec, watched: &[FormulaId], context: Context) -> (Self, Prefixes) {

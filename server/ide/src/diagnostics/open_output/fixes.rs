@@ -61,6 +61,13 @@ fn title(answers: &Answers, gap: &Gap, remedy: &Remedy) -> String {
         Remedy::Actions { cases, actions, is_stay } => (cases, actions, *is_stay),
     };
     let is_initial = cases.iter().all(|case| case.steps == Steps::First);
+    let outputs = || answers.names(&actions.iter().map(|it| it.0).collect_vec());
+    if gap.subjects.len() > 1 && is_initial {
+        return format!("Give {} initial values", outputs());
+    }
+    if gap.subjects.len() > 1 && is_stay {
+        return format!("Keep the last values of {}", outputs());
+    }
     let is_transition = cases.iter().all(|case| case.steps == Steps::Later);
     let clause = |&(output, action): &(OutputId, Action)| {
         let (name, ty) = (answers.name(output), &answers.spec.output(output).ty);

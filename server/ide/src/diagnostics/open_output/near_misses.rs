@@ -112,8 +112,7 @@ impl Judge<'_> {
     fn standing(&self, statement: StatementId, rule: &Rule) -> Option<Standing> {
         let (formulas, outputs) = (&self.spec.formulas, &self.missing.outputs);
         // The rule is a clause: a premise that is false satisfies it, as does an alternative that is true.
-        let premises =
-            self.as_written(statement, &rule.premises).into_iter().map(|it| (it, Truth::False));
+        let premises = self.premises(statement, rule).into_iter().map(|it| (it, Truth::False));
         let alternatives =
             formulas.operands_of(BinaryOp::Or, rule.effect).into_iter().map(|it| (it, Truth::True));
         let parts = premises.chain(alternatives).collect_vec();
@@ -168,21 +167,13 @@ impl Judge<'_> {
         Some(Standing::Fails { distance: failing.iter().map(weight).sum(), step, parts: failing })
     }
 
-    /// `conjuncts`, with those that a definition in the statement stands for replaced by it.
-    fn as_written(&self, statement: StatementId, conjuncts: &[FormulaId]) -> Vec<FormulaId> {
-        let mut parts = conjuncts.to_vec();
-        for phrase in
-            self.spec.phrases.iter().rev().filter(|it| self.truths.contains_key(&it.formula))
-        {
-            let inner = self.spec.formulas.operands_of(BinaryOp::And, phrase.formula);
-            let Some(start) = parts.windows(inner.len()).position(|it| it == inner) else {
-                continue;
-            };
-            if self.view.map().place_in(statement, phrase.formula).is_some() {
-                parts.splice(start..start + inner.len(), [phrase.formula]);
-            }
-        }
-        parts
+    /// The premises of `rule`, with the author's definitions where the statement has them.
+    fn premises(&self, statement: StatementId, rule: &Rule) -> Vec<FormulaId> {
+        let written = self.spec.premises_as_written(rule);
+        let is_there = |it: &FormulaId| {
+            rule.premises.contains(it) || self.view.map().place_in(statement, *it).is_some()
+        };
+        if written.iter().all(is_there) { written } else { rule.premises.clone() }
     }
 
     fn marks(&self, statement: StatementId, standing: &Standing) -> Vec<(TextRange, String)> {

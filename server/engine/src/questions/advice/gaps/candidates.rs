@@ -22,6 +22,13 @@ use crate::schedule::limits::{
 /// What each of some outputs does.
 type Actions = Vec<(OutputId, Action)>;
 
+struct Neighbour {
+    effect: Bdd,
+    /// Whether the rule reads the earlier values of the gap's outputs. One that does not, such as
+    /// "a fault raises the alarm", says nothing against staying in its mode.
+    reads_own: bool,
+}
+
 pub(super) struct Candidates<'a> {
     search: &'a mut GapSearch,
     found: &'a [Found],
@@ -36,7 +43,7 @@ impl<'a> Candidates<'a> {
     }
 
     pub(super) fn that_pass(&mut self) -> Vec<Trial> {
-        let cases = &self.found[self.index].gap.cases;
+        let cases = &self.found[self.index].envelope;
         let mut trials = self.for_cases(cases);
         let is_linked = |it: &Trial| it.keeps_values && !it.also_closes.is_empty();
         if (2..=MAX_LINKED_GAPS).contains(&self.found.len()) && !trials.iter().any(is_linked) {
@@ -70,20 +77,22 @@ impl<'a> Candidates<'a> {
         let mut candidates = Vec::new();
         for actions in combinations {
             let statement = self.statement(cases, &actions);
-            let Some(rule) = self.search.keeping(statement) else { continue };
-            let moves = &self.search.prefixes.moves & &rule;
-            let is_stay = stay.as_ref().is_some_and(|stay| moves.is_within(stay));
-            let outcome = &self.found[self.index].at_example & &rule;
+            let Some(outcome) = self.outcome(statement) else { continue };
+            let is_stay = stay.as_ref().is_some_and(|stay| outcome.is_within(stay));
             // The author would not have told two situations apart only to do the same in both.
-            let is_like_a_neighbour = neighbours.iter().any(|effect| outcome.is_within(effect));
-            if self.search.can_keep(&self.baseline, &rule) {
-                let remedy = Remedy::Actions { cases: cases.to_vec(), actions, is_stay };
-                candidates.push(((is_like_a_neighbour, !is_stay), remedy, statement));
-            }
+            let is_alike =
+                |it: &Neighbour| outcome.is_within(&it.effect) && (it.reads_own || !is_stay);
+            let remedy = Remedy::Actions { cases: cases.to_vec(), actions, is_stay };
+            candidates.push(((neighbours.iter().any(is_alike), !is_stay), remedy, statement));
         }
         candidates.sort_by_key(|it| it.0);
-        let tried = candidates.into_iter().take(MAX_TRIALS);
-        let mut trials = tried.filter_map(|(_, remedy, it)| self.try_out(remedy, it)).collect_vec();
+        let mut trials: Vec<Trial> = Vec::new();
+        for (_, remedy, statement) in candidates.into_iter().take(MAX_TRIALS) {
+            trials.extend(self.try_out(remedy, statement).filter(|it| !keeps_a_constant(it)));
+            if trials.iter().filter(|it| it.keeps_values).count() == MAX_REPAIRS {
+                break;
+            }
+        }
         trials.sort_by_key(|it| (!it.keeps_values, it.also_closes.is_empty()));
         // A mode that can no longer be reached is a fault. A constant flag may be what is wanted.
         let is_flag = gap.outputs().exactly_one().is_ok_and(|it| self.ty(it) == Type::Boolean);
@@ -94,6 +103,12 @@ impl<'a> Candidates<'a> {
         trials
     }
 
+    /// The gap's choices that are left with `statement`. `None` where it rules out all the earliest.
+    fn outcome(&self, statement: FormulaId) -> Option<Bdd> {
+        let (rule, free) = (self.search.keeping(statement)?, &self.found[self.index].free);
+        self.search.prefixes.earliest(free).meets(&rule).then(|| free & &rule)
+    }
+
     fn ty(&self, output: OutputId) -> Type {
         self.search.spec.output(output).ty.clone()
     }
@@ -101,9 +116,10 @@ impl<'a> Candidates<'a> {
     /// What one subject can do in all of `cases`. Of options that do the same, the first is kept.
     fn options(&mut self, subject: &[OutputId], cases: &[Case]) -> Vec<Actions> {
         let output = subject[0];
+        let is_one_signal = |it: &Case| it.now.formulas.signals(it.now.root).len() == 1;
         let can_keep = cases
             .iter()
-            .any(|it| it.steps == Steps::Later || (it.steps == Steps::All && !it.now.is_true()));
+            .any(|it| it.steps == Steps::Later || (it.steps == Steps::All && is_one_signal(it)));
         let each = |actions: &[Action]| actions.iter().map(|&it| vec![(output, it)]).collect_vec();
         let keep = Vec::from_iter(
             can_keep.then(|| subject.iter().map(|&it| (it, Action::Keep)).collect_vec()),
@@ -130,13 +146,7 @@ impl<'a> Candidates<'a> {
         let mut outcomes = Vec::new();
         let is_new = |actions: &Actions| {
             let statement = self.statement(cases, actions);
-            let rule = self
-                .search
-                .keeping(statement)
-                .filter(|it| self.search.can_keep(&self.baseline, it));
-            let outcome = rule
-                .map(|rule| &rule & &self.search.prefixes.moves)
-                .filter(|it| !outcomes.contains(it));
+            let outcome = self.outcome(statement).filter(|it| !outcomes.contains(it));
             outcome.map(|it| outcomes.push(it)).is_some()
         };
         options.into_iter().filter(is_new).collect()
@@ -149,23 +159,39 @@ impl<'a> Candidates<'a> {
         self.search.keeping(statement).filter(|_| cases.iter().all(|it| it.steps == Steps::Later))
     }
 
-    /// The effects of the rules that would apply in the example but for one premise.
-    fn neighbours(&self) -> Vec<Bdd> {
-        let (search, here) = (&*self.search, &self.found[self.index].at_example);
+    /// The rules that would apply wherever the gap has a choice, but for one premise.
+    fn neighbours(&self) -> Vec<Neighbour> {
+        let (search, Found { gap, free, .. }) = (&*self.search, &self.found[self.index]);
         let formulas = &search.spec.formulas;
-        let mut effects = Vec::new();
-        for rule in search.spec.statements.iter().flat_map(|it| formulas.rules(it.formula)) {
-            let Some((effect, time)) = search.meeting(&[rule.effect]).filter(|_| rule.is_always)
-            else {
-                continue;
-            };
-            let premises =
-                rule.premises.iter().filter_map(|&it| search.graph.function(formulas, it, time));
-            if premises.filter(|it| !it.meets(here)).count() == 1 && !here.is_within(&effect) {
-                effects.push(effect);
+        let own = gap.outputs().map(Signal::Output).collect_vec();
+        let mut neighbours = Vec::new();
+        for statement in &search.spec.statements {
+            // The conjuncts of one effect are rules with the same premises.
+            for rules in formulas.rules(statement.formula).chunk_by(|a, b| a.premises == b.premises)
+            {
+                let effects = rules.iter().map(|rule| rule.effect).collect_vec();
+                let Some((effect, time)) = search.meeting(&effects).filter(|_| rules[0].is_always)
+                else {
+                    continue;
+                };
+                let premises = search.spec.premises_as_written(&rules[0]);
+                let holds = |&it: &FormulaId| {
+                    search.graph.function(formulas, it, time).is_some_and(|it| free.is_within(&it))
+                };
+                if premises.iter().filter(|it| !holds(it)).count() == 1 && !free.is_within(&effect)
+                {
+                    let mut read = premises.iter().flat_map(|&it| formulas.signals(it));
+                    let before = own
+                        .iter()
+                        .flat_map(|&it| &search.graph.field(it, Time::Before).vars)
+                        .collect_vec();
+                    let reads_own = read.any(|it| own.contains(&it))
+                        || effect.support().iter().any(|it| before.contains(&it));
+                    neighbours.push(Neighbour { effect, reads_own });
+                }
             }
         }
-        effects
+        neighbours
     }
 
     /// The guarantee that `actions` are taken in `cases`. It looks ahead with `X` and not back with
@@ -268,6 +294,13 @@ impl<'a> Candidates<'a> {
         }
         trials.iter().map(|it| &it.moves).all_equal().then(|| trials.into_iter().next())?
     }
+}
+
+/// Whether the repair keeps a value that then never changes, which setting it says more plainly.
+fn keeps_a_constant(trial: &Trial) -> bool {
+    let keeps = |it: &(OutputId, Action)| it.1 == Action::Keep;
+    trial.repair.makes_constant.is_some()
+        && matches!(&trial.repair.remedy, Remedy::Actions { actions, .. } if actions.iter().all(keeps))
 }
 
 fn is_evident(trial: &Trial) -> bool {

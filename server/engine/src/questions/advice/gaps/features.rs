@@ -21,6 +21,7 @@ const FAMILIAR: u32 = 2;
 const OTHER_PHRASE: u32 = 3;
 const OTHER_SIGNAL: u32 = 5;
 const OTHER_PAST: u32 = 6;
+const DELAYED: u32 = 7;
 /// What is added for an output of the same step, which is an effect of what the rules speak of.
 const PRESENT_OUTPUT: u32 = 1;
 
@@ -28,8 +29,16 @@ pub(super) struct Feature {
     pub(super) kind: Kind,
     pub(super) time: Time,
     pub(super) cost: u32,
-    /// Whether it reads only signals that the familiar features read.
-    pub(super) is_near: bool,
+    pub(super) reach: Reach,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reach {
+    /// It reads only signals that the familiar features read.
+    Near,
+    Far,
+    /// It serves only to make an example sufficient. An exact condition with it would be obscure.
+    Remote,
 }
 
 pub(super) enum Kind {
@@ -48,6 +57,8 @@ pub(super) struct Vocabulary {
     phrases: Vec<FormulaId>,
     /// Whether a Boolean has ever been true, and whether it always has, where there are few signals.
     summaries: Vec<FormulaId>,
+    /// The earlier values of the premises of rules that take effect several steps later.
+    delayed: Numbering<FormulaId>,
     /// The formulas that the [`RunGraph`] has to watch for the features, the triggers and the
     /// conditions of `allow open`.
     pub(super) about_the_past: Vec<FormulaId>,
@@ -61,7 +72,7 @@ impl Vocabulary {
         let rules = rules.filter(|rule| rule.is_always).collect_vec();
         let mut familiar: FxHashMap<OutputId, Numbering<Word>> = FxHashMap::default();
         for rule in &rules {
-            let roots = [&rule.premises[..], &[rule.effect]].concat();
+            let roots = [spec.premises_as_written(rule), vec![rule.effect]].concat();
             let mentions = mentions(&spec.formulas, &roots, &phrases);
             for &output in open {
                 let is_own = |it: &&Mention| {
@@ -97,16 +108,30 @@ impl Vocabulary {
                 );
             }
         }
+        let mut delayed = Numbering::default();
+        for rule in &rules {
+            let depth = (spec.formulas.next_depth(rule.effect) as i64).min(MAX_AGE);
+            for (premise, age) in
+                spec.premises_as_written(rule).into_iter().cartesian_product(2..=depth)
+            {
+                let is_simple =
+                    phrases.contains(&premise) || spec.formulas.subformulas([premise]).len() <= 2;
+                if is_simple && !spec.formulas.has_future(premise) {
+                    delayed.extend(aged(&mut spec.formulas, premise, age).map(|word| word.0));
+                }
+            }
+        }
         let formulas = &spec.formulas;
         let words = open.iter().filter_map(|it| familiar.get(it)).flatten().map(|word| word.0);
-        let words = words.chain(phrases.iter().copied()).chain(summaries.iter().copied());
+        let words =
+            words.chain(phrases.iter().copied()).chain(summaries.iter().chain(&delayed).copied());
         let triggers = rules.iter().flat_map(|rule| rule.premises.iter().copied());
         let mut about_the_past = past_parts(formulas, words.collect());
         about_the_past.truncate(MAX_PAST_FEATURES);
         about_the_past.extend(past_parts(formulas, triggers.collect()));
         about_the_past.extend(spec.allows.iter().filter_map(|allow| allow.when));
         let about_the_past = about_the_past.into_iter().unique().collect();
-        Vocabulary { familiar, phrases, summaries, about_the_past }
+        Vocabulary { familiar, phrases, summaries, delayed, about_the_past }
     }
 
     /// The features for the choices of `group`, in the order in which a condition names them.
@@ -150,6 +175,7 @@ impl Vocabulary {
             entries.extend(spec.signals().map(|it| (Entry::Signal(it), time, OTHER_SIGNAL)));
             entries.extend(self.summaries.iter().map(|&it| (Entry::Formula(it), time, OTHER_PAST)));
         }
+        entries.extend(self.delayed.iter().map(|&it| (Entry::Formula(it), Time::Before, DELAYED)));
         let mut features = Vec::new();
         for (entry, time, cost) in entries.into_iter().unique_by(|it| (it.0, it.1)) {
             let (read, kind) = match entry {
@@ -160,12 +186,16 @@ impl Vocabulary {
                 }
             };
             if let Some(kind) = kind.filter(|_| read.iter().all(|&it| is_known(it, time))) {
-                let is_near =
-                    cost < OTHER_PAST && read.iter().all(|&it| near.contains(&(it, time)));
+                let reach = match cost {
+                    DELAYED => Reach::Remote,
+                    OTHER_PAST => Reach::Far,
+                    _ if read.iter().all(|&it| near.contains(&(it, time))) => Reach::Near,
+                    _ => Reach::Far,
+                };
                 let reads_outputs = read.iter().any(|it| matches!(it, Signal::Output(_)));
                 let cost =
                     cost + if time == Time::Now && reads_outputs { PRESENT_OUTPUT } else { 0 };
-                features.push(Feature { kind, time, cost, is_near });
+                features.push(Feature { kind, time, cost, reach });
             }
         }
         features

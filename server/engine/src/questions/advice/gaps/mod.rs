@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use ltlskel_bdd::{Bdd, budget};
-use ltlskel_model::{Advice, Gap, Letter, OutputId, Prefix, Repair, Signal, Spec, Timing};
+use ltlskel_model::{Advice, Case, Gap, Letter, OutputId, Prefix, Repair, Signal, Spec, Timing};
 
 use self::candidates::Candidates;
 use self::choices::{Choices, Group};
@@ -40,8 +40,10 @@ pub(super) struct GapSearch {
 pub(super) struct Found {
     pub(super) gap: Gap,
     group: Group,
-    /// The moves that can be made at the end of the example.
-    at_example: Bdd,
+    /// Cases that hold at all its choices, and perhaps where other rules force the outputs.
+    envelope: Vec<Case>,
+    /// The moves that are its choices.
+    free: Bdd,
 }
 
 impl GapSearch {
@@ -87,8 +89,7 @@ impl GapSearch {
             }
             let search = || {
                 let features = self.vocabulary.features(&self.spec, &self.graph, &group);
-                let others = &self.prefixes.moves - &free;
-                situation::describe(&mut self.spec, &self.graph, &features, &free, &others)
+                situation::describe(&mut self.spec, &self.graph, &self.prefixes, &features, &free)
             };
             let situation = context.attempt(&SITUATION, search).unwrap_or_default();
             found.push(self.illustrated(group, &free, situation));
@@ -127,7 +128,7 @@ impl GapSearch {
     fn illustrated(&self, group: Group, free: &Bdd, situation: Situation) -> Found {
         let (graph, moves) = (&self.graph, &self.prefixes.moves);
         let (manager, alphabet) = (graph.manager(), graph.alphabet());
-        let goal = situation.cases.first().map_or_else(|| free.clone(), |it| free & &it.function);
+        let goal = situation.cases.first().map_or_else(|| free.clone(), |it| free & &it.1);
         let (history, state) = graph.path_to(&self.prefixes, &goal);
         let inputs = alphabet.least_inputs(&(&goal & &state));
         let seen = &state & &alphabet.input_cube(&inputs);
@@ -138,7 +139,7 @@ impl GapSearch {
         let named = situation
             .cases
             .iter()
-            .flat_map(|it| it.case.now.formulas.read_now(it.case.now.root))
+            .flat_map(|it| it.0.now.formulas.read_now(it.0.now.root))
             .collect_vec();
         let held = group
             .given
@@ -164,7 +165,7 @@ impl GapSearch {
         let outputs = group.subjects.concat();
         let values = outputs.iter().map(|&it| alphabet.output(it).values(manager, &at_example));
         let values = values.collect_vec();
-        let described = manager.any(situation.cases.iter().map(|case| case.function.clone()));
+        let described = manager.any(situation.cases.iter().map(|case| case.1.clone()));
         let described = moves & &described;
         let are_values_typical = !described.is_false()
             && outputs.iter().zip(&values).all(|(&output, values)| {
@@ -173,12 +174,12 @@ impl GapSearch {
         let gap = Gap {
             subjects: group.subjects.clone(),
             is_exact: free.is_within(&described) && !self.choices.has_hidden_choice,
-            cases: situation.cases.into_iter().map(|it| it.case).collect(),
+            cases: situation.cases.into_iter().map(|it| it.0).collect(),
             example: Prefix(steps),
             values,
             are_values_typical,
             consequence_of: None,
         };
-        Found { gap, group, at_example }
+        Found { gap, group, envelope: situation.envelope, free: free.clone() }
     }
 }

@@ -7,6 +7,10 @@
 //! What it lets through of `off` is described in the same way, and negated. That gives the shapes that
 //! authors write, such as `idle & (!start | fault)`. Where it fails, one move of `on` is generalised
 //! to a prime implicant, and the search goes on with the moves that this leaves.
+//!
+//! The features may not tell `on` from `off` everywhere. The condition then holds at all of `on` and at
+//! some of `off`: it is an *envelope*. More literals narrow it to a sufficient one around the shortest
+//! example.
 
 use itertools::Itertools;
 use ltlskel_bdd::{Bdd, Manager, Var};
@@ -15,8 +19,8 @@ use ltlskel_model::{
 };
 use rustc_hash::FxHashSet;
 
-use super::features::{Feature, Kind};
-use crate::automata::games::{RunGraph, Time};
+use super::features::{Feature, Kind, Reach};
+use crate::automata::games::{Prefixes, RunGraph, Time};
 use crate::automata::symbolic::Field;
 use crate::schedule::limits::{
     MAX_CASES, MAX_LITERALS, MAX_NESTING, MAX_PAIRED_FEATURES, MAX_RAGGED_BITS,
@@ -24,44 +28,52 @@ use crate::schedule::limits::{
 
 #[derive(Default)]
 pub(super) struct Situation {
-    pub(super) cases: Vec<Described>,
-    /// Whether the cases cover all of `on`.
-    is_exact: bool,
+    /// Each with the moves at which it holds, all of which are in `on`.
+    pub(super) cases: Vec<(Case, Bdd)>,
+    /// Cases that hold at all of `on`; none where they would be long.
+    pub(super) envelope: Vec<Case>,
 }
 
-pub(super) struct Described {
-    pub(super) case: Case,
-    /// The moves at which it holds.
-    pub(super) function: Bdd,
-    cost: u32,
+/// A case, before it is put into formulas.
+struct Conjunction {
+    steps: Steps,
+    literals: Vec<Literal>,
 }
 
-impl Situation {
-    /// The least is the best.
-    fn rank(&self) -> (bool, bool, u32) {
-        let cost = match self.is_exact {
-            true => self.cases.iter().map(|case| case.cost + 1).sum(),
-            false => self.cases.first().map_or(0, |case| case.cost),
-        };
-        (!self.is_exact, self.cases.is_empty(), cost)
-    }
-}
-
-/// The features that are near get the first try, as there are far fewer of them.
+/// `on` must be some of the moves of `prefixes`, and `off` is then all the others.
 pub(super) fn describe(
     spec: &mut Spec,
     graph: &RunGraph,
+    prefixes: &Prefixes,
     features: &[Feature],
     on: &Bdd,
-    off: &Bdd,
 ) -> Situation {
-    let mut describer = Describer { spec, graph, manager: graph.manager() };
-    let near = describer.situation(&features.iter().filter(|it| it.is_near).collect_vec(), on, off);
-    if near.is_exact || features.iter().all(|it| it.is_near) {
-        return near;
+    let (mut describer, off) =
+        (Describer { spec, graph, manager: graph.manager() }, &prefixes.moves - on);
+    let within = |reach| features.iter().filter(|it| it.reach <= reach).collect_vec();
+    // The features that are near get the first try, as there are far fewer of them.
+    let (near, far) = (within(Reach::Near), within(Reach::Far));
+    let mut envelope = describer.envelope(&near, on, &off);
+    if !describer.is_exact(&envelope, &off) && far.len() > near.len() {
+        let wider = describer.envelope(&far, on, &off);
+        if describer.is_exact(&wider, &off) {
+            envelope = wider;
+        }
     }
-    let all = describer.situation(&features.iter().collect_vec(), on, off);
-    if all.rank() < near.rank() { all } else { near }
+    let cases = if describer.is_exact(&envelope, &off) {
+        envelope.iter().map(|it| describer.case(it)).collect()
+    } else {
+        // A later step says more than step 0, where nothing has happened yet.
+        let later = on & &graph.started;
+        let examples =
+            [&later, on].into_iter().filter(|it| !it.is_false()).map(|it| prefixes.earliest(it));
+        let all = within(Reach::Remote);
+        let sufficient = examples
+            .into_iter()
+            .find_map(|it| describer.sufficient(&all, &envelope, &it, on, &off));
+        Vec::from_iter(sufficient.map(|it| describer.case(&it)))
+    };
+    Situation { cases, envelope: envelope.iter().map(|it| describer.case(it).0).collect() }
 }
 
 /// A formula about one time, which stands in a conjunction.
@@ -84,67 +96,125 @@ struct Describer<'a> {
 }
 
 impl Describer<'_> {
-    /// The better of one condition on the present for all steps, and one each for the first step
-    /// and the later ones.
-    fn situation(&mut self, features: &[&Feature], on: &Bdd, off: &Bdd) -> Situation {
+    /// The better of one condition on the present for all steps, and one each for the first step and
+    /// the later ones. It has no cases where none is short.
+    fn envelope(&mut self, features: &[&Feature], on: &Bdd, off: &Bdd) -> Vec<Conjunction> {
         let started = &self.graph.started;
         let present = features.iter().copied().filter(|it| it.time == Time::Now).collect_vec();
-        let mut apart = self.cases(Steps::First, &present, &(on - started), &(off - started));
-        if !on.meets(started) {
-            return apart;
+        let first = self.cover(Steps::First, &present, &(on - started), &(off - started));
+        let later = self.cover(Steps::Later, features, &(on & started), &(off & started));
+        let apart =
+            first.zip(later).map(|(first, later)| first.into_iter().chain(later).collect_vec());
+        let together =
+            on.meets(started).then(|| self.cover(Steps::All, &present, on, off)).flatten();
+        // Unless it is exact, a condition on the present must let no more through than the other.
+        let let_through = |cases: &[Conjunction]| {
+            off & &self.manager.any(cases.iter().map(|it| self.function(it)))
+        };
+        let total =
+            |cases: &[Conjunction]| cases.iter().map(|it| cost(&it.literals) + 1).sum::<u32>();
+        match (together, apart) {
+            (Some(together), Some(apart)) => {
+                let is_better = total(&together) <= total(&apart)
+                    && let_through(&together).is_within(&let_through(&apart));
+                if is_better { together } else { apart }
+            }
+            (together, apart) => {
+                apart.or(together.filter(|it| let_through(it).is_false())).unwrap_or_default()
+            }
         }
-        let later = self.cases(Steps::Later, features, &(on & started), &(off & started));
-        apart.is_exact &= later.is_exact;
-        apart.cases.extend(later.cases);
-        let together = self.cases(Steps::All, &present, on, off);
-        if together.is_exact && together.rank() <= apart.rank() { together } else { apart }
     }
 
-    fn cases(&mut self, steps: Steps, features: &[&Feature], on: &Bdd, off: &Bdd) -> Situation {
-        let all_on = on.clone();
-        let read: FxHashSet<_> = features.iter().flat_map(|it| support(it)).collect();
-        let [on, off] = [on, off].map(|moves| {
-            moves.exists(
-                &self.manager.var_set(moves.support().into_iter().filter(|it| !read.contains(it))),
-            )
-        });
-        let (mut left, mut cases) = (&on - &off, Vec::<Described>::new());
-        while !left.is_false() && cases.len() < MAX_CASES {
-            let is_short = |literals: &Vec<Literal>| {
-                literals.iter().map(|it| it.size).sum::<usize>() <= MAX_LITERALS
-            };
-            let whole = self.conjunction(features, &left, &off, MAX_NESTING).filter(is_short);
-            let Some(literals) =
-                whole.or_else(|| self.implicant(features, &left, &off).filter(is_short))
-            else {
-                break;
-            };
+    fn is_exact(&self, envelope: &[Conjunction], off: &Bdd) -> bool {
+        !envelope.is_empty() && envelope.iter().all(|it| !self.function(it).meets(off))
+    }
+
+    /// Cases that hold on all of `on`, and on as little of `off` as `features` allow. `None` where they
+    /// would be too many or too long.
+    fn cover(
+        &mut self,
+        steps: Steps,
+        features: &[&Feature],
+        on: &Bdd,
+        off: &Bdd,
+    ) -> Option<Vec<Conjunction>> {
+        let [on, off] = self.as_seen_by(features, [on, off]);
+        let (off, mut left, mut cases) = (&off - &on, on.clone(), Vec::new());
+        while !left.is_false() {
+            let whole =
+                self.conjunction(features, &left, &off, MAX_NESTING).filter(|it| is_short(it));
+            let literals = whole.or_else(|| self.implicant(features, &left, &left, &off))?;
+            if cases.len() == MAX_CASES || !is_short(&literals) {
+                return None;
+            }
             left = &left - &self.all(&literals);
-            cases.push(self.case(steps, &literals));
+            cases.push(literals);
         }
         // A later case may have taken in all that an earlier one was made for.
         for index in (0..cases.len()).rev() {
             let case = cases.remove(index);
-            let others = self.manager.any(cases.iter().map(|it| it.function.clone()));
-            if !(&case.function & &all_on).is_within(&others) {
+            if !on.is_within(&self.manager.any(cases.iter().map(|it| self.all(it)))) {
                 cases.insert(index, case);
             }
         }
-        Situation { cases, is_exact: left.is_false() && !on.meets(&off) }
+        Some(cases.into_iter().map(|literals| Conjunction { steps, literals }).collect())
     }
 
-    fn case(&mut self, steps: Steps, literals: &[Literal]) -> Described {
+    /// A case that holds at one of `examples`, which are all at step 0 or all later, and nowhere on
+    /// `off`. It starts with a case of `envelope`, if there is one.
+    fn sufficient(
+        &mut self,
+        features: &[&Feature],
+        envelope: &[Conjunction],
+        examples: &Bdd,
+        on: &Bdd,
+        off: &Bdd,
+    ) -> Option<Conjunction> {
+        let steps = if examples.meets(&self.graph.started) { Steps::Later } else { Steps::First };
+        let start = envelope.iter().find(|it| self.function(it).meets(examples));
+        let mut case = Conjunction {
+            steps,
+            literals: start.map(|it| it.literals.clone()).unwrap_or_default(),
+        };
+        let features = features
+            .iter()
+            .copied()
+            .filter(|it| steps == Steps::Later || it.time == Time::Now)
+            .collect_vec();
+        let inside = [examples, on, off].map(|it| it & &self.function(&case));
+        let [examples, on, off] = self.as_seen_by(&features, inside.each_ref());
+        let examples = Some(&examples - &off).filter(|it| !it.is_false())?;
+        case.literals.extend(self.implicant(&features, &examples, &on, &off)?);
+        is_short(&case.literals).then_some(case)
+    }
+
+    /// Each of `sets`, over the variables that `features` read.
+    fn as_seen_by<const N: usize>(&self, features: &[&Feature], sets: [&Bdd; N]) -> [Bdd; N] {
+        let read: FxHashSet<Var> = features.iter().flat_map(|it| support(it)).collect();
+        sets.map(|set| {
+            set.exists(
+                &self.manager.var_set(set.support().into_iter().filter(|it| !read.contains(it))),
+            )
+        })
+    }
+
+    fn case(&mut self, conjunction: &Conjunction) -> (Case, Bdd) {
         let [before, now] = [Time::Before, Time::Now].map(|time| {
-            let parts = literals.iter().filter(|it| it.time == time).map(|it| it.formula);
+            let parts =
+                conjunction.literals.iter().filter(|it| it.time == time).map(|it| it.formula);
             let root = self.spec.formulas.all(parts);
             Formula::new(&self.spec.formulas, root)
         });
-        let function = match steps {
+        (Case { steps: conjunction.steps, before, now }, self.function(conjunction))
+    }
+
+    /// The moves at which the case holds.
+    fn function(&self, Conjunction { steps, literals }: &Conjunction) -> Bdd {
+        match steps {
             Steps::First => &self.all(literals) - &self.graph.started,
             Steps::Later => &self.all(literals) & &self.graph.started,
             Steps::All => self.all(literals),
-        };
-        Described { case: Case { steps, before, now }, function, cost: cost(literals) }
+        }
     }
 
     fn all(&self, literals: &[Literal]) -> Bdd {
@@ -162,7 +232,9 @@ impl Describer<'_> {
         let mut literals = features.iter().filter_map(|it| self.tightest(it, on)).collect_vec();
         let let_through = off & &self.all(&literals);
         if !let_through.is_false() {
-            let nesting = nesting.checked_sub(1)?;
+            // Below the top, a conjunction that excludes nothing would only be negated back.
+            let is_stuck = nesting < MAX_NESTING && let_through == *off;
+            let nesting = nesting.checked_sub(1).filter(|_| !is_stuck)?;
             let exception = [Time::Before, Time::Now].into_iter().find_map(|time| {
                 let features = features.iter().copied().filter(|it| it.time == time).collect_vec();
                 let negated = self
@@ -180,7 +252,7 @@ impl Describer<'_> {
     fn equivalence(&mut self, features: &[&Feature], on: &Bdd, off: &Bdd) -> Option<Literal> {
         let flags = features
             .iter()
-            .filter(|it| it.is_near)
+            .filter(|it| it.reach == Reach::Near)
             .sorted_by_key(|it| it.cost)
             .filter_map(|it| as_flag(it));
         for (a, b) in flags.take(MAX_PAIRED_FEATURES).collect_vec().into_iter().tuple_combinations()
@@ -202,9 +274,15 @@ impl Describer<'_> {
         None
     }
 
-    /// A [`conjunction`](Self::conjunction) for some of `on`, around its least move.
-    fn implicant(&mut self, features: &[&Feature], on: &Bdd, off: &Bdd) -> Option<Vec<Literal>> {
-        let mut point = on.clone();
+    /// A [`conjunction`](Self::conjunction) for some of `on`, around the least of `examples`.
+    fn implicant(
+        &mut self,
+        features: &[&Feature],
+        examples: &Bdd,
+        on: &Bdd,
+        off: &Bdd,
+    ) -> Option<Vec<Literal>> {
+        let mut point = examples.clone();
         for feature in features {
             point &= &match &feature.kind {
                 Kind::Flag(_, function) if point.is_within(function) => continue,
@@ -342,6 +420,10 @@ fn as_flag(feature: &Feature) -> Option<Literal> {
         size: 1,
         signal: None,
     })
+}
+
+fn is_short(literals: &[Literal]) -> bool {
+    literals.iter().map(|it| it.size).sum::<usize>() <= MAX_LITERALS
 }
 
 fn cost(literals: &[Literal]) -> u32 {

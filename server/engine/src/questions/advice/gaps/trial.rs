@@ -87,11 +87,6 @@ impl GapSearch {
         Some(kept)
     }
 
-    /// Whether some outputs keep `rule` on all inputs that a run can go on with.
-    pub(super) fn can_keep(&self, baseline: &Baseline, rule: &Bdd) -> bool {
-        self.prefixes.moves.and_exists(rule, &self.graph.alphabet().output_set) == baseline.domain
-    }
-
     /// Tries `statement` as a repair of the gap `found[index]`. `None` where it is none.
     pub(super) fn try_out(
         &self,
