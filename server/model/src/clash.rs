@@ -12,6 +12,21 @@ pub struct Fact {
     pub values: ValueSet,
 }
 
+impl Fact {
+    /// In rising order, with one fact for each signal and step.
+    pub fn merged(mut facts: Vec<Fact>) -> Vec<Fact> {
+        facts.sort();
+        facts.dedup_by(|later, kept| {
+            let is_same = (later.step, later.signal) == (kept.step, kept.signal);
+            if is_same {
+                kept.values = kept.values.intersection(&later.values);
+            }
+            is_same
+        });
+        facts
+    }
+}
+
 /// One rule of a statement, applied at one step.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Demand {
@@ -30,21 +45,27 @@ pub struct Demand {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Clash {
     pub step: usize,
-    /// The signals that are left no value at `step`, in rising order. There are none where the
-    /// inputs alone break a demand.
+    /// The signals at stake at `step`, in rising order: those of the needs, or else those that are
+    /// left no values. There are none where the inputs alone break a demand.
     pub signals: Vec<Signal>,
     /// In rising order. None of them can be left out.
     pub demands: Vec<Demand>,
-    /// The inputs and the earlier outputs that the demands react to, in rising order.
+    /// The values that the demands react to, in rising order.
     pub situation: Vec<Fact>,
     /// The outputs that the system has set at `step`, where an input that it could not see yet
     /// proves them wrong.
     pub guess: Vec<Fact>,
     /// What leads to the situation, in rising order. No word that fits it keeps all the statements.
     pub history: Vec<Fact>,
-    /// Whether the history has only inputs, and every word that fits it and keeps the statements
-    /// until `step` is in the situation. Otherwise the clash is one of several ways to fail.
+    /// Whether the statements leave no way around the situation, on inputs that fit the history.
+    /// Otherwise the clash may be one of several ways to fail.
     pub is_forced: bool,
     /// Whether `situation` and `history` leave out values of hidden outputs that they rely on.
     pub is_partial: bool,
+}
+
+impl Clash {
+    pub fn has_needs(&self) -> bool {
+        self.demands.iter().any(|it| !it.needs.is_empty())
+    }
 }

@@ -1,5 +1,7 @@
 //! Statements as their authors read them: rules, each with premises and an effect.
 
+use rustc_hash::FxHashSet;
+
 use crate::{BinaryOp, FormulaId, Formulas, Node, UnaryOp};
 
 /// Formulas share their parts, so a small one can have astronomically many rules. Only so many nodes
@@ -22,10 +24,11 @@ impl Formulas {
     /// Unless `root` is huge, their conjunction is `root`.
     pub fn rules(&self, root: FormulaId) -> Vec<Rule> {
         let mut pending = vec![Rule { is_always: false, premises: Vec::new(), effect: root }];
-        let mut rules = Vec::new();
+        let (mut rules, circuits) = (Vec::new(), self.circuits(root));
         for _ in 0..MAX_VISITS {
             let Some(mut rule) = pending.pop() else { break };
             match self.node(rule.effect) {
+                _ if circuits.contains(&rule.effect) => rules.push(rule),
                 Node::Binary(BinaryOp::And, a, b) => {
                     pending.push(Rule { effect: b, ..rule.clone() });
                     pending.push(Rule { effect: a, ..rule });
@@ -41,6 +44,22 @@ impl Formulas {
             }
         }
         rules
+    }
+
+    /// The subformulas of `root` that read bits of values and nothing else. Such a formula stands for
+    /// arithmetic, and its parts mean nothing to the author.
+    fn circuits(&self, root: FormulaId) -> FxHashSet<FormulaId> {
+        let mut circuits = FxHashSet::default();
+        for id in self.subformulas([root]) {
+            let is_circuit = match self.node(id) {
+                Node::Bit(..) => true,
+                Node::Constant(_) | Node::Signal(_) | Node::Within(..) => false,
+                Node::Unary(UnaryOp::Globally, _) => false,
+                node => node.operands().all(|it| circuits.contains(&it)),
+            };
+            circuits.extend(is_circuit.then_some(id));
+        }
+        circuits
     }
 
     /// The operands of a run of `op`, such as the conjuncts of `a & b & c`. In a huge formula some

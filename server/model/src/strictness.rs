@@ -22,8 +22,7 @@ impl Conflict {
     /// that have a part in the clash, or else all.
     pub fn culprits(&self) -> Vec<StatementId> {
         let Some(clash) = &self.clash else { return self.statements.clone() };
-        let has_needs = clash.demands.iter().any(|it| !it.needs.is_empty());
-        let culprits = clash.demands.iter().filter(|it| !has_needs || !it.needs.is_empty());
+        let culprits = clash.demands.iter().filter(|it| !clash.has_needs() || !it.needs.is_empty());
         culprits.map(|it| it.statement).collect()
     }
 }

@@ -92,7 +92,7 @@ pub(crate) const WIDENING: Method = method("widening of a trace", Effort::Steps(
 pub(crate) const CLASH: Method = method("search for the clash", Effort::Steps(4_000_000));
 /// For all of them together. The spec is known to be wrong by then, so they must not take long.
 pub(crate) const FURTHER_CONFLICTS: Method =
-    method("search for further conflicts", Effort::Steps(6_000_000));
+    method("search for further conflicts", Effort::Steps(3_000_000));
 /// The outputs take turns, so that a hard one holds up no other.
 pub(crate) const FUTURE_OF_OUTPUT: Method =
     method("future of one output", Effort::Resumed(100_000));

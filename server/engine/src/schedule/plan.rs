@@ -32,7 +32,7 @@ use super::veil::Veil;
 use crate::automata::games::{Gr1Game, Patterns};
 use crate::automata::symbolic::Automaton;
 use crate::questions::advice::Adviser;
-use crate::questions::conflict::ConflictSearch;
+use crate::questions::conflict::ConflictAnswer;
 use crate::questions::coverage::CoverageSearch;
 use crate::questions::future::FutureSearch;
 use crate::questions::implementations::Implementations;
@@ -172,7 +172,7 @@ impl Plan<'_> {
     fn second_core(&self, runs: &Runs) {
         let Job { spec, request, .. } = self.job;
         let is_won = self.play_early();
-        let mut conflict = ConflictSearch::new(spec);
+        let mut conflict = ConflictAnswer::new(spec);
         let mut coverage = CoverageSearch::new(spec, runs);
         let mut future = FutureSearch::new(spec, request, runs);
         self.in_turns([

@@ -5,12 +5,15 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use ltlskel_model::{Clash, Cube, Play, Signal, Spec, Trace};
+use ltlskel_syntax::print_conjunction;
 
 use super::layout::span;
 use super::table::{Cell, table};
-use crate::words::count;
+use crate::words::{code, count, fits_headline};
 
-/// Of a play or a conflict with more signals, those that say the least are left out.
+/// Past the first number of signals in a play or a conflict, those that never change lose their rows.
+/// Past the second, others do too. JSON has them all.
+const FEW_ROWS: usize = 5;
 const MAX_ROWS: usize = 12;
 
 type Row = (Signal, Vec<Cell>);
@@ -74,13 +77,31 @@ fn whole_trace<T>(
     foremost: &[Signal],
 ) -> Option<String> {
     let (start, length) = (trace.steps.len(), trace.iter().count());
-    rows.first_mut()?.1.resize(length, Cell::Blank);
-    rows.sort_by_key(|(signal, cells)| (!foremost.contains(signal), cells.iter().all_equal()));
-    let left_out = rows.split_off(rows.len().min(MAX_ROWS)).len();
+    for (_, cells) in &mut rows {
+        cells.resize(length, Cell::Blank);
+    }
+    // A signal that never changes needs no row of its own.
+    let is_steady =
+        |(signal, cells): &mut Row| !foremost.contains(signal) && cells.iter().all_equal();
+    let is_crowded = rows.len() > FEW_ROWS && length > 1 && !rows.iter_mut().all(is_steady);
+    let steady = rows.extract_if(.., |row| is_crowded && is_steady(row)).collect_vec();
+    rows.sort_by_key(|(signal, _)| !foremost.contains(signal));
+    let mut left_out = rows.split_off(rows.len().min(MAX_ROWS)).len();
     rows.sort_by_key(|row| row.0);
-    let mut lines = vec![table(spec, &rows)];
+    let mut lines = vec![(!rows.is_empty()).then(|| table(spec, &rows))?];
+    let literals = steady.iter().filter_map(|(signal, cells)| match &cells[0] {
+        Cell::Values(values) => Some((*signal, values.clone())),
+        Cell::Blank | Cell::Mark(_) => None,
+    });
+    let throughout =
+        format!("{} throughout", code(&print_conjunction(spec, &literals.collect_vec())));
+    if !steady.is_empty() && fits_headline(&throughout) {
+        lines.push(throughout);
+    } else {
+        left_out += steady.len();
+    }
     if left_out > 0 {
-        lines.push(format!("and {}", count(left_out, "more signal")));
+        lines.push(format!("{} not shown", count(left_out, "more signal")));
     }
     if !trace.is_finite() {
         let verb = if start + 1 == length { "repeats" } else { "repeat" };

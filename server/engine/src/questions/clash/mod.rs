@@ -8,6 +8,7 @@
 //! Every claim is an unsatisfiability of the unrolling, and so holds of all infinite words. A core
 //! that fails only in the limit, as one with liveness does, has no such clash.
 
+mod needs;
 mod pinpoint;
 mod search;
 mod unrolling;

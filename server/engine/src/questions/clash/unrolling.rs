@@ -12,6 +12,7 @@ use ltlskel_model::{
 use rustc_hash::FxHashMap;
 
 use crate::automata::solver::Solver;
+use crate::minimal_subset::minimal_subset;
 
 /// The formulas of a spec over the bits of its signals.
 pub(super) struct Encoded<'a> {
@@ -34,6 +35,10 @@ impl<'a> Encoded<'a> {
         let owners = spec.signals().flat_map(owned).collect();
         let rules = spec.statements.iter().map(|it| spec.formulas.rules(it.formula)).collect();
         Encoded { spec, rules, bits, formulas, copies, owners }
+    }
+
+    pub(super) fn rule(&self, demand: &Demand) -> &Rule {
+        &self.rules[demand.statement.index()][demand.rule]
     }
 }
 
@@ -69,6 +74,29 @@ impl<'a> Unrolling<'a> {
         self.solver.solve(&assumed)
     }
 
+    /// A minimal subset of `items`, for which `literals` stand, that cannot hold along with `fixed`.
+    pub(super) fn needed<T: Clone>(
+        &mut self,
+        fixed: &[&[Lit]],
+        items: &[T],
+        literals: &[Lit],
+    ) -> Vec<T> {
+        let fixed = fixed.concat();
+        if !self.allows(&[&fixed]) {
+            return Vec::new();
+        }
+        let clashes = |kept: &[usize]| {
+            !self.allows(&[&fixed, &Vec::from_iter(kept.iter().map(|&at| literals[at]))])
+        };
+        let kept = minimal_subset((0..items.len()).collect(), clashes, |_| ());
+        kept.into_iter().map(|at| items[at].clone()).collect()
+    }
+
+    pub(super) fn needed_facts(&mut self, fixed: &[&[Lit]], facts: &[Fact]) -> Vec<Fact> {
+        let literals = self.facts(facts);
+        self.needed(fixed, facts, &literals)
+    }
+
     /// In the model of the latest call of `allows`.
     pub(super) fn value(&self, signal: Signal, step: usize) -> Value {
         let is_set = |bit| self.bits.get(&(bit, step)).is_some_and(|&it| self.solver.value(it));
@@ -95,8 +123,8 @@ impl<'a> Unrolling<'a> {
     }
 
     pub(super) fn demand(&mut self, demand: &Demand) -> Lit {
-        let Encoded { rules, copies, .. } = self.encoded;
-        let Rule { premises, effect, .. } = &rules[demand.statement.index()][demand.rule];
+        let (Rule { premises, effect, .. }, copies) =
+            (self.encoded.rule(demand), &self.encoded.copies);
         let ways = premises.iter().map(|premise| (premise, false)).chain([(effect, true)]);
         let ways = ways.map(|(it, value)| self.has(copies[it.index()], demand.from, value));
         let ways = ways.collect();

@@ -9,17 +9,14 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    Conflict, Conflicts, Cube, Event, FormulaId, Formulas, Question, Role, ScopeId, Signal, Spec,
-    Statement, StatementId, Trace,
+    Conflict, Cube, FormulaId, Formulas, Role, ScopeId, Signal, Spec, Statement, StatementId, Trace,
 };
 use rustc_hash::FxHashMap;
 
 use super::trial::{self, WantedTrace};
 use crate::decompose::{Embedding, conjuncts, connected, split};
 use crate::minimal_subset::minimal_subset;
-use crate::questions::clash;
-use crate::schedule::limits::MAX_FURTHER_CONFLICTS;
-use crate::schedule::methods::{CONFLICT_GAME, FURTHER_CONFLICTS};
+use crate::schedule::methods::CONFLICT_GAME;
 use crate::schedule::{Context, Costed, Table};
 
 /// Whether a game shows a group of guarantees to be free of conflicts under no assumptions.
@@ -32,7 +29,6 @@ pub(crate) struct ConflictSearch<'a> {
     spec: &'a Spec,
     formulas: Formulas,
     assumed: Vec<Assumed>,
-    found: Option<Conflict>,
     games: FxHashMap<Spec, bool>,
     trials: FxHashMap<(Spec, WantedTrace), Option<Trace<Cube>>>,
 }
@@ -60,49 +56,7 @@ impl<'a> ConflictSearch<'a> {
             }
         }
         let (games, trials) = Default::default();
-        ConflictSearch { spec, formulas, assumed, found: None, games, trials }
-    }
-
-    pub(crate) fn answer(&mut self, context: Context) {
-        let Some(conflict) = self.found.clone().or_else(|| self.find(context)) else {
-            return context.answer(Event::Conflicts(Conflicts::Free));
-        };
-        let report = |conflict| context.answer(Event::Conflicts(Conflicts::Found(conflict)));
-        if self.found.replace(conflict.clone()).is_none() {
-            report(conflict.clone());
-            context.answer(Event::Answered(Question::Conflict));
-            // A spec with a conflict has no implementation.
-            context.answer(Event::Answered(Question::Realizability));
-        }
-        let first = self.explain(&conflict, context, &report);
-        _ = context.run(&FURTHER_CONFLICTS, || self.report_further(&first, context));
-    }
-
-    /// Reports the conflicts that mending the clashing statements of `first` would leave.
-    fn report_further(&mut self, first: &Conflict, context: Context) {
-        let (mut rest, mut further) = (Vec::from_iter(self.spec.guarantees()), Vec::new());
-        while further.len() < MAX_FURTHER_CONFLICTS {
-            let mended = further.last().unwrap_or(first).culprits();
-            rest.retain(|id| !mended.contains(id));
-            let Some(found) = self.among(&rest, context) else { return };
-            further.push(self.explain(&found, context, &|_| ()));
-            context.answer(Event::FurtherConflicts(further.clone()));
-        }
-    }
-
-    /// Reports ever smaller conflicts, and at last a minimal one with its clash, which it returns.
-    fn explain(
-        &mut self,
-        found: &Conflict,
-        context: Context,
-        report: &dyn Fn(Conflict),
-    ) -> Conflict {
-        let mut conflict = self.narrow(found, context, report);
-        report(conflict.clone());
-        conflict.clash =
-            clash::on_inputs(self.spec, &conflict.statements, &conflict.inputs, context);
-        report(conflict.clone());
-        conflict
+        ConflictSearch { spec, formulas, assumed, games, trials }
     }
 
     /// Some conflict of the whole spec. It gives up where a group stays undecided.
@@ -111,7 +65,7 @@ impl<'a> ConflictSearch<'a> {
     }
 
     /// A minimal conflict within `conflict`. It reports those on the way.
-    fn narrow(
+    pub(super) fn narrow(
         &mut self,
         conflict: &Conflict,
         context: Context,
@@ -150,7 +104,12 @@ impl<'a> ConflictSearch<'a> {
         Conflict { statements, minimal: true, inputs, clash: None }
     }
 
-    fn among(&mut self, guarantees: &[StatementId], context: Context) -> Option<Conflict> {
+    /// Some conflict of these guarantees.
+    pub(super) fn among(
+        &mut self,
+        guarantees: &[StatementId],
+        context: Context,
+    ) -> Option<Conflict> {
         let mut found = None;
         // Once one group has a conflict, the turns of the others end at once.
         context.in_turns(self.doubtful_groups(guarantees, context), |group| {

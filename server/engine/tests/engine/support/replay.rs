@@ -115,7 +115,7 @@ fn is_in(spec: &mut Spec, signal: Signal, values: &ValueSet) -> FormulaId {
     }
 }
 
-fn require(spec: &mut Spec, formula: FormulaId, step: usize) {
+pub(crate) fn require(spec: &mut Spec, formula: FormulaId, step: usize) {
     let formula = delayed(spec, formula, step);
     spec.statements.push(Statement { role: Role::Assumption, formula });
 }

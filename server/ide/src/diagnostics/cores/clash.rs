@@ -21,11 +21,10 @@ pub(super) fn diagnostic(core: &Core, clash: &Clash) -> (Diagnostic, bool) {
         clash.step == 0 && clash.history.iter().all(|it| clash.situation.contains(it));
     let is_told = is_at_start && circumstances.is_some_and(|it| message.contains(&it));
 
-    let has_needs = clash.demands.iter().any(|it| !it.needs.is_empty());
     let (mut leading, mut following, mut background) = (Vec::new(), Vec::new(), Vec::new());
     for demand in &clash.demands {
         let rule = rule(core.spec, demand);
-        let marks = match has_needs && demand.needs.is_empty() {
+        let marks = match clash.has_needs() && demand.needs.is_empty() {
             false => &mut leading,
             true if rule.premises.is_empty() => &mut background,
             true => &mut following,
@@ -51,7 +50,12 @@ fn rule(spec: &Spec, demand: &Demand) -> Rule {
     spec.formulas.rules(spec.statement(demand.statement).formula).swap_remove(demand.rule)
 }
 
+/// The effect of the rule. If the demand only keeps the trigger from holding, it is the statement.
 fn place(core: &Core, demand: &Demand, rule: &Rule) -> TextRange {
+    let affected = core.spec.formulas.signals(rule.effect);
+    if demand.needs.iter().any(|need| !affected.contains(&need.signal)) {
+        return core.place(demand.statement);
+    }
     let found = core.view.map().place_of_effect(&core.spec.formulas, demand.statement, rule);
     found.map_or(core.place(demand.statement), |it| it.0)
 }
@@ -151,16 +155,14 @@ fn sentences(core: &Core, clash: &Clash, circumstances: Option<&str>) -> Vec<Str
         }
         return sentences;
     }
-    match needy.len() {
-        0 => {}
-        1 => {
-            let [others, _] = core.phrases(&ties);
-            add(
-                needs(core, clash),
-                &format!(", but {} that out", others.with_verb("rules", "rule")),
-            );
-        }
-        _ => add(needs(core, clash), ""),
+    // An invariant that rules out several needs together is background, but a rule is not.
+    let is_rule = |it: &Demand| it.needs.is_empty() && !rule(core.spec, it).premises.is_empty();
+    if needy.len() == 1 || (needy.len() > 1 && clash.demands.iter().any(is_rule)) {
+        let [others, _] = core.phrases(&ties);
+        add(needs(core, clash), &format!(", but {} that out", others.with_verb("rules", "rule")));
+    }
+    if needy.len() > 1 {
+        add(needs(core, clash), "");
     }
     let values = if clash.signals.len() == 1 { "value" } else { "values" };
     for (who, what) in subjects {
