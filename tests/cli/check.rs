@@ -204,3 +204,12 @@ fn verbose_says_what_ran_and_why_it_stopped() {
     // On a busy machine the worker is killed before it can say so.
     assert!(log.lines().any(stopped) || log.contains("analysis: out of time, while "), "{log}");
 }
+
+#[test]
+fn a_finished_spec_takes_one_line_unless_hints_are_asked_for() {
+    let spec = "inputs r\noutputs g\necho: G(g <-> r)\nserve: G(r -> g)\n";
+    assert_eq!(run("check -", spec).stdout, "-: 1 output fixed\n");
+    assert!(run("check - --hints", spec).stdout.starts_with("help[redundant-guarantee]: `serve`"));
+    let report = run("check - --format json", spec).json();
+    assert_eq!(report["diagnostics"][0]["code"], "redundant-guarantee");
+}

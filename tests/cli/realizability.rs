@@ -23,18 +23,22 @@ fn an_unrealizable_spec_gets_a_core_and_a_play() {
     let printed = run("check -", ORACLE);
     assert_eq!(printed.status, 1);
     expect![[r#"
-        error[unrealizable]: the spec is unrealizable: no implementation keeps both `early` and `thrifty`
-         --> -:5:1
+        error[unrealizable]: `early` needs `g` at step 0, if `r` follows, but the system cannot see that in time
+         --> -:4:17
           |
         4 | early: G(X r -> g)
-          | ------------------ part of the core
-        5 | thrifty: G(g -> X r)
-          | ^^^^^^^^^^^^^^^^^^^^
+          |                 ^ this needs `g` at step 0
           |
           = note: the environment wins whatever the system does, for example:
-          = note: step 0: the environment sets `!r`, the system answers `!g`
-          = note: step 1: the environment sets `r`
-          = note: whatever the system answers, the guarantees cannot be kept
+                  step  0  1
+                  r        1
+                  g     0
+          |
+         ::: -:5:1
+          |
+        5 | thrifty: G(g -> X r)
+          | -------------------- leads there, or blocks a way out
+          |
           = help: weaken a guarantee, or add an assumption that excludes such play
 
         -: 2 outputs allowed open; unrealizable

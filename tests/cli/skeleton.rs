@@ -45,7 +45,7 @@ fn an_outputs_own_skeleton_is_smaller() {
 fn an_unsatisfiable_spec_has_no_states_and_says_why() {
     let printed = run("skeleton - --format json", "outputs g\non: G g\noff: F !g");
     assert_eq!((printed.status, &printed.json()["states"]), (1, &json!([])));
-    assert!(printed.stderr.contains("`on` and `off` cannot both hold"));
+    assert!(printed.stderr.contains("`off` needs `!g` eventually, which `on` rules out"));
 }
 
 #[test]

@@ -15,7 +15,8 @@ fn a_conflict_is_an_error_that_comes_first() {
     let (report, diagnostics) = (checked.json(), &checked.json()["diagnostics"]);
     assert_eq!((checked.status, &report["conflict_free"]), (1, &json!(false)));
     assert_eq!(report["conflict"], json!({"steps": [{"r1": true, "r2": true}], "cycle": []}));
-    assert_eq!([&diagnostics[0]["code"], &diagnostics[1]["code"]], ["conflict", "open-output"]);
+    assert_eq!((&diagnostics[0]["code"], diagnostics.get(1)), (&json!("conflict"), None));
+    assert_eq!(report["outputs"]["g1"]["status"], "open");
     expect![[r#"
         error[conflict]: after `r1 & r2`, `serve1`, `serve2` and `mutex` cannot all hold
          --> -:6:1
@@ -77,7 +78,7 @@ fn a_strict_skeleton_is_the_same_by_either_engine() {
 fn without_a_strict_skeleton_there_is_a_witness() {
     for how in ["--strict", "--engine learn"] {
         for (spec, witness) in [
-            (CONFLICT, "after `r1 & r2`, `serve1`, `serve2` and `mutex` cannot all hold"),
+            (CONFLICT, "`serve1` needs `g1` and `serve2` needs `g2` at step 1, after `r1 & r2`"),
             (CLAIRVOYANT, "at step 0, it must be true if the inputs go on with `r`"),
             ("timing moore\ninputs r\noutputs g\nG(r -> g)", "depends"),
             ("inputs r\noutputs g\ng <-> G F r", "for ever"),

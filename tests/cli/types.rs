@@ -89,17 +89,14 @@ fn conflicts_plays_and_future_dependence_are_told_in_values() {
         String::from_iter(lines.map(|line| format!("{}\n", line.trim())))
     };
     expect![[r#"
-        error[conflict]: after `n > 5`, `G(n > 4 -> m = a)` and `G(n > 5 -> m = b)` cannot both hold
+        error[conflict]: `G(n > 4 -> m = a)` needs `m = a` and `G(n > 5 -> m = b)` needs `m = b` at step 0, when `n > 5`
         = note: nothing rules out such inputs, so the spec has no implementation
-        = note: it is open whenever `n < 5` holds, and nowhere else
+        = note: the warning that `m` is open is held back until this is mended
     "#]]
     .assert_eq(&told("G(n > 4 -> m = a); G(n > 5 -> m = b)", "check -"));
     expect![[r#"
-        error[unrealizable]: the spec is unrealizable: no implementation keeps `G(m = b <-> X n = 3)`
+        error[unrealizable]: line 1 needs `m = b` at step 0, if `n = 3` follows, but the system cannot see that in time
         = note: the environment wins whatever the system does, for example:
-        = note: step 0: the environment sets `n = 0`, the system answers `m = a`
-        = note: step 1: the environment sets `n = 3`
-        = note: whatever the system answers, the guarantee cannot be kept
     "#]].assert_eq(&told("G(m = b <-> X n = 3)", "check - --only realizability"));
     expect![[r#"
         error[future-dependence]: `m` depends on the future: at step 0, it cannot be `b` if the inputs go on with `n > 5`

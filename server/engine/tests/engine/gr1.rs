@@ -18,6 +18,7 @@ fn compare(spec: &Spec, text: &str) -> Option<Realizability> {
         let mut answer = analysis.realizability.unwrap();
         if let Realizability::Unrealizable(core) = &mut answer {
             assert!(core.play.take().is_some(), "{text}");
+            core.clash = None;
         }
         answer
     });

@@ -29,14 +29,57 @@ fn the_clash_leads_and_the_background_comes_last() {
         "inputs go, halt, smoke\noutputs rest, work, siren\ninit: rest
 one: G(!(rest & work) & !(rest & siren))\nbegin: G(rest & go -> X work)
 end: G(work & halt -> X rest)\nfire: G(work & smoke -> X siren)",
-        expect![],
+        expect![[r#"
+            conflict[X siren]: `end` needs `rest` and `fire` needs `siren` at step 2, after `halt & smoke & work`
+              this needs `siren` at step 2
+              this leads there:
+              step   0  1  2
+              go     1
+              halt      1
+              smoke     1
+              rest         clash
+              work      1
+              siren        clash
+              nothing rules out such inputs, so the spec has no implementation
+              the warnings that `rest`, `work` and `siren` are open are held back until this is mended
+              [X rest]: this needs `rest` at step 2
+              [!(rest & siren)]: rules out having both
+              [init: rest]: leads there
+              [begin: G(rest & go -> X work)]: leads there
+        "#]],
     );
 }
 
 #[test]
 fn two_parts_of_one_statement_clash() {
-    check("inputs r\noutputs g\npulse: G(r -> !g & X g)", expect![]);
-    check("inputs r\noutputs g\nboth: G((g & r -> X g) & (r -> g) & (Y r -> !g))", expect![]);
+    check(
+        "inputs r\noutputs g\npulse: G(r -> !g & X g)",
+        expect![[r#"
+        conflict[X g]: `pulse` needs both `!g` and `g` at step 1, when `r`, after `r`
+          triggered at step 0, this needs `g` at step 1
+          this leads there:
+          step  0  1
+          r     1  1
+          g        clash
+          nothing rules out such inputs, so the spec has no implementation
+          the warning that `g` is open is held back until this is mended
+          [!g]: triggered at step 1, this needs `!g` at step 1
+    "#]],
+    );
+    check(
+        "inputs r\noutputs g\nboth: G((g & r -> X g) & (r -> g) & (Y r -> !g))",
+        expect![[r#"
+        conflict[!g]: `both` needs both `g` and `!g` at step 1, after `r & g`
+          triggered at step 1, this needs `!g` at step 1
+          this leads there:
+          step  0  1
+          r     1
+          g     1  clash
+          nothing rules out such inputs, so the spec has no implementation
+          the warning that `g` is open is held back until this is mended
+          [X g]: triggered at step 0, this needs `g` at step 1
+    "#]],
+    );
 }
 
 #[test]
@@ -44,28 +87,77 @@ fn a_rule_that_only_triggers_another_is_background() {
     check(
         "inputs heat, go\noutputs fault, motor\nsense: G(fault <-> heat)
 stop: G(fault -> !motor)\ndrive: G(go -> motor)",
-        expect![],
+        expect![[r#"
+            conflict[motor]: `stop` needs `!motor` and `drive` needs `motor` at step 0, when `go & fault`
+              this needs `motor` at step 0
+              this leads there:
+              step   0
+              heat   1
+              go     1
+              fault  1
+              motor  clash
+              nothing rules out such inputs, so the spec has no implementation
+              the warning that `motor` is open is held back until this is mended
+              [!motor]: this needs `!motor` at step 0
+              [sense: G(fault <-> heat)]: leads there
+        "#]],
     );
 }
 
 #[test]
 fn arithmetic_is_told_by_values() {
     check(
-        "inputs up, hold\noutputs n: 0..7\nn = 2\ninc: G(up -> n' = n + 1)\nkeep: G(hold -> n' = n)",
+        "inputs up, hold\noutputs n: 0..7\nn = 2\ninc: G(up & n < 7 -> n' = n + 1)\nkeep: G(hold -> n' = n)",
         expect![],
+    );
+    check(
+        "inputs up, hold\noutputs n: 0..7\nn = 2\ninc: G(up -> n' = n + 1)\nkeep: G(hold -> n' = n)",
+        expect![[r#"
+            conflict[n' = n + 1]: `inc` needs both `n = 7` and `n < 7` at step 7, when `up`, after `up & n = 6`
+              triggered at step 6, this needs `n = 7` at step 7; triggered at step 7, this needs `n < 7` at step 7
+              this leads there:
+              step  0  1  2  3  4  5  6  7
+              up    1  1  1  1  1  1  1  1
+              n                       6  clash
+              nothing rules out such inputs, so the spec has no implementation
+              the warning that `n` is open is held back until this is mended
+        "#]],
     );
 }
 
 #[test]
 fn a_guarantee_about_inputs_fails_whatever_the_outputs_are() {
-    check("inputs r, s\noutputs g\nG g\nwrong: G(r -> X !s)", expect![]);
+    check(
+        "inputs r, s\noutputs g\nG g\nwrong: G(r -> X !s)",
+        expect![[r#"
+        conflict[X !s]: `wrong` fails at step 1, when `s`, after `r`, whatever the outputs are
+          this fails at step 1
+          this leads there:
+          step  0  1
+          r     1
+          s        1
+          nothing rules out such inputs, so the spec has no implementation
+    "#]],
+    );
 }
 
 #[test]
 fn a_choice_of_the_system_makes_the_clash_an_example() {
     check(
         "inputs r\noutputs p, q\na: G(p & r -> X q)\nb: G(!p & r -> X q)\nc: G(Y r -> !q)",
-        expect![],
+        expect![[r#"
+            conflict[!q]: `b` needs `q` and `c` needs `!q` at step 1, after `r & !p`
+              this needs `!q` at step 1
+              for example:
+              step  0  1
+              r     1
+              p     0
+              q        clash
+              on some inputs, every choice of outputs fails, so the spec has no implementation
+              the warnings that `p` and `q` are open are held back until this is mended
+              [X q]: this needs `q` at step 1
+              [a: G(p & r -> X q)]: leads there, or blocks a way out
+        "#]],
     );
 }
 
@@ -74,14 +166,52 @@ fn independent_conflicts_come_together_and_other_outputs_keep_their_warnings() {
     check(
         "inputs a, b, c\noutputs p, q, tied, apart\nG(a -> p)\nG(b -> !p)\nG(c -> q)\nG(b -> !q)
 G(p -> tied)\nG(a -> apart)",
-        expect![],
+        expect![[r#"
+            conflict[!p]: line 3 needs `p` and line 4 needs `!p` at step 0, when `a & b`
+              this needs `!p` at step 0
+              nothing rules out such inputs, so the spec has no implementation
+              the warnings that `p` and `tied` are open are held back until this is mended
+              [p]: this needs `p` at step 0
+            conflict[!q]: line 5 needs `q` and line 6 needs `!q` at step 0, when `b & c`
+              this needs `!q` at step 0
+              nothing rules out such inputs, so the spec has no implementation
+              the warning that `q` is open is held back until this is mended
+              [q]: this needs `q` at step 0
+            open-output[apart]
+        "#]],
     );
 }
 
 #[test]
 fn a_goal_that_is_never_reached_leads_where_no_step_clashes() {
-    check("inputs r\noutputs g\nlive: G F g\nonly: G(g -> r)", expect![]);
-    check("inputs r\noutputs g\nserve: G(r -> F g)\nlate: G(g -> X r)", expect![]);
+    check(
+        "inputs r\noutputs g\nlive: G F g\nonly: G(g -> r)",
+        expect![[r#"
+        conflict[g]: `live` needs `g` again and again, which `only` rules out on some inputs
+          this must hold again and again
+          for example:
+          step  0
+          r     0
+          step 0 repeats for ever
+          nothing rules out such inputs, so the spec has no implementation
+          the warning that `g` is open is held back until this is mended
+          [only: G(g -> r)]: stands in the way
+    "#]],
+    );
+    check(
+        "inputs r\noutputs g\nserve: G(r -> F g)\nlate: G(g -> X r)",
+        expect![[r#"
+        conflict[g]: `serve` needs `g` eventually, which `late` rules out on some inputs
+          this must hold eventually
+          for example:
+          step  0  1  2
+          r     0  1  0
+          step 2 repeats for ever
+          nothing rules out such inputs, so the spec has no implementation
+          the warning that `g` is open is held back until this is mended
+          [late: G(g -> X r)]: stands in the way
+    "#]],
+    );
 }
 
 #[test]
@@ -89,7 +219,18 @@ fn long_statements_are_called_by_their_lines() {
     check(
         "spec S\nenv boolean theButtonIsPressed;\nenv boolean theDoorIsOpen;\nsys boolean theMotorRuns;
 guarantee\n  G theButtonIsPressed -> next(theMotorRuns);\nguarantee\n  G theDoorIsOpen -> next(!theMotorRuns);",
-        expect![],
+        expect![[r#"
+            conflict[next(!theMotorRuns)]: line 6 needs `theMotorRuns` and line 8 needs `!theMotorRuns` at step 1, after `theButtonIsPressed & theDoorIsOpen`
+              this needs `!theMotorRuns` at step 1
+              this leads there:
+              step                0  1
+              theButtonIsPressed  1
+              theDoorIsOpen       1
+              theMotorRuns           clash
+              nothing rules out such inputs, so the spec has no implementation
+              the warning that `theMotorRuns` is open is held back until this is mended
+              [next(theMotorRuns)]: this needs `theMotorRuns` at step 1
+        "#]],
     );
 }
 
@@ -98,7 +239,9 @@ fn the_implications_of_a_big_operator_share_one_warning() {
     let text = "inputs r[2]\noutputs g[2]\nforall i in 0..1: (G F r[i] -> G F g[i])";
     let all = diagnostics(&Fixture::new(text).view());
     let messages = Vec::from_iter(all.iter().map(|it| it.full_message()));
-    expect![].assert_eq(&messages.join("\n"));
+    expect![[r#"
+        this implication fixes nothing: while its premise can still fail later, it requires nothing yet
+        it leaves `g[0]` and `g[1]` open at every step"#]].assert_eq(&messages.join("\n"));
 }
 
 #[test]

@@ -25,6 +25,8 @@ pub(super) struct Encoded<'a> {
     copies: Vec<FormulaId>,
     /// The signal that each bit belongs to.
     owners: FxHashMap<Signal, Signal>,
+    /// For the effect of each rule, the outputs whose next values its arithmetic reads.
+    next_values: FxHashMap<FormulaId, Vec<Signal>>,
 }
 
 impl<'a> Encoded<'a> {
@@ -33,13 +35,29 @@ impl<'a> Encoded<'a> {
         let (formulas, copies) = bits.encode(&spec.formulas);
         let owned = |signal| bits.of(signal).into_iter().map(move |bit| (bit, signal));
         let owners = spec.signals().flat_map(owned).collect();
-        let rules = spec.statements.iter().map(|it| spec.formulas.rules(it.formula)).collect();
-        Encoded { spec, rules, bits, formulas, copies, owners }
+        let rules: Vec<Vec<Rule>> =
+            spec.statements.iter().map(|it| spec.formulas.rules(it.formula)).collect();
+        let effects = rules.iter().flatten().map(|rule| rule.effect);
+        let next_values = effects.map(|it| (it, next_values(&spec.formulas, it))).collect();
+        Encoded { spec, rules, bits, formulas, copies, owners, next_values }
     }
 
     pub(super) fn rule(&self, demand: &Demand) -> &Rule {
         &self.rules[demand.statement.index()][demand.rule]
     }
+}
+
+fn next_values(formulas: &Formulas, effect: FormulaId) -> Vec<Signal> {
+    let parts = formulas.subformulas([effect]);
+    budget::spend(parts.len() as u64);
+    let read = |part| match formulas.node(part) {
+        Node::Unary(UnaryOp::Next, operand) => match formulas.node(operand) {
+            Node::Bit(signal @ Signal::Output(_), _) => Some(signal),
+            _ => None,
+        },
+        _ => None,
+    };
+    parts.into_iter().filter_map(read).collect()
 }
 
 /// Each literal that it gives implies what it stands for, so that it can be assumed or left out.
@@ -125,6 +143,12 @@ impl<'a> Unrolling<'a> {
     pub(super) fn demand(&mut self, demand: &Demand) -> Lit {
         let (Rule { premises, effect, .. }, copies) =
             (self.encoded.rule(demand), &self.encoded.copies);
+        // Arithmetic on next values waits for them. An overflow then shows at the step that has no
+        // value, and not as a limit on the step before.
+        let next = self.encoded.next_values.get(effect).map_or(&[][..], Vec::as_slice);
+        if !next.is_empty() && !next.iter().any(|&it| (self.is_in_view)(it, demand.from + 1)) {
+            return self.truth;
+        }
         let ways = premises.iter().map(|premise| (premise, false)).chain([(effect, true)]);
         let ways = ways.map(|(it, value)| self.has(copies[it.index()], demand.from, value));
         let ways = ways.collect();
