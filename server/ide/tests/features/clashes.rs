@@ -108,17 +108,29 @@ stop: G(fault -> !motor)\ndrive: G(go -> motor)",
 fn arithmetic_is_told_by_values() {
     check(
         "inputs up, hold\noutputs n: 0..7\nn = 2\ninc: G(up & n < 7 -> n' = n + 1)\nkeep: G(hold -> n' = n)",
-        expect![],
+        expect![[r#"
+            conflict[n' = n]: `inc` needs `n = 3` and `keep` needs `n = 2` at step 1, after `up & hold & n = 2`
+              this needs `n = 2` at step 1
+              this leads there:
+              step  0  1
+              up    1
+              hold  1
+              n     2  clash
+              nothing rules out such inputs, so the spec has no implementation
+              the warning that `n` is open is held back until this is mended
+              [n' = n + 1]: this needs `n = 3` at step 1
+              [n = 2]: leads there
+        "#]],
     );
     check(
         "inputs up, hold\noutputs n: 0..7\nn = 2\ninc: G(up -> n' = n + 1)\nkeep: G(hold -> n' = n)",
         expect![[r#"
-            conflict[n' = n + 1]: `inc` needs both `n = 7` and `n < 7` at step 7, when `up`, after `up & n = 6`
-              triggered at step 6, this needs `n = 7` at step 7; triggered at step 7, this needs `n < 7` at step 7
+            conflict[n' = n + 1]: `inc` leaves no value for `n` at step 8, after `up & n = 7`
+              this fails at step 8
               this leads there:
-              step  0  1  2  3  4  5  6  7
-              up    1  1  1  1  1  1  1  1
-              n                       6  clash
+              step  0  1  ..  4  5  6  7  8
+              up    1  1  ..  1  1  1  1
+              n           ..           7  clash
               nothing rules out such inputs, so the spec has no implementation
               the warning that `n` is open is held back until this is mended
         "#]],

@@ -119,16 +119,18 @@ fn a_clash_names_a_minimal_set() {
     check(
         Fixture::new("outputs g, h\non: G g\nG F h\nF !g"),
         expect![[r#"
-        unsatisfiable[F !g]: the spec is unsatisfiable: `on` and `F !g` cannot both hold
-          [on: G g]: part of the clash
-    "#]],
+            unsatisfiable[!g]: line 4 needs `!g` eventually, which `on` rules out
+              this must hold eventually
+              so the spec is unsatisfiable
+              [on: G g]: stands in the way
+        "#]],
     );
     check(
         Fixture::new("inputs r; outputs g; assume G r & F !r; G g"),
         expect![[r#"
-        unsatisfiable-assumptions[assume G r & F !r]: the assumptions are unsatisfiable: `G r & F !r` can never hold
-          no environment meets them, so the guarantees demand nothing
-    "#]],
+            unsatisfiable-assumptions[assume G r & F !r]: the assumptions are unsatisfiable: line 1 can never hold
+              no environment meets them, so the guarantees demand nothing
+        "#]],
     );
 }
 
@@ -139,9 +141,11 @@ fn assumptions_of_two_units_that_clash_leave_the_guarantees_in_force() {
             "inputs r; outputs g\n[spec_unit a]\nassume r\nG g\n[spec_unit b]\nassume !r\nG F g",
         ),
         expect![[r#"
-            unsatisfiable-assumptions[assume !r]: the assumptions are unsatisfiable: `r` and `!r` cannot both hold
+            unsatisfiable-assumptions[!r]: line 3 needs `r` and line 6 needs `!r` at step 0
+              this needs `!r` at step 0
+              so the assumptions are unsatisfiable
               no environment meets them, but not every guarantee relies on all of them
-              [assume r]: part of the clash
+              [r]: this needs `r` at step 0
         "#]],
     );
 }

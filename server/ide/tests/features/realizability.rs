@@ -33,11 +33,12 @@ fn a_play_that_never_ends() {
     check(
         "G F g <-> F G r",
         expect![[r#"
-            unrealizable on `G F g <-> F G r`: the spec is unrealizable: no implementation keeps `G F g <-> F G r`
+            unrealizable on `G F g <-> F G r`: no implementation keeps line 4
             the environment wins whatever the system does, for example:
-            step 0: the environment sets `!r`, the system answers `!g`
-            step 1: the environment sets `r`, the system answers `!g`
-            step 1 repeats for ever, which breaks the guarantee
+            step  0  1
+            r     0  1
+            g     0  0
+            step 1 repeats for ever
         "#]],
     );
 }
@@ -47,10 +48,12 @@ fn a_spec_that_mealy_would_mend() {
     check(
         "timing moore\necho: G(g <-> r)",
         expect![[r#"
-            unrealizable on `echo: G(g <-> r)`: the spec is unrealizable: no implementation keeps `echo`
+            unrealizable on `g <-> r`: `echo` needs `g` at step 0, when `r`, but the system cannot see that in time
+            this needs `g` at step 0
             the environment wins whatever the system does, for example:
-            step 0: the system sets `!g`, the environment answers `r`
-            from there, the guarantee cannot be kept
+            step  0
+            r     1
+            g     0
             it would be realizable under `timing mealy`, where outputs see the current inputs
         "#]],
     );
@@ -61,7 +64,8 @@ fn a_conflict_is_not_reported_twice() {
     check(
         "G(r -> g)\nG !g",
         expect![[r#"
-            conflict on `G !g`: after `r`, `G(r -> g)` and `G !g` cannot both hold
+            conflict on `!g`: line 4 needs `g` and line 5 needs `!g` at step 0, when `r`
+            this needs `!g` at step 0
             nothing rules out such inputs, so the spec has no implementation
         "#]],
     );

@@ -205,17 +205,18 @@ fn realizability_is_judged_with_the_assumptions_of_each_unit() {
 
 #[test]
 fn a_spec_with_a_conflict_gets_fixes_that_add_none() {
-    check_titles(
-        "inputs r, c; outputs g; G(r -> g); G(c -> !g)",
-        "g;",
-        expect![[r#"
+    // The warning is held back once the conflict is known.
+    let mut fixture = Fixture::new("inputs r, c; outputs g; G(r -> g); G(c -> !g)");
+    assert_eq!(fixes(&fixture, "g;"), []);
+    fixture.answers.analysis.conflicts = None;
+    let titles = String::from_iter(fixes(&fixture, "g;").into_iter().map(|fix| fix.title + "\n"));
+    expect![[r#"
         Make `g` false whenever `!r & !c` holds: G(!r & !c -> !g)
         Make `g` true whenever `!r & !c` holds: G(!r & !c -> g)
         Keep the last value of `g` whenever `!r & !c` holds (false at the first step): G((!r & !c) -> (g <-> Y g))
         Accept that `g` is open whenever `!r & !c` holds: allow open g when !r & !c
         Accept `g` as open at any step: allow open g
-    "#]],
-    );
+    "#]].assert_eq(&titles);
 }
 
 #[test]

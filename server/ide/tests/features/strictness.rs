@@ -17,8 +17,14 @@ fn a_conflict_of_liveness_names_a_lasso() {
     check_first(
         &Fixture::new(text),
         expect![[r#"
-        with `r`, then `!r` for ever, `often` and `asked` cannot both hold
-        the assumptions allow such inputs, so the spec has no implementation"#]],
+            `often` needs `g` again and again, which `asked` rules out on some inputs
+            this must hold again and again
+            for example:
+            step  0  1
+            r     1  0
+            step 1 repeats for ever
+            the assumptions allow such inputs, so the spec has no implementation
+            the warning that `g` is open is held back until this is mended"#]],
     );
 }
 
