@@ -18,17 +18,27 @@ fn a_conflict_is_an_error_that_comes_first() {
     assert_eq!((&diagnostics[0]["code"], diagnostics.get(1)), (&json!("conflict"), None));
     assert_eq!(report["outputs"]["g1"]["status"], "open");
     expect![[r#"
-        error[conflict]: after `r1 & r2`, `serve1`, `serve2` and `mutex` cannot all hold
-         --> -:6:1
+        error[conflict]: `serve1` needs `g1` and `serve2` needs `g2` at step 1, after `r1 & r2`
+         --> -:5:17
           |
         4 | serve1: G(r1 -> X g1)
-          | --------------------- part of the clash
+          |                 ---- this needs `g1` at step 1
         5 | serve2: G(r2 -> X g2)
-          | --------------------- part of the clash
-        6 | mutex: G(!g1 | !g2)
-          | ^^^^^^^^^^^^^^^^^^^
+          |                 ^^^^ this needs `g2` at step 1
           |
+          = note: this leads there:
+                  step  0  1
+                  r1    1
+                  r2    1
+                  g1       clash
+                  g2       clash
           = note: nothing rules out such inputs, so the spec has no implementation
+          |
+         ::: -:6:10
+          |
+        6 | mutex: G(!g1 | !g2)
+          |          --------- rules out having both
+          |
           = help: weaken a guarantee, or add an assumption that excludes these inputs
 
         -: a conflict
