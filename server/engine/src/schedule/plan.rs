@@ -34,7 +34,7 @@ use super::veil::Veil;
 use crate::automata::games::{Gr1Game, Gr1Solver, Patterns};
 use crate::automata::symbolic::Automaton;
 use crate::questions::advice::Adviser;
-use crate::questions::conflict::ConflictSearch;
+use crate::questions::conflict::ConflictAnswer;
 use crate::questions::coverage::CoverageSearch;
 use crate::questions::future::FutureSearch;
 use crate::questions::implementations::Implementations;
@@ -198,7 +198,7 @@ impl Plan<'_> {
             is_won = self.play_early(&mut early);
         }
         drop(early);
-        let mut conflict = ConflictSearch::new(spec);
+        let mut conflict = ConflictAnswer::new(spec);
         let mut future = FutureSearch::new(spec, request, runs);
         self.in_turns([
             (Question::Conflict, &mut |context| {

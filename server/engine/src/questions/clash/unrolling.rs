@@ -12,6 +12,7 @@ use ltlskel_model::{
 use rustc_hash::FxHashMap;
 
 use crate::automata::solver::Solver;
+use crate::minimal_subset::minimal_subset;
 
 /// The formulas of a spec over the bits of its signals.
 pub(super) struct Encoded<'a> {
@@ -24,6 +25,8 @@ pub(super) struct Encoded<'a> {
     copies: Vec<FormulaId>,
     /// The signal that each bit belongs to.
     owners: FxHashMap<Signal, Signal>,
+    /// For the effect of each rule, the outputs whose next values its arithmetic reads.
+    next_values: FxHashMap<FormulaId, Vec<Signal>>,
 }
 
 impl<'a> Encoded<'a> {
@@ -32,9 +35,29 @@ impl<'a> Encoded<'a> {
         let (formulas, copies) = bits.encode(&spec.formulas);
         let owned = |signal| bits.of(signal).into_iter().map(move |bit| (bit, signal));
         let owners = spec.signals().flat_map(owned).collect();
-        let rules = spec.statements.iter().map(|it| spec.formulas.rules(it.formula)).collect();
-        Encoded { spec, rules, bits, formulas, copies, owners }
+        let rules: Vec<Vec<Rule>> =
+            spec.statements.iter().map(|it| spec.formulas.rules(it.formula)).collect();
+        let effects = rules.iter().flatten().map(|rule| rule.effect);
+        let next_values = effects.map(|it| (it, next_values(&spec.formulas, it))).collect();
+        Encoded { spec, rules, bits, formulas, copies, owners, next_values }
     }
+
+    pub(super) fn rule(&self, demand: &Demand) -> &Rule {
+        &self.rules[demand.statement.index()][demand.rule]
+    }
+}
+
+fn next_values(formulas: &Formulas, effect: FormulaId) -> Vec<Signal> {
+    let parts = formulas.subformulas([effect]);
+    budget::spend(parts.len() as u64);
+    let read = |part| match formulas.node(part) {
+        Node::Unary(UnaryOp::Next, operand) => match formulas.node(operand) {
+            Node::Bit(signal @ Signal::Output(_), _) => Some(signal),
+            _ => None,
+        },
+        _ => None,
+    };
+    parts.into_iter().filter_map(read).collect()
 }
 
 /// Each literal that it gives implies what it stands for, so that it can be assumed or left out.
@@ -69,6 +92,29 @@ impl<'a> Unrolling<'a> {
         self.solver.solve(&assumed)
     }
 
+    /// A minimal subset of `items`, for which `literals` stand, that cannot hold along with `fixed`.
+    pub(super) fn needed<T: Clone>(
+        &mut self,
+        fixed: &[&[Lit]],
+        items: &[T],
+        literals: &[Lit],
+    ) -> Vec<T> {
+        let fixed = fixed.concat();
+        if !self.allows(&[&fixed]) {
+            return Vec::new();
+        }
+        let clashes = |kept: &[usize]| {
+            !self.allows(&[&fixed, &Vec::from_iter(kept.iter().map(|&at| literals[at]))])
+        };
+        let kept = minimal_subset((0..items.len()).collect(), clashes, |_| ());
+        kept.into_iter().map(|at| items[at].clone()).collect()
+    }
+
+    pub(super) fn needed_facts(&mut self, fixed: &[&[Lit]], facts: &[Fact]) -> Vec<Fact> {
+        let literals = self.facts(facts);
+        self.needed(fixed, facts, &literals)
+    }
+
     /// In the model of the latest call of `allows`.
     pub(super) fn value(&self, signal: Signal, step: usize) -> Value {
         let is_set = |bit| self.bits.get(&(bit, step)).is_some_and(|&it| self.solver.value(it));
@@ -95,8 +141,14 @@ impl<'a> Unrolling<'a> {
     }
 
     pub(super) fn demand(&mut self, demand: &Demand) -> Lit {
-        let Encoded { rules, copies, .. } = self.encoded;
-        let Rule { premises, effect, .. } = &rules[demand.statement.index()][demand.rule];
+        let (Rule { premises, effect, .. }, copies) =
+            (self.encoded.rule(demand), &self.encoded.copies);
+        // Arithmetic on next values waits for them. An overflow then shows at the step that has no
+        // value, and not as a limit on the step before.
+        let next = self.encoded.next_values.get(effect).map_or(&[][..], Vec::as_slice);
+        if !next.is_empty() && !next.iter().any(|&it| (self.is_in_view)(it, demand.from + 1)) {
+            return self.truth;
+        }
         let ways = premises.iter().map(|premise| (premise, false)).chain([(effect, true)]);
         let ways = ways.map(|(it, value)| self.has(copies[it.index()], demand.from, value));
         let ways = ways.collect();
