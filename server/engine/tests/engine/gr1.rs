@@ -25,7 +25,7 @@ fn compare(spec: &Spec, text: &str) -> Option<Realizability> {
     (finished(&log, "GR(1) game") > 0).then_some(classic)
 }
 
-fn spec_in(dialect: Dialect, text: &str) -> Spec {
+pub(crate) fn spec_in(dialect: Dialect, text: &str) -> Spec {
     let reading = read(text, dialect, &Options::default());
     let spec = reading.spec.unwrap_or_else(|| panic!("{:?} in\n{text}", reading.problems));
     // The games are compared on the contract, whatever else Spectra would ask.
@@ -45,7 +45,7 @@ fn condition(rng: &mut Rng, atoms: &[&str], depth: usize) -> String {
 }
 
 /// Both players have a variable with a code that stands for no value.
-fn random_spectra(rng: &mut Rng) -> String {
+pub(crate) fn random_spectra(rng: &mut Rng) -> String {
     const INPUTS: &[&str] = &["a", "b", "(n = 2)", "(n > 0)"];
     const OWED: &[&str] = &["p", "p", "q", "(m = 1)", "(m < 2)", "(m = n)"];
     let all = [INPUTS, OWED, &["PREV(next(p) <-> a)"]].concat();

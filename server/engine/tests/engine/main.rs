@@ -17,5 +17,6 @@ mod support;
 mod triggers;
 mod tuning;
 mod types;
+mod unreached;
 mod unsat_cores;
 mod verifying;

@@ -54,12 +54,50 @@ fn a_comment_with_a_slip_is_an_error_at_the_slip() {
     check(
         &format!("{SPECTRA}{comments}"),
         expect![[r#"
-        syntax at «open»: expected an expression after `open`
-        syntax at «x»: expected `open`, found `x`
-        undeclared-signal at «y»: `y` is not declared
-        invalid-allow at «a»: `a` is not an output, so it cannot be open
-        invalid-allow at «x»: a `when` condition speaks of present and past inputs only, but `x` is an output
-        syntax at «if»: expected `,`, `when` or the end of the line, found `if`
+            syntax at «open»: expected an expression after `open`
+            syntax at «x»: expected `open`, `constant` or `initial`, found `x`
+            undeclared-signal at «y»: `y` is not declared
+            invalid-allow at «a»: `a` is not an output, so it cannot be open
+            invalid-allow at «x»: a `when` condition speaks of present and past inputs only, but `x` is an output
+            syntax at «if»: expected `,`, `when` or the end of the line, found `if`
+        "#]],
+    );
+}
+
+#[test]
+fn slips_are_accepted_for_any_signal_and_survive_conversion() {
+    let text = format!("{SPECTRA}// ltlskel: allow constant x\n// ltlskel: allow initial a, k\n");
+    let reading = ltlskel_hir::read(&text, ltlskel_syntax::Dialect::Spectra, &Options::default());
+    let converted = ltlskel_hir::to_ltl(&reading.spec.unwrap(), &reading.map).unwrap();
+    let spec = spec_with(&converted, &Options::default());
+    let show = |it: &ltlskel_model::Acceptance| {
+        format!("{} {}", it.slip.keyword(), spec.variable(it.signal).name)
+    };
+    let shown = Vec::from_iter(spec.acceptances.iter().map(show)).join(", ");
+    expect![
+        "constant x, initial a, initial k_0_b1, initial k_0_b0, initial k_1_b1, initial k_1_b0"
+    ]
+    .assert_eq(&shown);
+}
+
+#[test]
+fn only_an_open_output_is_accepted_under_a_condition() {
+    check(
+        "inputs r; outputs g; G(r -> g); allow constant g when r",
+        expect![[r#"
+        syntax at «when»: only `allow open` can have a condition
+    "#]],
+    );
+    check(
+        &format!("{SPECTRA}// ltlskel: allow initial x when a"),
+        expect![[r#"
+        syntax at «when»: only `allow open` can have a condition
+    "#]],
+    );
+    check(
+        &format!("{SPECTRA}// ltlskel: allow initial a & x"),
+        expect![[r#"
+        invalid-allow at «a & x»: `allow initial` names signals, and `a & x` is none
     "#]],
     );
 }

@@ -55,7 +55,7 @@ pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
     }
     all.extend(first_step::check(view, None));
     all.extend(unreached::check(view, None));
-    // Only these two are also shown from stale answers.
+    // These two are also shown from stale answers.
     all.extend(implication::check(view));
     all.extend(open_output::check(view, None));
     if let Some(answers) = view.current() {
@@ -70,6 +70,7 @@ pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
         );
         all.extend(unanswered::check(view, answers));
     }
+    first_step::drop_symptoms(&mut all);
     all.sort_by_key(|diagnostic| diagnostic.severity);
     all
 }

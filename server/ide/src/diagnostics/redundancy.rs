@@ -6,6 +6,8 @@ use ltlskel_render::{Diagnostic, Severity};
 
 use crate::View;
 
+pub(super) const REDUNDANT_GUARANTEE: &str = "redundant-guarantee";
+
 /// `None` for a statement that is only a part of what stands at its place, as with a Spectra pattern.
 pub(super) fn diagnostic(view: &View, redundancy: &Redundancy) -> Option<Diagnostic> {
     let range = |id| view.map().statement(id).range;
@@ -24,7 +26,7 @@ pub(super) fn diagnostic(view: &View, redundancy: &Redundancy) -> Option<Diagnos
     };
     let (code, severity, remark) = match redundancy.untriggered {
         true => ("never-triggered", Severity::Information, "rules it out"),
-        false => ("redundant-guarantee", Severity::Hint, "implies it"),
+        false => (REDUNDANT_GUARANTEE, Severity::Hint, "implies it"),
     };
     let remark = match (redundancy.minimal, reasons.len()) {
         (_, 1) => remark,

@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ltlskel_model::{Avoidance, Avoided, OutputId, Signal, Slip, Spec, Type, Unreached, ValueSet};
-use ltlskel_render::words::{code, list};
+use ltlskel_model::{
+    Avoidance, Avoided, OutputId, Signal, Slip, Spec, StatementId, Type, Unreached, ValueSet,
+};
+use ltlskel_render::words::{code, whole_list};
 use ltlskel_render::{Answers, Diagnostic, Severity, values};
 use ltlskel_syntax::TextRange;
 
@@ -17,7 +19,10 @@ pub(super) const UNUSED_VALUE: &str = "unused-value";
 const MAX_RELATED: usize = 12;
 /// The elements of an array share one declaration, and a menu cannot hold the fixes of them all.
 const MAX_WITH_FIXES: usize = 8;
-/// A headline names up to so many values, or intervals of them.
+/// A note names up to so many statements, and quotes one of up to so many characters.
+const MAX_STATEMENTS: usize = 5;
+const MAX_QUOTED: usize = 30;
+/// A sentence names up to so many values, or intervals of them.
 const MAX_NAMED: usize = 3;
 
 /// Where a range is `asked` for, only those that touch it, but with their fixes.
@@ -98,11 +103,10 @@ fn constant_output(view: &View, spec: &Spec, avoidance: &Avoidance) -> Diagnosti
     let mut diagnostic = Diagnostic::new(CONSTANT_OUTPUT, Severity::Warning, range, message);
 
     let blamed = view.as_written(statements);
-    let broken = match &blamed[..] {
-        [_, _, ..] if *minimal => {
-            format!("one of {}", list(blamed.iter().map(|&id| view.statement_name(id))))
-        }
-        [only] => view.statement_name(*only),
+    let broken = match (blamed.len(), names(view, &blamed)) {
+        (1, Some(name)) => name,
+        (2.., Some(names)) if *minimal => format!("one of {names}"),
+        (count @ 2.., None) if *minimal => format!("one of {count} guarantees"),
         _ => "a guarantee".into(),
     };
     diagnostic.notes.push(format!(
@@ -139,18 +143,32 @@ fn others<'a>(
         deeds.push(format!("gives {more} more outputs some of their values"));
     }
     // A statement can hold several rules, of which only some are never triggered.
-    let rule = |id| {
+    let is_one_rule = |&id: &StatementId| {
         let rules = spec.formulas.rules(spec.statement(id).formula);
-        let name = view.statement_name(id);
-        if rules.iter().map(|rule| &rule.premises).all_equal() {
-            name
-        } else {
-            format!("a part of {name}")
-        }
+        rules.iter().map(|rule| &rule.premises).all_equal()
     };
-    let rules = list(view.as_written(&triggered).into_iter().map(rule));
-    deeds.extend((!rules.is_empty()).then(|| format!("triggers {rules}")));
+    let statements = view.as_written(&triggered);
+    match (triggered.len(), names(view, &statements)) {
+        (0, _) => {}
+        (_, Some(names)) if statements.iter().all(is_one_rule) => {
+            deeds.push(format!("triggers {names}"));
+        }
+        (_, Some(names)) => deeds.push(format!("triggers some rules of {names}")),
+        (rules, None) => deeds.push(format!("triggers {rules} of the rules")),
+    }
     (!deeds.is_empty()).then(|| format!("so none ever {}", deeds.join(", or ")))
+}
+
+/// `None` where the statements are too many, or one has neither a name nor a short text.
+fn names(view: &View, statements: &[StatementId]) -> Option<String> {
+    let name = |&id: &StatementId| {
+        let source = view.map().statement(id);
+        let written = &view.source.text()[source.formula];
+        let short = (written.chars().count() <= MAX_QUOTED).then_some(written);
+        source.name.as_deref().or(short).map(code)
+    };
+    let names = statements.iter().map(name).collect::<Option<Vec<_>>>()?;
+    (names.len() <= MAX_STATEMENTS).then(|| whole_list(names))
 }
 
 fn unused_value(view: &View, spec: &Spec, output: OutputId, values: &ValueSet) -> Diagnostic {

@@ -15,6 +15,7 @@ mod refine;
 mod rename;
 mod robustness;
 mod situations;
+mod slips;
 mod spectra_completion;
 mod spectra_fixes;
 mod spectra_names;

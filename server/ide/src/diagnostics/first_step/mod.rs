@@ -9,12 +9,13 @@ use std::collections::BTreeSet;
 use ltlskel_model::{OutputId, Signal, Slip, Spec};
 use ltlskel_render::words::code;
 use ltlskel_render::{Diagnostic, Severity};
-use ltlskel_syntax::{Dialect, TextRange};
+use ltlskel_syntax::{Code, Dialect, TextRange};
 
 use self::fixes::{always, fixes};
 use self::shape::{Shape, is_historically};
 use self::suspects::Suspect;
 use super::acceptance;
+use super::redundancy::REDUNDANT_GUARANTEE;
 use crate::View;
 
 pub(super) const FIRST_STEP_ONLY: &str = "first-step-only";
@@ -44,6 +45,20 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
         found.push(diagnostic);
     }
     found
+}
+
+/// Takes out what only follows from a missing `G` that `all` reports: that the statement adds nothing,
+/// or that Spectra does not allow it as an initial constraint.
+pub(super) fn drop_symptoms(all: &mut Vec<Diagnostic>) {
+    let rules = all.iter().filter(|it| it.code == FIRST_STEP_ONLY).map(|it| it.range);
+    let rules = Vec::from_iter(rules);
+    all.retain(|it| match it.code {
+        REDUNDANT_GUARANTEE => !rules.iter().any(|&rule| it.range.contains_range(rule)),
+        code if code == Code::NonstandardSpectra.name() => {
+            !rules.iter().any(|rule| rule.contains_range(it.range))
+        }
+        _ => true,
+    });
 }
 
 fn unaccepted(view: &View, spec: &Spec) -> Vec<Suspect> {

@@ -134,6 +134,21 @@ pub(super) fn initialised(spec: &Spec) -> BTreeSet<Signal> {
     at_start.filter_map(signal).collect()
 }
 
+/// For each rule that starts only after step 0, as `X G φ` and `G X φ` do, the signals that it reads.
+pub(super) fn sequels(spec: &Spec) -> Vec<Vec<Signal>> {
+    let formulas = &spec.formulas;
+    let mut found = Vec::new();
+    for clause in spec.statements.iter().flat_map(|it| clauses(formulas, it.formula)) {
+        if let (Node::Unary(UnaryOp::Globally, body), true) =
+            (formulas.node(clause.formula), clause.value)
+            && (clause.step > 0 || matches!(formulas.node(body), Node::Unary(UnaryOp::Next, _)))
+        {
+            found.push(formulas.signals(body));
+        }
+    }
+    found
+}
+
 /// The signals whose later values are the business of rules that leave out step 0, such as
 /// `G(X g <-> r)`. For a Boolean, these rules must be able to demand both values.
 pub(super) fn updated(spec: &Spec) -> BTreeSet<Signal> {

@@ -6,10 +6,12 @@
 use std::cell::LazyCell;
 
 use itertools::Itertools;
-use ltlskel_model::{BinaryOp, FormulaId, Question, Signal, Spec, Standing, StatementId, Verdict};
+use ltlskel_model::{
+    BinaryOp, FormulaId, Node, Question, Signal, Spec, Standing, StatementId, Verdict,
+};
 use ltlskel_syntax::TextRange;
 
-use super::shape::{Shape, initialised, shape, updated};
+use super::shape::{Shape, initialised, sequels, shape, updated};
 use crate::View;
 
 /// More than so many are no slips, and would only make the editor slow.
@@ -61,6 +63,10 @@ pub(super) fn find(view: &View) -> Vec<Suspect> {
     };
     let (initialised, updated) =
         (LazyCell::new(|| initialised(spec)), LazyCell::new(|| updated(spec)));
+    let sequels = LazyCell::new(|| sequels(spec));
+    let has_sequel = |signals: Vec<Signal>| {
+        !signals.is_empty() && sequels.iter().any(|read| signals.iter().all(|it| read.contains(it)))
+    };
 
     let suspect = |statement: StatementId| {
         let formula = spec.statement(statement).formula;
@@ -73,6 +79,12 @@ pub(super) fn find(view: &View) -> Vec<Suspect> {
             let own = || own_signals(spec, statement, conjunct);
             match shape {
                 Shape::Plain => false,
+                // The author has set step 0 apart, and covers the later steps elsewhere.
+                Shape::Relation | Shape::Reaction
+                    if has_sequel(own()) || has_sequel(premise_signals(spec, conjunct)) =>
+                {
+                    false
+                }
                 // Beside initial values, it is one more initial condition.
                 Shape::Relation if has_plain => false,
                 Shape::Relation => {
@@ -109,6 +121,13 @@ fn own_signals(spec: &Spec, statement: StatementId, conjunct: FormulaId) -> Vec<
     let mut signals = spec.formulas.signals(conjunct);
     signals.retain(|&signal| is_own(spec, statement, signal));
     signals
+}
+
+fn premise_signals(spec: &Spec, conjunct: FormulaId) -> Vec<Signal> {
+    match spec.formulas.node(conjunct) {
+        Node::Binary(BinaryOp::Implies, premise, _) => spec.formulas.signals(premise),
+        _ => Vec::new(),
+    }
 }
 
 fn is_own(spec: &Spec, statement: StatementId, signal: Signal) -> bool {

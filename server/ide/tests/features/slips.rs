@@ -1,0 +1,312 @@
+//! `constant-output`, `unused-value` and `first-step-only`, and how they are accepted.
+
+use expect_test::{Expect, expect};
+use ltlskel_ide::{Source, View, diagnostics, diagnostics_at};
+use ltlskel_model::Question;
+use ltlskel_syntax::{Severity, TextEdit, TextRange, TextSize};
+
+use crate::Fixture;
+use crate::diagnostics::check;
+
+const HOLD: &str = "inputs go, stop; outputs lamp, run, lock; allow open lock\n\
+    start: !run\nshow: G(lamp <-> run)\nserve: G(go & !lock & !stop -> X run)\n\
+    G(X run -> run | go & !lock)\nhold: G(!run & X run -> X X run)\nhalt: G(stop -> X !run)\n";
+
+fn tlsf(sections: &str) -> String {
+    format!(
+        "INFO {{ TITLE: \"\" DESCRIPTION: \"\" SEMANTICS: Mealy TARGET: Mealy }}\n\
+         MAIN {{\nINPUTS {{ r; }}\nOUTPUTS {{ g; }}\n{sections}\n}}\n"
+    )
+}
+
+fn spectra(statements: &str) -> String {
+    format!("spec S\nenv boolean r;\nsys boolean g;\n{statements}\n")
+}
+
+/// The codes of all that is more than a hint.
+fn codes(text: &str) -> Vec<&'static str> {
+    let all = diagnostics(&Fixture::new(text).view());
+    all.iter().filter(|it| it.severity != Severity::Hint).map(|it| it.code).collect()
+}
+
+/// Each fix of the diagnostics with `code`, with the lines that it changes and the codes that it leaves.
+fn check_fixes(texts: &[&str], code: &str, expected: Expect) {
+    let mut out = String::new();
+    for text in texts {
+        let all = diagnostics_at(&Fixture::new(text).view(), TextRange::up_to(TextSize::of(*text)));
+        for fix in all.iter().filter(|it| it.code == code).flat_map(|it| &it.fixes) {
+            let fixed = TextEdit::apply(&fix.edits, text);
+            let new =
+                Vec::from_iter(fixed.lines().filter(|&it| !text.lines().any(|old| old == it)));
+            out += &format!("{}\n  {new:?} {:?}\n", fix.title, codes(&fixed));
+        }
+    }
+    expected.assert_eq(&out);
+}
+
+#[test]
+fn all_that_one_cause_rules_out_shares_a_warning() {
+    check(
+        Fixture::new(HOLD),
+        expect![[r#"
+        constant-output[run]: no implementation ever makes `run` true
+          runs allow it, but the environment could then force the system to break one of `start`, `serve`, `G(X run -> run | go & !lock)` and 2 more
+          so none ever makes `lamp` true, or triggers `serve`, `G(X run -> run | go & !lock)` and `hold`
+          [start: !run]: part of the cause
+          [serve: G(go & !lock & !stop -> X run)]: part of the cause
+          [G(X run -> run | go & !lock)]: part of the cause
+          [hold: G(!run & X run -> X X run)]: part of the cause
+          [halt: G(stop -> X !run)]: part of the cause
+    "#]],
+    );
+}
+
+#[test]
+fn independent_causes_have_a_warning_each() {
+    check(
+        Fixture::new(
+            "inputs r, s; outputs g, m: {off, slow, fast}; G(X r -> g)\n\
+             G(m = fast -> X s); allow open m",
+        ),
+        expect![[r#"
+            constant-output[g]: no implementation ever makes `g` false
+              runs allow it, but the environment could then force the system to break `G(X r -> g)`
+              [G(X r -> g)]: the cause
+            constant-output[m]: no implementation ever sets `m` to `fast`
+              runs allow it, but the environment could then force the system to break `G(m = fast -> X s)`
+              so none ever triggers `G(m = fast -> X s)`
+              [G(m = fast -> X s)]: the cause
+        "#]],
+    );
+}
+
+#[test]
+fn a_trigger_can_be_avoided_though_every_value_occurs() {
+    check(
+        Fixture::new("inputs r, s; outputs g; allow open g; risky: G(g & s -> X r)"),
+        expect![[r#"
+            constant-output[g & s]: no implementation ever triggers `risky`
+              runs allow it, but the environment could then force the system to break `risky`
+              [risky: G(g & s -> X r)]: the cause
+        "#]],
+    );
+}
+
+#[test]
+fn unused_values_are_mentioned_but_not_those_of_a_wide_range() {
+    check(
+        Fixture::new(
+            "inputs r; outputs m: {a, b, c}, n: 0..7, wide: 0..255\n\
+             G(r -> m = a & n = 0 & wide = 0); G(!r -> m = b & n = 1 & wide = 1)",
+        ),
+        expect![[r#"
+            unused-value[m]: no run ever sets `m` to `c`
+            unused-value[n]: no run ever sets `n` to any value in `2..7`
+        "#]],
+    );
+}
+
+#[test]
+fn an_avoided_value_is_accepted_in_each_language() {
+    let (tlsf, spectra) = (tlsf("ASSERT { X r -> g; }"), spectra("gar G next(r) -> g;"));
+    let trigger = "inputs r, s; outputs g\nG(g & s -> X r)\nallow open g\n";
+    check_fixes(
+        &[HOLD, trigger, &tlsf, &spectra],
+        "constant-output",
+        expect![[r#"
+        Accept that this never happens: allow constant run
+          ["allow constant run"] []
+        Accept that this never happens: allow constant g
+          ["allow constant g"] []
+        Accept that this never happens: // ltlskel: allow constant g
+          ["// ltlskel: allow constant g"] []
+        Accept that this never happens: // ltlskel: allow constant g
+          ["// ltlskel: allow constant g"] []
+    "#]],
+    );
+}
+
+#[test]
+fn a_rule_without_g_takes_the_place_of_the_open_output() {
+    check(
+        Fixture::new(
+            "inputs smoke, r; outputs fan, lamp, g, other\n\
+             smoke <-> fan; G(lamp <-> fan); vent: H(Y r -> g)",
+        ),
+        expect![[r#"
+            first-step-only[smoke <-> fan]: this rule applies at step 0 only: it has no `G`
+              that may be why `fan` and `lamp` are open
+            first-step-only[H(Y r -> g)]: `vent` applies at step 0 only: `H` looks back from there, not ahead
+              that may be why `g` is open
+            open-output[other]: `other` is never constrained: no statement mentions it
+            redundant-guarantee[vent: H(Y r -> g)]: `vent` always holds, so it requires nothing
+        "#]],
+    );
+}
+
+#[test]
+fn these_lack_their_g() {
+    for rules in [
+        "r <-> g",
+        "r -> X g",
+        "r -> F g",
+        "!r | F g",
+        "r -> g U h",
+        "g -> X !g",
+        "n' = n + 1",
+        "n = 0 | r",
+        "H !g",
+        "g <-> Y r",
+        "!(g & h); G(r -> X g)",
+        "!g & !h; !(g & h); G(X g <-> r); G(X h <-> !r)",
+        "!g & (r -> X g)",
+        "r -> g; allow open g",
+        "assume r -> X !r",
+        "forall i in 0..3: n = i -> X g",
+    ] {
+        let text = format!("inputs r; outputs g, h, n: 0..3; {rules}");
+        assert!(codes(&text).contains(&"first-step-only"), "{rules}");
+    }
+}
+
+#[test]
+fn these_are_meant_as_they_stand() {
+    let ltl = [
+        "!g",
+        "!g & n = 0",
+        "!(g | h)",
+        "n < 2",
+        "G[0..2] !g",
+        "X(!g & h)",
+        "F[0..3] (g & h)",
+        "F g",
+        "!g W r",
+        "!g U (r & h)",
+        "r -> G g",
+        "G F r -> G F g",
+        "F r -> F g",
+        "!Y true -> (r -> g)",
+        "!h & (r -> g)",
+        "r -> g; G(X g <-> r)",
+        "r -> g; G(Y true -> (g <-> Y r))",
+        "r -> g; G(r <-> g)",
+        "!g; r <-> X g; G(X X g <-> r)",
+        "assume !r",
+        "g | h; G X (g | h)",
+        "g -> X g; X X G(g <-> r)",
+        "assume r & X G !r; r -> F g",
+    ];
+    let ltl = ltl.map(|rules| format!("inputs r; outputs g, h, n: 0..3; {rules}"));
+    let others = [
+        tlsf("PRESET { r -> g; }"),
+        tlsf("INITIALLY { r -> X r; } ASSERT { r -> g; }"),
+        spectra("gar ini r -> g;"),
+        spectra("gar g <-> r; gar G next(g) <-> r;"),
+    ];
+    for text in ltl.iter().chain(&others) {
+        assert!(!codes(text).contains(&"first-step-only"), "{text}");
+    }
+}
+
+#[test]
+fn spectra_has_one_warning_for_a_next_without_alw() {
+    assert_eq!(codes(&spectra("gar !g; gar r <-> next(g);"))[0], "first-step-only");
+    assert!(!codes(&spectra("gar !g; gar r <-> next(g);")).contains(&"nonstandard-spectra"));
+}
+
+#[test]
+fn the_fixes_are_in_the_language_of_the_text() {
+    let ltl = ["r <-> g", "same: (r <-> g)", "H(g <-> Y r)", "!g & (X g <-> r)", "H g <-> r"];
+    let ltl = ltl.map(|rules| format!("inputs r; outputs g\n{rules}\n"));
+    let others =
+        [tlsf("GUARANTEE { r <-> g; }"), spectra("gar same: r <-> g;"), spectra("gar H(r <-> g);")];
+    let texts = Vec::from_iter(ltl.iter().chain(&others).map(String::as_str));
+    check_fixes(
+        &texts,
+        "first-step-only",
+        expect![[r#"
+        Apply it at every step, with `G`
+          ["G(r <-> g)"] []
+        Accept that it applies at step 0 only: allow initial g
+          ["allow initial g"] ["open-output"]
+        Apply it at every step, with `G`
+          ["same: G(r <-> g)"] []
+        Accept that it applies at step 0 only: allow initial g
+          ["allow initial g"] ["open-output"]
+        Apply it at every step, with `G`
+          ["G(g <-> Y r)"] []
+        Accept that it applies at step 0 only: allow initial g
+          ["allow initial g"] ["open-output"]
+        Apply it at every step, with `G`
+          ["!g & G(X g <-> r)"] []
+        Accept that it applies at step 0 only: allow initial g
+          ["allow initial g"] ["open-output"]
+        Apply it at every step, with `G`
+          ["G(H g <-> r)"] ["conflict", "open-output"]
+        Accept that it applies at step 0 only: allow initial g
+          ["allow initial g"] ["open-output"]
+        Apply it at every step, with `G`
+          ["GUARANTEE { G(r <-> g); }"] []
+        Accept that it applies at step 0 only: // ltlskel: allow initial g
+          ["// ltlskel: allow initial g"] ["open-output"]
+        Apply it at every step, with `alw`
+          ["gar same: alw r <-> g;"] []
+        Mark it as an initial condition: ini
+          ["gar same: ini r <-> g;"] ["open-output"]
+        Accept that it applies at step 0 only: // ltlskel: allow initial g
+          ["// ltlskel: allow initial g"] ["open-output"]
+        Apply it at every step, with `alw`
+          ["gar alw (r <-> g);"] []
+        Mark it as an initial condition: ini
+          ["gar ini H(r <-> g);"] ["open-output"]
+        Accept that it applies at step 0 only: // ltlskel: allow initial g
+          ["// ltlskel: allow initial g"] ["open-output"]
+    "#]],
+    );
+}
+
+#[test]
+fn an_acceptance_that_covers_nothing_is_reported_once_that_is_known() {
+    let text =
+        "inputs r; outputs g, h\nG(X r -> g); G(h <-> r)\nallow constant g, h\nallow initial r\n";
+    check_fixes(
+        &[text],
+        "unused-allow",
+        expect![[r#"
+        Remove `h` from this `allow constant`
+          ["allow constant g"] ["unused-allow"]
+        Remove this `allow initial`
+          [] ["unused-allow"]
+    "#]],
+    );
+    let mut unknown = Fixture::new(text);
+    unknown.give_up(&[Question::Unreached]);
+    unknown.answers.analysis.unreached = None;
+    check(
+        unknown,
+        expect![[r#"
+        unused-allow[allow initial r]: this `allow initial` covers nothing: `r` is in no rule that seems to lack its `G`
+    "#]],
+    );
+}
+
+#[test]
+fn signals_may_be_named_like_the_new_words() {
+    let text =
+        "inputs initial; outputs constant\nG(X initial -> constant)\nallow constant constant\n";
+    assert_eq!(codes(text), [""; 0]);
+    assert_eq!(
+        codes(
+            "inputs initial; outputs constant\nallow open constant when initial\nG(constant -> initial)"
+        ),
+        [""; 0]
+    );
+}
+
+#[test]
+fn the_warning_stays_while_an_edit_is_analysed() {
+    let before = Fixture::new("inputs r; outputs g; r <-> g");
+    let after: Source = before.source.with_text("inputs r; outputs g; !r <-> g".into());
+    let shown = diagnostics(&View::new(&after, None, Some(&before.answers)));
+    assert_eq!(Vec::from_iter(shown.iter().map(|it| it.code)), ["first-step-only"]);
+}
