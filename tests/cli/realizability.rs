@@ -58,8 +58,12 @@ fn a_realizable_spec_is_called_so_only_on_request() {
 }
 
 #[test]
-fn a_warning_that_no_implementation_could_act_on_is_withdrawn() {
-    let printed = run("check - --deny warnings", LOOKAHEAD);
+fn an_output_that_implementations_keep_constant_fails_until_it_is_accepted() {
+    let warned = run("check - --deny warnings", LOOKAHEAD);
+    assert!(warned.stdout.starts_with("warning[constant-output]"), "{}", warned.stdout);
+    assert!(!warned.stdout.contains("open-output"), "{}", warned.stdout);
+    assert_eq!(warned.status, 1);
+    let printed = run("check - --deny warnings", &format!("{LOOKAHEAD}\nallow constant g\n"));
     assert_eq!(printed.stdout, "-: 1 output fixed in every implementation\n");
     assert_eq!(printed.status, 0);
     let output = &run("check - --format json", LOOKAHEAD).json()["outputs"]["g"];

@@ -30,7 +30,13 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
     let Some(answers) = view.current() else { return Vec::new() };
     let (spec, Some(unreached)) = (&*answers.spec, answer(answers)) else { return Vec::new() };
     let mut found = Vec::new();
-    for avoidance in unreached.avoidances.iter().flatten() {
+    // Where a contract is one formula `A -> G`, runs that break `A` allow anything. That has its
+    // own message.
+    let implications = &view.source.reading().implications;
+    let is_about_contract = |avoidance: &Avoidance| {
+        implications.iter().any(|it| avoidance.statements.contains(&it.statement))
+    };
+    for avoidance in unreached.avoidances.iter().flatten().filter(|it| !is_about_contract(it)) {
         found.push((constant_output(view, spec, avoidance), signals_of(spec, &avoidance.direct)));
     }
     for (output, values) in &unreached.unused {
