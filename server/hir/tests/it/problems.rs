@@ -97,7 +97,7 @@ fn allow_takes_outputs_and_a_condition_on_past_inputs() {
             invalid-allow at «X r»: a `when` condition speaks of present and past inputs only, but this looks at the future
             invalid-allow at «g»: a `when` condition speaks of present and past inputs only, but `g` is an output
             invalid-allow at «Fr»: a `when` condition speaks of present and past inputs only, but this looks at the future
-            syntax at «g»: expected `open`, found `g`
+            syntax at «g»: expected `open`, `constant` or `initial`, found `g`
         "#]],
     );
 }

@@ -43,7 +43,7 @@ fn operands_and_operators_alternate() {
 #[test]
 fn each_statement_has_its_own_words() {
     check_ltl("timing $0", expect!["«» mealy moore"]);
-    check_ltl("allow $0", expect!["«» open"]);
+    check_ltl("allow $0", expect!["«» open constant initial"]);
     check_ltl("allow open $0", expect![[r#"«» "a b""#]]);
     check_ltl("allow open \"a b\" w$0", expect!["«w» when"]);
     check_ltl("allow open \"a b\" when $0", expect!["«» req ! Y O H true false Z"]);

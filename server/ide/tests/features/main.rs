@@ -135,8 +135,10 @@ impl Fixture {
             Question::Realizability,
             Question::Choices,
             Question::ImplementationSkeletons,
+            Question::Unreached,
         ]);
         let analysis = &mut self.answers.analysis;
+        analysis.unreached = None;
         (analysis.realizability, analysis.over_implementations, analysis.implementation) =
             Default::default();
         self

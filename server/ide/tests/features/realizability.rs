@@ -88,7 +88,8 @@ fn a_warning_stands_until_it_is_withdrawn() {
     assert!(hover_on_g(&early).contains("Whether an implementation has that choice is unknown"));
 
     let late = Fixture::new(LOOKAHEAD);
-    assert_eq!(diagnostics(&late.view()), []);
+    let codes: Vec<_> = diagnostics(&late.view()).iter().map(|it| it.code).collect();
+    assert_eq!(codes, ["constant-output"]);
     let titles: Vec<_> = lenses(&late.view()).into_iter().map(|lens| lens.title).collect();
     expect![[r#"
         [

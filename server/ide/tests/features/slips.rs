@@ -49,15 +49,15 @@ fn all_that_one_cause_rules_out_shares_a_warning() {
     check(
         Fixture::new(HOLD),
         expect![[r#"
-        constant-output[run]: no implementation ever makes `run` true
-          runs allow it, but the environment could then force the system to break one of `start`, `serve`, `G(X run -> run | go & !lock)` and 2 more
-          so none ever makes `lamp` true, or triggers `serve`, `G(X run -> run | go & !lock)` and `hold`
-          [start: !run]: part of the cause
-          [serve: G(go & !lock & !stop -> X run)]: part of the cause
-          [G(X run -> run | go & !lock)]: part of the cause
-          [hold: G(!run & X run -> X X run)]: part of the cause
-          [halt: G(stop -> X !run)]: part of the cause
-    "#]],
+            constant-output[run]: no implementation ever makes `run` true
+              runs allow it, but the environment could then force the system to break one of `start`, `serve`, `G(X run -> run | go & !lock)`, `hold` and `halt`
+              so none ever makes `lamp` true, or triggers `serve`, `G(X run -> run | go & !lock)` and `hold`
+              [start: !run]: part of the cause
+              [serve: G(go & !lock & !stop -> X run)]: part of the cause
+              [G(X run -> run | go & !lock)]: part of the cause
+              [hold: G(!run & X run -> X X run)]: part of the cause
+              [halt: G(stop -> X !run)]: part of the cause
+        "#]],
     );
 }
 
@@ -139,7 +139,6 @@ fn a_rule_without_g_takes_the_place_of_the_open_output() {
             first-step-only[H(Y r -> g)]: `vent` applies at step 0 only: `H` looks back from there, not ahead
               that may be why `g` is open
             open-output[other]: `other` is never constrained: no statement mentions it
-            redundant-guarantee[vent: H(Y r -> g)]: `vent` always holds, so it requires nothing
         "#]],
     );
 }

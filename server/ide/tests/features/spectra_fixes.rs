@@ -35,7 +35,7 @@ fn repairs_are_written_in_spectra() {
         "lamp",
         expect![[r#"
             Set `lamp` to `R` whenever `load in {1, 3-5}` holds: gar alw (load in {1, 3-5}) -> lamp = R;
-              "\ngar alw (load in {1, 3-5}) -> lamp = R;" []
+              "\ngar alw (load in {1, 3-5}) -> lamp = R;" ["unused-value"]
             Set `lamp` to `U` whenever `load in {1, 3-5}` holds: gar alw (load in {1, 3-5}) -> lamp = U;
               "\ngar alw (load in {1, 3-5}) -> lamp = U;" []
             Give `lamp` the initial value `R`: gar ini lamp = R;

@@ -37,6 +37,8 @@ fn each_kind_of_warning_names_the_values() {
         `some` is not determined at step 0 when `!r`: it may be `0` or `1`
         `wide` is never fixed: at every step it may be any value in `0..200`
         `gaps` is never fixed: at step 0 it may be any value in `{-3, 11..40}`
+        no run ever sets `held` to `b`
+        no run ever sets `some` to `2` or `3`
     "#]]
     .assert_eq(&messages(&fixture));
 }

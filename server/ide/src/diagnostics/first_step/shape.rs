@@ -44,7 +44,9 @@ pub(super) fn shape(formulas: &Formulas, conjunct: FormulaId) -> Shape {
         return Shape::Plain;
     }
     // With a premise about the whole run, it is a contract.
-    if matches!(formulas.node(conjunct), Node::Binary(BinaryOp::Implies, a, _) if is_unbounded(a)) {
+    if let Node::Binary(BinaryOp::Implies | BinaryOp::Or, premise, _) = formulas.node(conjunct)
+        && is_unbounded(premise)
+    {
         return Shape::Plain;
     }
     let shapes = clauses(formulas, conjunct).into_iter().map(|it| shape_of_clause(formulas, it));
