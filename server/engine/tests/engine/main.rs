@@ -18,5 +18,6 @@ mod support;
 mod triggers;
 mod tuning;
 mod types;
+mod unreached;
 mod unsat_cores;
 mod verifying;

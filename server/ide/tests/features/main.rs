@@ -16,6 +16,7 @@ mod refine;
 mod rename;
 mod robustness;
 mod situations;
+mod slips;
 mod spectra_completion;
 mod spectra_fixes;
 mod spectra_names;
@@ -142,8 +143,10 @@ impl Fixture {
             Question::Realizability,
             Question::Choices,
             Question::ImplementationSkeletons,
+            Question::Unreached,
         ]);
         let analysis = &mut self.answers.analysis;
+        analysis.unreached = None;
         (analysis.realizability, analysis.over_implementations, analysis.implementation) =
             Default::default();
         self

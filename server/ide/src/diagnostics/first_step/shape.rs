@@ -44,7 +44,9 @@ pub(super) fn shape(formulas: &Formulas, conjunct: FormulaId) -> Shape {
         return Shape::Plain;
     }
     // With a premise about the whole run, it is a contract.
-    if matches!(formulas.node(conjunct), Node::Binary(BinaryOp::Implies, a, _) if is_unbounded(a)) {
+    if let Node::Binary(BinaryOp::Implies | BinaryOp::Or, premise, _) = formulas.node(conjunct)
+        && is_unbounded(premise)
+    {
         return Shape::Plain;
     }
     let shapes = clauses(formulas, conjunct).into_iter().map(|it| shape_of_clause(formulas, it));
@@ -132,6 +134,21 @@ pub(super) fn initialised(spec: &Spec) -> BTreeSet<Signal> {
         _ => None,
     };
     at_start.filter_map(signal).collect()
+}
+
+/// For each rule that starts only after step 0, as `X G φ` and `G X φ` do, the signals that it reads.
+pub(super) fn sequels(spec: &Spec) -> Vec<Vec<Signal>> {
+    let formulas = &spec.formulas;
+    let mut found = Vec::new();
+    for clause in spec.statements.iter().flat_map(|it| clauses(formulas, it.formula)) {
+        if let (Node::Unary(UnaryOp::Globally, body), true) =
+            (formulas.node(clause.formula), clause.value)
+            && (clause.step > 0 || matches!(formulas.node(body), Node::Unary(UnaryOp::Next, _)))
+        {
+            found.push(formulas.signals(body));
+        }
+    }
+    found
 }
 
 /// The signals whose later values are the business of rules that leave out step 0, such as
