@@ -65,12 +65,10 @@ fn every_example_is_finished_by_repairs_alone_and_by_accepting_alone() {
         if path.ends_with("patterns.spectra") {
             continue;
         }
-        // A repair must keep every input history, but here the barrier's inputs follow the motor.
-        let has_repairs = !path.ends_with("level-crossing.spectra");
         let (example, uri) =
             (fs::read_to_string(&path).unwrap(), Url::from_file_path(path).unwrap());
         client.open(uri.as_str(), "");
-        for accepts in [false, true].into_iter().filter(|&accepts| accepts || has_repairs) {
+        for accepts in [false, true] {
             let text = finish(&mut client, uri.as_str(), example.clone(), |it| {
                 it.starts_with("Accept") == accepts
             });
@@ -128,5 +126,5 @@ fn the_tutorial_shows_what_ltlskel_says() {
     let eager = run("check -", &format!("{spec}G(r2 -> X g2)"));
     assert!(eager.stdout.starts_with("error[conflict]"), "{}", eager.stdout);
     let unstarted = run("check - --deny warnings", &spec.replace("start: !g1 & !g2", ""));
-    assert!(unstarted.status == 1 && unstarted.stdout.contains("`g2` is not determined at step 0"));
+    assert!(unstarted.status == 1 && unstarted.stdout.contains("nothing decides `g2` at step 0"));
 }

@@ -59,8 +59,7 @@ fn the_memo_of_another_version_changes_no_answer() {
 fn an_edit_recomputes_only_the_part_that_it_touches() {
     let spec =
         |rule| parse(&format!("inputs r, a; outputs g, h; G(X X g <-> r); G(X r -> g); {rule}"));
-    let questions =
-        [Question::Verdicts, Question::Skeletons, Question::Future, Question::Explanations];
+    let questions = [Question::Verdicts, Question::Skeletons, Question::Future, Question::Gaps];
     let parts_worked_on = |job: &Job| {
         let parts = run(job, Tuning::ALL).2.into_iter().filter_map(|entry| entry.part);
         BTreeSet::from_iter(parts.flatten())

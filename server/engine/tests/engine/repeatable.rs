@@ -9,7 +9,7 @@ use crate::support::{asking, job, label_after, parse, random, run};
 
 fn everything(spec: &Spec) -> Job {
     use Question::*;
-    let over_runs = [Verdicts, Skeletons, Conflict, Future, Explanations, Repairs];
+    let over_runs = [Verdicts, Skeletons, Conflict, Future, Gaps, Redundancy, Repairs];
     asking(
         spec,
         &[&over_runs[..], &[Realizability, Fairness, Choices, ImplementationSkeletons]].concat(),

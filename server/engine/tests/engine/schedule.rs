@@ -52,10 +52,10 @@ fn the_log_names_the_part_of_each_method() {
 #[test]
 fn advice_that_reaches_its_limit_is_given_up_for_that() {
     let spec = parse(&format!("inputs r; outputs g; G(r -> {}g)", "X ".repeat(16)));
-    let job = asking(&spec, &[Question::Verdicts, Question::Explanations]);
+    let job = asking(&spec, &[Question::Verdicts, Question::Redundancy, Question::Repairs]);
     let analysis = attempt(&job, Tuning::ALL).0;
     assert_eq!(*analysis.status(Question::Verdicts), Status::Done);
-    assert_eq!(*analysis.status(Question::Explanations), Status::GivenUp(Cause::Steps));
+    assert_eq!(*analysis.status(Question::Repairs), Status::GivenUp(Cause::Steps));
 }
 
 /// A guarantee on `output` that no BDD of a few MiB holds under any order, and that is easy for a SAT
@@ -75,11 +75,11 @@ fn with_little_memory(text: &str, questions: &[Question]) -> Job {
 #[test]
 fn advice_that_lacks_memory_is_given_up_for_that_also_with_a_memo() {
     let text = format!("outputs g\n{}", too_large_for_bdds("g"));
-    let mut job = with_little_memory(&text, &[Question::Verdicts, Question::Explanations]);
+    let mut job = with_little_memory(&text, &[Question::Verdicts, Question::Gaps]);
     for _ in 0..2 {
         let (analysis, memo, _) = attempt(&job, Tuning::ALL);
         assert_eq!(*analysis.status(Question::Verdicts), Status::Done);
-        assert_eq!(*analysis.status(Question::Explanations), Status::GivenUp(Cause::Memory));
+        assert_eq!(*analysis.status(Question::Gaps), Status::GivenUp(Cause::Memory));
         job.memo = memo;
     }
 }

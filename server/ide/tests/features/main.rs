@@ -8,6 +8,7 @@ mod graph;
 mod hover;
 mod lens;
 mod names;
+mod near_misses;
 #[path = "../../../engine/tests/engine/support/random.rs"]
 #[allow(dead_code)]
 mod random;

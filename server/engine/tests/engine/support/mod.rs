@@ -1,6 +1,7 @@
 pub(crate) mod evaluate;
 pub(crate) mod random;
 pub(crate) mod replay;
+pub(crate) mod walk;
 
 use std::fmt::Write;
 use std::sync::Mutex;

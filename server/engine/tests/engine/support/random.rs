@@ -79,3 +79,29 @@ fn statements(rng: &mut Rng, inputs: &[&str], outputs: &[&str]) -> String {
     }
     text
 }
+
+/// A machine with a mode `p` and a flag or counter `q`, written rule by rule, with some rules left out.
+/// The mode is an enumeration, so every rule reads `name: G(literal & … -> effect)`.
+pub(crate) fn controller(seed: u64) -> String {
+    const MODES: [&str; 3] = ["lo", "mid", "hi"];
+    let rng = &mut Rng::with_seed(seed);
+    let (ty, start, effects) = match rng.bool() {
+        true => (": 0..2", "q = 0", ["q' = q", "q' = 0", "q' = 2"]),
+        false => ("", "!q", ["(X q <-> q)", "X !q", "X q"]),
+    };
+    let mut rules = vec![format!("p = lo & {start}")];
+    for mode in MODES {
+        let events: &[&str] = if rng.bool() { &["a", "!a"] } else { &["a & b", "a & !b", "!a"] };
+        for event in events {
+            rules.push(format!("G(p = {mode} & {event} -> p' = {})", rng.choice(MODES).unwrap()));
+        }
+    }
+    for event in ["b", "!b & p = hi", "!b & p != hi"] {
+        rules.push(format!("G({event} -> {})", rng.choice(effects).unwrap()));
+    }
+    for _ in 0..rng.usize(1..=2) {
+        rules.remove(rng.usize(..rules.len()));
+    }
+    let named = rules.iter().enumerate().map(|(index, rule)| format!("rule{index}: {rule}\n"));
+    format!("inputs a, b\noutputs p: {{lo, mid, hi}}, q{ty}\n{}", String::from_iter(named))
+}
