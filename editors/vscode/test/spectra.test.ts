@@ -37,7 +37,7 @@ test("the gap has one warning, and hovers speak Spectra", async () => {
   await shows(editor.status, /1 (output )?open/);
   await counts(editor.warnings, 1);
   await goTo("motor;");
-  await shows(await editor.hover(), /motor.* is not determined.*RAISE.* or .*HOLD/);
+  await shows(await editor.hover(), /nothing decides .*motor.*RAISE.* or .*HOLD/);
   await page.keyboard.press("Escape");
   await goTo("train {");
   await shows(await editor.hover(), /monitor train is fixed.*A train is between the two sensors/);

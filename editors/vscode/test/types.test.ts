@@ -27,7 +27,7 @@ test("a mode has one warning, and the stepper walks with numbers and names", asy
   await editor.open("crane.ltl");
   await counts(editor.warnings, 1);
   await editor.goTo(2, 10);
-  await shows(await editor.hover(), /mode.* is not determined.*load > 5.*it may be `?idle`? or `?halted/);
+  await shows(await editor.hover(), /nothing decides .*mode.*load > 5.*it may then be `?idle`? or `?halted/);
   await page.keyboard.press("Escape");
 
   await editor.lenses.filter({ hasText: /mode \? \{idle, halted\}/ }).click();

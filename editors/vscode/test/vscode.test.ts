@@ -62,7 +62,7 @@ step("an untrusted workspace cannot choose the binary", async () => {
 step("hover shows the warning and two runs that differ", async () => {
   await editor.goTo(3, 14);
   const hover = await editor.hover();
-  await shows(hover, /g2.* is not determined/);
+  await shows(hover, /nothing decides .*g2/);
   await hover.locator("table").waitFor();
   await page.keyboard.press("Escape");
 });

@@ -216,9 +216,9 @@ impl Plan<'_> {
     }
 
     fn free_core(&self, runs: &Runs) {
-        if self.job.request.asks(Question::Redundancy)
-            && !self.is_advised.swap(true, Ordering::Relaxed)
-        {
+        let is_asked =
+            [Question::Redundancy, Question::Repairs].iter().any(|&it| self.job.request.asks(it));
+        if is_asked && !self.is_advised.swap(true, Ordering::Relaxed) {
             let mut adviser = Adviser::new(&self.job.spec, runs);
             self.in_order([(Question::Redundancy, &mut |context| adviser.redundancies(context))]);
             self.in_order([(Question::Repairs, &mut |context| adviser.repair(context))]);

@@ -15,11 +15,8 @@ use crate::support::{
 
 const LENGTH: usize = 4;
 
-/// Repairs are looked for on the core that has looked for redundancy, so that is asked with them.
-fn questions(advice: Question) -> Vec<Question> {
-    let mut questions = vec![Question::Verdicts, Question::Skeletons, Question::Conflict, advice];
-    questions.extend((advice == Question::Repairs).then_some(Question::Redundancy));
-    questions
+fn questions(advice: Question) -> [Question; 4] {
+    [Question::Verdicts, Question::Skeletons, Question::Conflict, advice]
 }
 
 fn advise(spec: &Spec, advice: Question) -> Analysis {

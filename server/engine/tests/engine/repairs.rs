@@ -18,8 +18,7 @@ const LENGTH: usize = 3;
 
 /// The question of repairs also finds the reasons for fixed values, which need not fit its limit.
 fn advise(spec: &Spec) -> Analysis {
-    let questions =
-        [Question::Verdicts, Question::Conflict, Question::Redundancy, Question::Repairs];
+    let questions = [Question::Verdicts, Question::Conflict, Question::Repairs];
     attempt(&asking(spec, &questions), Tuning::ALL).0
 }
 

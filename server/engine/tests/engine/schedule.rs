@@ -52,7 +52,7 @@ fn the_log_names_the_part_of_each_method() {
 #[test]
 fn advice_that_reaches_its_limit_is_given_up_for_that() {
     let spec = parse(&format!("inputs r; outputs g; G(r -> {}g)", "X ".repeat(16)));
-    let job = asking(&spec, &[Question::Verdicts, Question::Redundancy, Question::Repairs]);
+    let job = asking(&spec, &[Question::Verdicts, Question::Repairs]);
     let analysis = attempt(&job, Tuning::ALL).0;
     assert_eq!(*analysis.status(Question::Verdicts), Status::Done);
     assert_eq!(*analysis.status(Question::Repairs), Status::GivenUp(Cause::Steps));

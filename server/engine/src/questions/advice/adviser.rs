@@ -1,4 +1,4 @@
-//! Explanations and repairs for the whole spec, from those of its parts.
+//! Gaps, repairs and other advice for the whole spec, from those of its parts.
 
 use std::sync::OnceLock;
 

@@ -1,4 +1,4 @@
-//! Explanations of why outputs are open or fixed, and repairs that close a `?`.
+//! Where outputs have a choice, why they are fixed elsewhere, and repairs that close a `?`.
 //!
 //! All of it has limits in steps, so what is found is the same on every machine. What is not found is
 //! left out; nothing is approximated.

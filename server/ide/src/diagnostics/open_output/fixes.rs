@@ -62,10 +62,16 @@ fn title(answers: &Answers, gap: &Gap, remedy: &Remedy) -> String {
     };
     let is_initial = cases.iter().all(|case| case.steps == Steps::First);
     let outputs = || answers.names(&actions.iter().map(|it| it.0).collect_vec());
-    if gap.subjects.len() > 1 && is_initial {
+    let is_joint = gap
+        .subjects
+        .iter()
+        .filter(|it| actions.iter().any(|action| it.contains(&action.0)))
+        .count()
+        > 1;
+    if is_joint && is_initial {
         return format!("Give {} initial values", outputs());
     }
-    if gap.subjects.len() > 1 && is_stay {
+    if is_joint && is_stay {
         return format!("Keep the last values of {}", outputs());
     }
     let is_transition = cases.iter().all(|case| case.steps == Steps::Later);

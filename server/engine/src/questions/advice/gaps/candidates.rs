@@ -7,8 +7,8 @@
 use itertools::Itertools;
 use ltlskel_bdd::Bdd;
 use ltlskel_model::{
-    Action, BinaryOp, Case, Formula, FormulaId, Formulas, Node, OutputId, Remedy, Signal, Steps,
-    Type, UnaryOp, Value,
+    Action, BinaryOp, Case, Formula, FormulaId, Formulas, Gap, Node, OutputId, Remedy, Signal,
+    Steps, Type, UnaryOp, Value,
 };
 
 use super::features::Kind;
@@ -43,8 +43,8 @@ impl<'a> Candidates<'a> {
     }
 
     pub(super) fn that_pass(&mut self) -> Vec<Trial> {
-        let cases = &self.found[self.index].envelope;
-        let mut trials = self.for_cases(cases);
+        let Found { envelope: cases, gap: Gap { subjects, .. }, .. } = &self.found[self.index];
+        let mut trials = self.for_cases(subjects, cases);
         let is_linked = |it: &Trial| it.keeps_values && !it.also_closes.is_empty();
         if (2..=MAX_LINKED_GAPS).contains(&self.found.len()) && !trials.iter().any(is_linked) {
             trials.splice(..0, self.exclusion().or_else(|| self.definition()));
@@ -54,7 +54,11 @@ impl<'a> Candidates<'a> {
         for case in
             cases.iter().filter(|it| cases.len() > 1 && (it.steps == Steps::First || !is_repaired))
         {
-            trials.extend(self.for_cases(std::slice::from_ref(case)));
+            trials.extend(self.for_cases(subjects, std::slice::from_ref(case)));
+        }
+        // An author may also settle a few outputs one by one.
+        for subject in subjects.chunks(1).filter(|_| (2..=MAX_REPAIRS).contains(&subjects.len())) {
+            trials.extend(self.for_cases(subject, cases).into_iter().next());
         }
         trials
     }
@@ -63,17 +67,17 @@ impl<'a> Candidates<'a> {
         self.search.try_out(&self.baseline, (self.found, self.index), remedy, statement)
     }
 
-    /// The repairs that take the same actions in all of `cases`.
-    fn for_cases(&mut self, cases: &[Case]) -> Vec<Trial> {
-        let gap = &self.found[self.index].gap;
+    /// The repairs in which `subjects` take the same actions in all of `cases`.
+    fn for_cases(&mut self, subjects: &[Vec<OutputId>], cases: &[Case]) -> Vec<Trial> {
+        let outputs = subjects.concat();
         if !Case::are_natural(cases, &self.search.spec) {
             return Vec::new();
         }
-        let options = gap.subjects.iter().map(|it| self.options(it, cases)).collect_vec();
+        let options = subjects.iter().map(|it| self.options(it, cases)).collect_vec();
         let combinations = options.iter().multi_cartesian_product().take(MAX_COMBINATIONS);
         let combinations =
             combinations.map(|each| each.into_iter().flatten().copied().collect_vec());
-        let (neighbours, stay) = (self.neighbours(), self.stay(cases));
+        let (neighbours, stay) = (self.neighbours(), self.stay(&outputs, cases));
         let mut candidates = Vec::new();
         for actions in combinations {
             let statement = self.statement(cases, &actions);
@@ -95,7 +99,7 @@ impl<'a> Candidates<'a> {
         }
         trials.sort_by_key(|it| (!it.keeps_values, it.also_closes.is_empty()));
         // A mode that can no longer be reached is a fault. A constant flag may be what is wanted.
-        let is_flag = gap.outputs().exactly_one().is_ok_and(|it| self.ty(it) == Type::Boolean);
+        let is_flag = matches!(outputs[..], [only] if self.ty(only) == Type::Boolean);
         if !is_flag && trials.first().is_some_and(|it| it.keeps_values) {
             trials.retain(|it| it.keeps_values);
         }
@@ -152,9 +156,9 @@ impl<'a> Candidates<'a> {
         options.into_iter().filter(is_new).collect()
     }
 
-    /// The moves at which the gap's outputs keep their values in `cases`. `None` at step 0 alone.
-    fn stay(&mut self, cases: &[Case]) -> Option<Bdd> {
-        let keep = self.found[self.index].gap.outputs().map(|it| (it, Action::Keep)).collect_vec();
+    /// The moves at which `outputs` keep their values in `cases`. `None` if that includes step 0.
+    fn stay(&mut self, outputs: &[OutputId], cases: &[Case]) -> Option<Bdd> {
+        let keep = outputs.iter().map(|&it| (it, Action::Keep)).collect_vec();
         let statement = self.statement(cases, &keep);
         self.search.keeping(statement).filter(|_| cases.iter().all(|it| it.steps == Steps::Later))
     }
