@@ -309,3 +309,18 @@ fn the_warning_stays_while_an_edit_is_analysed() {
     let shown = diagnostics(&View::new(&after, None, Some(&before.answers)));
     assert_eq!(Vec::from_iter(shown.iter().map(|it| it.code)), ["first-step-only"]);
 }
+
+#[test]
+fn renaming_reaches_an_acceptance_but_not_its_keyword() {
+    let rename = crate::rename::check;
+    rename(
+        "outputs $0initial; G initial; allow initial initial",
+        "g",
+        expect!["outputs g; G g; allow initial g"],
+    );
+    rename(
+        "spec S sys boolean $0g; gar g; // ltlskel: allow constant g",
+        "h",
+        expect!["spec S sys boolean h; gar h; // ltlskel: allow constant h"],
+    );
+}
