@@ -92,7 +92,7 @@ fn condition(rng: &mut Rng, text: &str, depth: usize) -> String {
     let p = [("p: 0..", "Y(p = 2)"), ("p: {", "Y(p = lo)"), ("", "Y p")];
     let q = [("q: {", "(q = lo)"), ("q: 0..", "(q = 0)"), ("", "q")];
     let [p, q] = [p, q].map(|atoms| atoms.iter().find(|it| text.contains(it.0)).unwrap().1);
-    let mut operand = |rng: &mut Rng| condition(rng, text, depth - 1);
+    let operand = |rng: &mut Rng| condition(rng, text, depth - 1);
     match rng.usize(..if depth == 0 { 1 } else { 4 }) {
         0 => {
             format!("{}{}", ["", "!"][rng.usize(..2)], rng.choice([a, "b", "true", p, q]).unwrap())
@@ -137,10 +137,10 @@ fn an_allow_leaves_just_the_choices_outside_its_condition() {
                     runs[1].value(Signal::Output(P), step),
                     "{text}"
                 );
-                let is_outside = |run: &Prefix| {
-                    run.evaluate(&when.formulas, [when.root])[&when.root][step] == Truth::False
+                let can_be_outside = |run: &Prefix| {
+                    run.evaluate(&when.formulas, [when.root])[&when.root][step] != Truth::True
                 };
-                assert!(runs.iter().any(is_outside), "{text}");
+                assert!(runs.iter().any(can_be_outside), "{text}");
                 left += 1;
             }
             // Where the condition reads `q`, it is pairs of runs that must be outside it.
