@@ -31,6 +31,8 @@ pub(crate) const CLASH_DISTANCES: [usize; 3] = [2, 16, 80];
 pub(crate) const CLASH_LOOKAHEAD: usize = 2;
 /// The most values that a clash says a rule allows for one output. Each costs a call of the solver.
 pub(crate) const MAX_NEEDED_VALUES: usize = 256;
+/// A conflict of no more statements is soon minimal, so its clash is not looked for before that.
+pub(crate) const FEW_STATEMENTS: usize = 8;
 /// The most conflicts beside the first. Each takes a search of its own, and a screen to read.
 pub(crate) const MAX_FURTHER_CONFLICTS: usize = 7;
 

@@ -6,7 +6,7 @@ use ltlskel_model::{Conflict, Conflicts, Event, Question, Spec};
 use super::ConflictSearch;
 use crate::questions::clash;
 use crate::schedule::Context;
-use crate::schedule::limits::MAX_FURTHER_CONFLICTS;
+use crate::schedule::limits::{FEW_STATEMENTS, MAX_FURTHER_CONFLICTS};
 use crate::schedule::methods::FURTHER_CONFLICTS;
 
 /// It can be stopped at any point, and goes on from the last conflict that it has finished.
@@ -41,7 +41,16 @@ impl<'a> ConflictAnswer<'a> {
             context.answer(Event::Answered(Question::Realizability));
         }
         if self.finished.is_empty() {
-            self.finish(&conflict, context, &report);
+            // Narrowing may take all the time, and a finite history soon shows its clash.
+            let spec = self.spec;
+            let report_early = |conflict: Conflict| {
+                let Conflict { statements, inputs, minimal, .. } = &conflict;
+                let is_slow = !minimal && statements.len() > FEW_STATEMENTS && inputs.is_finite();
+                let clash = is_slow.then(|| clash::on_inputs(spec, statements, inputs, context));
+                report(Conflict { clash: clash.unwrap_or(conflict.clash.clone()), ..conflict });
+            };
+            report_early(conflict.clone());
+            self.finish(&conflict, context, &report_early);
         }
         _ = context.run(&FURTHER_CONFLICTS, || self.report_further(context));
     }

@@ -155,13 +155,14 @@ fn sentences(core: &Core, clash: &Clash, circumstances: Option<&str>) -> Vec<Str
         }
         return sentences;
     }
-    // An invariant that rules out several needs together is background, but a rule is not.
+    // An invariant that rules out the needs of several statements is background, but a rule is not.
     let is_rule = |it: &Demand| it.needs.is_empty() && !rule(core.spec, it).premises.is_empty();
-    if needy.len() == 1 || (needy.len() > 1 && clash.demands.iter().any(is_rule)) {
+    let is_one_sided = core.view.as_written(&needy).len() == 1 && !ties.is_empty();
+    if is_one_sided || (needy.len() > 1 && clash.demands.iter().any(is_rule)) {
         let [others, _] = core.phrases(&ties);
         add(needs(core, clash), &format!(", but {} that out", others.with_verb("rules", "rule")));
     }
-    if needy.len() > 1 {
+    if needy.len() > 1 && !is_one_sided {
         add(needs(core, clash), "");
     }
     let values = if clash.signals.len() == 1 { "value" } else { "values" };
