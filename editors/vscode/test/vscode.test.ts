@@ -214,10 +214,10 @@ step("a .part file counts as it is edited", async () => {
 
 step("quick fixes alone take the paper's arbiter to no warnings", async () => {
   await editor.open("paper.ltl");
-  await counts(editor.warnings, 3);
-  await editor.quickFix([4, 10], /Make .g1. false whenever .r1. was false one step earlier/);
   await counts(editor.warnings, 2);
-  await editor.quickFix([4, 14], /Accept that .g2. is open whenever/);
+  await editor.quickFix([4, 10], /Make .g1. false: /);
+  await counts(editor.warnings, 2);
+  await editor.quickFix([4, 14], /Accept .*g2.* as open in this situation/);
   await counts(editor.warnings, 1);
   await editor.quickFix([3, 14], /Remove this input/);
   await counts(editor.warnings, 0);

@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Formula, Formulas, OutputId, Prefix, Signal, Spec, UnaryOp, ValueSet};
+use crate::{BinaryOp, Formula, Formulas, Node, OutputId, Prefix, Signal, Spec, UnaryOp, ValueSet};
 
 /// Outputs that are chosen together, and where. Only choices that no `allow open` accepts count.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -70,14 +70,19 @@ impl Case {
     }
 
     /// Whether the author of `spec` might write `cases` into a statement. Nobody writes a condition with
-    /// many cases, and an author who has used no past operator writes none, unless one says it all.
+    /// many parts, and an author who has used no past operator writes none, unless one says it all.
     pub fn are_natural(cases: &[Case], spec: &Spec) -> bool {
         const MAX_CASES: usize = 2;
+        const MAX_WORDS: usize = 7;
         let parts = || cases.iter().flat_map(|case| [&case.before, &case.now]);
-        let has_past = parts().any(|it| it.formulas.has_past([it.root]));
-        let signals: usize = parts().map(|it| it.formulas.signals(it.root).len()).sum();
+        let words: usize = parts().map(|it| spec.words(it).len()).sum();
+        let has_past = parts()
+            .flat_map(|it| spec.words(it).into_iter().map(|word| it.formulas.node(word)))
+            .any(Node::is_past);
         let knows_past = || spec.formulas.has_past(spec.statements.iter().map(|it| it.formula));
-        (1..=MAX_CASES).contains(&cases.len()) && (!has_past || signals == 1 || knows_past())
+        (1..=MAX_CASES).contains(&cases.len())
+            && words <= MAX_WORDS
+            && (!has_past || words == 1 || knows_past())
     }
 
     /// The formula that holds at the steps of any of `cases`, as `allow open … when` takes it.
@@ -94,6 +99,10 @@ impl Case {
                 Steps::All => Vec::new(),
             };
             parts.extend((!case.now.is_true()).then(|| case.now.copy_to(&mut formulas)));
+            // A conjunction needs no parentheses if it comes first.
+            if matches!(case.now.formulas.node(case.now.root), Node::Binary(BinaryOp::And, ..)) {
+                parts.reverse();
+            }
             alternatives.push(formulas.all(parts));
         }
         let root = formulas.any(alternatives);

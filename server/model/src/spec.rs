@@ -290,6 +290,26 @@ impl Spec {
         parts
     }
 
+    /// The smallest parts of `formula` that a reader sees: phrases, conditions on one signal, and
+    /// formulas that start with a past operator. One that stands twice is listed twice.
+    pub fn words(&self, formula: &Formula) -> Vec<FormulaId> {
+        let (formulas, phrases) = (&formula.formulas, self.phrases_in(formula));
+        let (mut pending, mut words) = (vec![formula.root], Vec::new());
+        while let Some(id) = pending.pop() {
+            let (node, is_phrase) = (formulas.node(id), phrases.iter().any(|it| it.formula == id));
+            if is_phrase
+                || node.is_past()
+                || node.signal().is_some()
+                || formulas.as_membership(id).is_some()
+            {
+                words.push(id);
+            } else {
+                pending.extend(node.operands().rev());
+            }
+        }
+        words
+    }
+
     /// The phrases that occur in `formula`, each with its place in the arena of that formula.
     pub fn phrases_in(&self, formula: &Formula) -> Vec<Phrase> {
         let (mut own_ids, mut found) = (Vec::<Option<FormulaId>>::new(), Vec::new());

@@ -7,17 +7,17 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use ltlskel_model::{
-    Allowance, Case, Formula, FormulaId, Gap, OutputId, Prefix, Signal, Spec, Steps, Value,
-    ValueSet, Witness,
+    Allowance, BinaryOp, Case, Formula, FormulaId, Formulas, Gap, Node, OutputId, Prefix, Signal,
+    Spec, Steps, Type, Value, ValueSet, Witness,
 };
 use ltlskel_syntax::print_apart;
 
 use crate::trace::{Cell, table};
-use crate::words::{code, count, fits_headline, headline, whole_list};
+use crate::words::{MAX_HEADLINE, code, count, fits_headline, headline, whole_list};
 use crate::{Answers, values};
 
-/// A table leaves out the inputs beyond so many rows, unless the situation names them.
-const MAX_ROWS: usize = 10;
+/// A table has at most so many rows for inputs that the situation does not name.
+const MAX_UNNAMED_ROWS: usize = 6;
 /// A headline that names more outputs than this is a list, and no longer a sentence.
 const MAX_NAMES: usize = 4;
 
@@ -87,19 +87,17 @@ impl<'a> Missing<'a> {
         situations.extend(gap.is_exact.then(|| (in_words(spec, &gap.cases), gap.cases.len())));
         let first = gap.cases.first().map(std::slice::from_ref);
         situations.extend(first.map(|case| (format!("{}, for example", in_words(spec, case)), 1)));
+        let parts = gap.cases.first().map(|case| ever_shorter(spec, case)).unwrap_or_default();
+        situations.extend(parts.iter().map(|part| (at_some_steps(spec, part), 0)));
+        situations.push((format!("at step {} of this example", self.step()), 0));
         let mut sentences = Vec::new();
         for (situation, cases) in situations {
             let each =
                 subjects.iter().map(|it| (format!("nothing decides {it} {situation}"), cases));
-            // Long names are no reason to give up the situation, but brief ones are tried first.
-            sentences.extend(each.sorted_by_key(|it| it.0.chars().count() > 120));
+            // Long names are no reason to give up the situation, but a sentence that fits with them is better.
+            sentences.extend(each.sorted_by_key(|it| it.0.chars().count() > MAX_HEADLINE));
         }
-        sentences.into_iter().find(|it| fits_headline(&it.0)).unwrap_or_else(|| {
-            let each = subjects
-                .iter()
-                .map(|it| format!("nothing decides {it} at step {} of this example", self.step()));
-            (headline(each), 0)
-        })
+        sentences.into_iter().find_or_last(|it| fits_headline(&it.0)).unwrap_or_default()
     }
 
     pub fn headline(&self) -> String {
@@ -160,7 +158,8 @@ impl<'a> Missing<'a> {
 
     /// The example, with the rows that matter. `None` where it would show nothing but a `?`.
     ///
-    /// The values of a shortest history are the least, so an input matters where it has another one.
+    /// These are the signals that the situation names, and the inputs that lead there. An example has
+    /// the least values that it can, so those are the Booleans that are true and the others that change.
     pub fn table(&self) -> Option<String> {
         let (spec, last) = (&self.answers.spec, self.step());
         let mut named = BTreeSet::new();
@@ -172,58 +171,109 @@ impl<'a> Missing<'a> {
                     .map(|it| (it, last.saturating_sub(1))),
             );
         }
-        let is_raised =
-            |signal, step| self.example.value(signal, step).is_some_and(|it| it != Value(0));
-        let cell = |signal: Signal, step: usize| match self.example.value(signal, step) {
-            Some(value) => Cell::Values(spec.variable(signal).ty.single(value)),
-            None => Cell::Blank,
+        let values = |signal| (0..=last).map(move |step| self.example.value(signal, step));
+        let leads_there = |signal: Signal, step: usize| match (signal, &spec.variable(signal).ty) {
+            (Signal::Output(_), _) => false,
+            (_, Type::Boolean) => self.example.value(signal, step) == Some(Value::TRUE),
+            _ => {
+                !values(signal).flatten().all_equal()
+                    || (self.cases().is_empty() && values(signal).any(|it| it > Some(Value(0))))
+            }
         };
-        let is_own = |signal| matches!(signal, Signal::Output(it) if self.outputs.contains(&it));
-        let (mut rows, mut left_out) = (Vec::new(), 0);
-        let known =
-            BTreeSet::from_iter(self.example.0.iter().flat_map(|step| step.keys().copied()));
-        let mut room = MAX_ROWS.saturating_sub(named.len() + self.outputs.len().min(MAX_NAMES));
-        for signal in known.into_iter().filter(|&it| !is_own(it)) {
-            let is_input = matches!(signal, Signal::Input(_));
-            let matters =
-                |step| named.contains(&(signal, step)) || (is_input && is_raised(signal, step));
-            if !(0..=last).any(matters) {
-                continue;
-            }
-            if named.iter().all(|it| it.0 != signal) {
-                let Some(rest) = room.checked_sub(1) else {
-                    left_out += 1;
-                    continue;
-                };
-                room = rest;
-            }
-            let cells =
-                (0..=last).map(|step| if matters(step) { cell(signal, step) } else { Cell::Blank });
+        let cell = |signal: Signal, step: usize, unknown: Cell| {
+            self.example
+                .value(signal, step)
+                .map_or(unknown, |it| Cell::Values(spec.variable(signal).ty.single(it)))
+        };
+        let is_named = |signal| named.iter().any(|it| it.0 == signal);
+        let mut signals = self
+            .example
+            .0
+            .iter()
+            .flat_map(|step| step.keys().copied())
+            .sorted()
+            .dedup()
+            .collect_vec();
+        signals
+            .retain(|&it| !matches!(it, Signal::Output(output) if self.outputs.contains(&output)));
+        signals.retain(|&it| is_named(it) || (0..=last).any(|step| leads_there(it, step)));
+        let left_out = signals
+            .iter()
+            .copied()
+            .filter(|&it| !is_named(it))
+            .skip(MAX_UNNAMED_ROWS)
+            .collect_vec();
+        let mut rows = Vec::new();
+        for &signal in signals.iter().filter(|it| !left_out.contains(it)) {
+            let matters = |step| named.contains(&(signal, step)) || leads_there(signal, step);
+            let cells = (0..=last).map(|step| {
+                if matters(step) { cell(signal, step, Cell::Blank) } else { Cell::Blank }
+            });
             rows.push((signal, cells.collect_vec()));
         }
-        if last == 0 && rows.is_empty() {
+        // At step 0, a situation that names every row says all that the table would.
+        if last == 0 && signals.iter().all(|&it| is_named(it)) {
             return None;
         }
-        let own = self.outputs.iter().map(|&it| Signal::Output(it));
-        let is_shown = |&signal: &Signal| {
-            self.mode().is_none() || last == 0 || (0..last).any(|it| is_raised(signal, it))
+        // The bits of a mode that are never true would only be rows of zeros.
+        let is_shown = |&bit: &Signal| {
+            self.mode().is_none() || last == 0 || values(bit).contains(&Some(Value::TRUE))
         };
-        for signal in own.filter(is_shown).take(MAX_NAMES) {
-            let known = |step| {
-                if self.example.value(signal, step).is_some() {
-                    cell(signal, step)
-                } else {
-                    Cell::Mark("?")
-                }
-            };
-            rows.push((signal, (0..=last).map(known).collect()));
+        for signal in
+            self.outputs.iter().map(|&it| Signal::Output(it)).filter(is_shown).take(MAX_NAMES)
+        {
+            rows.push((
+                signal,
+                (0..=last).map(|step| cell(signal, step, Cell::Mark("?"))).collect(),
+            ));
         }
-        let rest = if left_out > 0 {
-            format!(", without {}", count(left_out, "more input"))
-        } else {
-            String::new()
+        let rest = match left_out.len() {
+            0 => String::new(),
+            more => format!(", without {}", count(more, "more input")),
         };
         Some(format!("example{rest}:\n{}", table(spec, &rows)))
+    }
+}
+
+/// `case` without its longest conjunct, then without the two longest, and so on while one is left.
+fn ever_shorter(spec: &Spec, case: &Case) -> Vec<Case> {
+    let mut parts = [&case.before, &case.now].map(|it| conjuncts(spec, it));
+    let mut shorter = Vec::new();
+    while parts[0].len() + parts[1].len() > 1 {
+        let places = (0..2).flat_map(|time| (0..parts[time].len()).map(move |index| (time, index)));
+        let width = |&(time, index): &(usize, usize)| print_apart(spec, &parts[time][index]).len();
+        let Some((time, index)) = places.max_by_key(width) else { break };
+        parts[time].remove(index);
+        let [before, now] = parts.each_ref().map(|conjuncts| {
+            let mut formulas = Formulas::default();
+            let copies = conjuncts.iter().map(|it| it.copy_to(&mut formulas)).collect_vec();
+            Formula { root: formulas.all(copies), formulas }
+        });
+        shorter.push(Case { steps: case.steps, before, now });
+    }
+    shorter
+}
+
+/// The conjuncts of `formula` that a reader sees.
+fn conjuncts(spec: &Spec, formula: &Formula) -> Vec<Formula> {
+    let (phrases, mut rest, mut parts) = (spec.phrases_in(formula), formula.root, Vec::new());
+    while let Node::Binary(BinaryOp::And, left, right) = formula.formulas.node(rest)
+        && phrases.iter().all(|it| it.formula != rest)
+    {
+        parts.push(right);
+        rest = left;
+    }
+    parts.extend((!formula.is_true()).then_some(rest));
+    parts.into_iter().rev().map(|part| Formula::new(&formula.formulas, part)).collect()
+}
+
+/// Words for a case that holds at more steps than have a choice.
+fn at_some_steps(spec: &Spec, case: &Case) -> String {
+    let [before, now] = [&case.before, &case.now].map(|it| code(&print_apart(spec, it)));
+    match (case.before.is_true(), case.now.is_true()) {
+        (true, _) => format!("at some steps with {now}"),
+        (false, true) => format!("after some steps with {before}"),
+        (false, false) => format!("after some steps with {before} when {now}"),
     }
 }
 
@@ -247,18 +297,15 @@ pub fn in_words(spec: &Spec, cases: &[Case]) -> String {
 
 /// The signals that stand in `formula` as a message has it: outside the author's definitions.
 fn written_signals(spec: &Spec, formula: &Formula) -> Vec<Signal> {
-    let phrases = spec.phrases_in(formula);
-    let is_definition =
-        |id: FormulaId| phrases.iter().any(|it| it.formula == id && !it.is_comparison);
-    let (mut pending, mut seen, mut signals) = (vec![formula.root], BTreeSet::new(), Vec::new());
-    while let Some(id) = pending.pop() {
-        let node = formula.formulas.node(id);
-        if seen.insert(id) && !is_definition(id) && !node.is_past() {
-            signals.extend(node.signal());
-            pending.extend(node.operands());
-        }
-    }
-    signals
+    let definitions = spec.phrases_in(formula).into_iter().filter(|it| !it.is_comparison);
+    let definitions = definitions.map(|it| it.formula).collect_vec();
+    let is_plain =
+        |&word: &FormulaId| !definitions.contains(&word) && !formula.formulas.node(word).is_past();
+    spec.words(formula)
+        .into_iter()
+        .filter(is_plain)
+        .flat_map(|it| formula.formulas.signals(it))
+        .collect()
 }
 
 /// The values that the two runs of `witness` share.

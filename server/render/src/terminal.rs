@@ -10,8 +10,9 @@ use crate::{Diagnostic, Lines, Severity};
 
 /// Past so many diagnostics of one code, the rest come without the source and the notes.
 const MAX_IN_FULL: usize = 10;
-/// How many related places a warning shows. An error shows them all.
-const MAX_RELATED: usize = 6;
+/// How many related places a warning shows, and how many an error does.
+const MAX_RELATED: usize = 8;
+const MAX_RELATED_OF_ERROR: usize = 12;
 /// A longer line is not shown, since the renderer takes many times its bytes for each diagnostic.
 const MAX_LINE: usize = 100_000;
 
@@ -82,7 +83,8 @@ fn brief<'a>(file: &'a str, lines: &Lines, diagnostic: &'a Diagnostic) -> Group<
 }
 
 fn full<'a>(file: &'a str, text: &'a str, lines: &Lines, diagnostic: &'a Diagnostic) -> Group<'a> {
-    let shown = if diagnostic.severity == Severity::Error { usize::MAX } else { MAX_RELATED };
+    let shown =
+        if diagnostic.severity == Severity::Error { MAX_RELATED_OF_ERROR } else { MAX_RELATED };
     let context =
         |(range, words): &'a (TextRange, String)| (AnnotationKind::Context, *range, Some(words));
     let primary = (AnnotationKind::Primary, diagnostic.range, diagnostic.label.as_ref());

@@ -4,6 +4,9 @@ use itertools::Itertools;
 use ltlskel_hir::SymbolKind;
 use ltlskel_model::Variable;
 
+/// The characters in a headline that a line of a terminal or of a list of problems can be expected to hold.
+pub(crate) const MAX_HEADLINE: usize = 120;
+
 /// `1 state`, `2 states`.
 pub fn count(n: usize, noun: &str) -> String {
     format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
@@ -75,12 +78,12 @@ pub fn headline(sentences: impl IntoIterator<Item = String>) -> String {
     sentences.into_iter().find_or_last(|it| fits_headline(it)).unwrap_or_default()
 }
 
-/// Whether `sentence` has at most 120 characters. The author's names are as long as they are, so
+/// Whether `sentence` has at most [`MAX_HEADLINE`] characters. The author's names are as long as they are, so
 /// each counts as 12 at most.
 pub fn fits_headline(sentence: &str) -> bool {
     let words = sentence.split(|c: char| !c.is_alphanumeric() && c != '_');
     let excess: usize = words.map(|word| word.chars().count().saturating_sub(12)).sum();
-    sentence.chars().count() - excess <= 120
+    sentence.chars().count() - excess <= MAX_HEADLINE
 }
 
 /// The start of `text`, on one line of at most `width` characters.

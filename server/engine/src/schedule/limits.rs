@@ -56,6 +56,8 @@ pub(crate) const MAX_PAST_FEATURES: usize = 16;
 pub(crate) const MAX_DEEP_SIGNALS: usize = 5;
 /// Two Booleans of which just one is true are a signal and its negation, and no mode.
 pub(crate) const MIN_MODE_BITS: usize = 3;
+/// The most nodes in a graph of runs on which common causes, and whom each output follows, are looked for.
+pub(crate) const MAX_SMALL_GRAPH: usize = 5000;
 /// A part with more gaps than this lacks more than one statement, so no common cause is looked for.
 pub(crate) const MAX_LINKED_GAPS: usize = 8;
 /// The most states of a whole skeleton for which reasons are given, as each needs minimal sets.

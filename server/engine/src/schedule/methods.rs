@@ -162,7 +162,11 @@ const SMALL_TASK: u64 = 300_000;
 pub(crate) const ADVICE_AUTOMATON: Method = method("automaton for advice", Effort::Steps(TASK));
 pub(crate) const ADVICE_SKELETONS: Method = method("own skeletons for advice", Effort::Steps(TASK));
 pub(crate) const FOLLOWERS: Method = method("search for followers", Effort::Steps(TASK));
-pub(crate) const SITUATION: Method = method("search for a situation", Effort::Steps(2 * TASK));
+pub(crate) const SITUATION: Method = method("search for a situation", Effort::Steps(TASK));
+pub(crate) const WIDER_SITUATION: Method =
+    method("search for a situation in all signals", Effort::Steps(2 * SMALL_TASK));
+pub(crate) const SUFFICIENT_SITUATION: Method =
+    method("search for a sufficient situation", Effort::Steps(2 * SMALL_TASK));
 pub(crate) const CONSEQUENCES: Method =
     method("search for a common cause", Effort::Steps(2 * TASK));
 pub(crate) const ENTAILMENT: Method = method("entailment check", Effort::Steps(SMALL_TASK));

@@ -157,7 +157,9 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
             entry.1 = Global::Known(value);
         }
         if let Some(name) = constant {
-            self.note_phrase(name, value);
+            // Spectra calls a predicate without parameters as `p()`.
+            let call = if call.len() > name.range.len() { "()" } else { "" };
+            self.note_phrase(name, call, value);
         }
         self.give(value, call);
     }

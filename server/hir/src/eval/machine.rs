@@ -226,7 +226,7 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
                         && sign(node).is_comparison()
                         && !self.is_expanding()
                     {
-                        self.note_phrase(node, value);
+                        self.note_phrase(node, "", value);
                     }
                     self.give(value, node.range);
                 }
@@ -235,7 +235,7 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
                     self.call_by_name(node, base)?;
                 }
                 Task::Note(node) => {
-                    self.note_phrase(node, self.values[self.values.len() - 1].value)
+                    self.note_phrase(node, "", self.values[self.values.len() - 1].value)
                 }
                 Task::ShortCircuit(node) => self.short_circuit(node),
                 Task::Decide(function, case, call) => self.decide(function, case, call)?,

@@ -12,8 +12,8 @@ const MAX_PHRASES: usize = 256;
 const MAX_BYTES: usize = 60;
 
 impl<'a, L: Language<'a>> Evaluator<'a, L> {
-    /// Notes that `node`, a name, a call or a comparison, stands for `value` wherever it is written.
-    pub(super) fn note_phrase(&mut self, node: View<'a>, value: Value) {
+    /// Notes that `node`, a name, a call or a comparison, followed by `ending`, stands for `value` wherever it is written.
+    pub(super) fn note_phrase(&mut self, node: View<'a>, ending: &str, value: Value) {
         let (Value::Formula(formula), formulas) = (value, &self.store.formulas) else { return };
         let phrases = &mut self.signals.phrases;
         let bare = match formulas.node(formula) {
@@ -27,7 +27,7 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         {
             return;
         }
-        let text = without_layout(node);
+        let text = without_layout(node) + ending;
         if text.len() <= MAX_BYTES && phrases.iter().all(|it| it.formula != formula) {
             phrases.push(Phrase { formula, text, is_comparison });
         }

@@ -262,7 +262,13 @@ impl Subject {
             Phase::Redundancy => redundancy::find(spec, context, tell),
             Phase::Reasons => reasons::find(spec, context, tell),
             _ if open.iter().all(|&it| spec.allowance(it) == Allowance::Always) => {}
-            Phase::Gaps => GapSearch::new(spec, open, context).explain(context, tell),
+            // The warnings wait for these, so each goes out as it is found, and again at the end.
+            Phase::Gaps => GapSearch::new(spec, open, context).explain(context, &mut |advice| {
+                for embedding in &self.parts {
+                    context.answer(Event::Advice(embedding.advice(&advice)));
+                }
+                tell(advice);
+            }),
             Phase::Repairs | Phase::Candidates => {
                 let mut search = GapSearch::new(spec, open, context);
                 let found = search.find(context, &mut |_| ());

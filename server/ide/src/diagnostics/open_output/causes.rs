@@ -18,6 +18,12 @@ pub(super) struct Cause<'a> {
     pub(super) minors: Vec<(OutputId, Minor)>,
 }
 
+impl Cause<'_> {
+    pub(super) fn minors_that_are(&self, wanted: Minor) -> Vec<OutputId> {
+        self.minors.iter().filter(|it| it.1 == wanted).map(|it| it.0).collect()
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Minor {
     /// It is in the same gap.

@@ -2,7 +2,9 @@
 
 use itertools::Itertools;
 use ltlskel_hir::Addition;
-use ltlskel_model::{Action, Case, Gap, OutputId, Remedy, Repair, StatementId, Steps, Type, Value};
+use ltlskel_model::{
+    Action, Case, Formula, Gap, OutputId, Remedy, Repair, StatementId, Steps, Type, Value,
+};
 use ltlskel_render::gap::Missing;
 use ltlskel_render::words::{code, list, printable};
 use ltlskel_render::{Answers, values};
@@ -10,10 +12,15 @@ use ltlskel_syntax::{Dialect, Fix, print_apart};
 
 use crate::View;
 
-/// The likeliest first. A repair goes below `sibling`.
-pub(super) fn all(view: &View, missing: &Missing, sibling: Option<StatementId>) -> Vec<Fix> {
+/// The likeliest first. A repair goes below `sibling`. The outputs of `alike` can be accepted too.
+pub(super) fn all(
+    view: &View,
+    missing: &Missing,
+    alike: &[OutputId],
+    sibling: Option<StatementId>,
+) -> Vec<Fix> {
     let Some(answers) = view.current().filter(|_| !view.is_stale()) else { return Vec::new() };
-    let source = view.source;
+    let (source, all) = (view.source, [&missing.outputs, alike].concat());
     let fix = |title: String, addition| {
         let (statement, edit) =
             source.document.add(source.options(), source.reading(), addition)?;
@@ -28,22 +35,30 @@ pub(super) fn all(view: &View, missing: &Missing, sibling: Option<StatementId>) 
         }
     }
     let names = answers.names(&missing.outputs);
-    let when = accepted_cases(answers, missing).map(Case::condition);
+    let when = accepted_condition(answers, missing);
     if let Some(when) = &when {
         let title = format!("Accept {names} as open in this situation");
         fixes.extend(fix(title, Addition::Allow(&missing.outputs, Some(when))));
     }
-    let title = format!("Accept {names} as open at any step");
-    fixes.extend(fix(title, Addition::Allow(&missing.outputs, None)));
+    let title = format!("Accept {} as open at any step", answers.names(&all));
+    fixes.extend(fix(title, Addition::Allow(&all, None)));
     fixes
 }
 
-/// The cases for an `allow open … when …` that accepts just this gap. `None` where it needs no
+/// The condition for an `allow open … when …` that accepts this gap. `None` where it needs no
 /// condition, or none is known that is exact and natural.
-pub(super) fn accepted_cases<'a>(answers: &Answers, missing: &Missing<'a>) -> Option<&'a [Case]> {
+///
+/// It does not say that step 0 is over, which takes a `Y true` that nobody writes.
+pub(super) fn accepted_condition(answers: &Answers, missing: &Missing) -> Option<Formula> {
+    let gap =
+        missing.gap.filter(|gap| gap.is_exact && Case::are_natural(&gap.cases, &answers.spec))?;
+    let plainer = |case: &Case| match case.steps {
+        Steps::Later if case.before.is_true() => Case { steps: Steps::All, ..case.clone() },
+        _ => case.clone(),
+    };
+    let cases = gap.cases.iter().map(plainer).collect_vec();
     let is_everywhere = |case: &Case| case.steps == Steps::All && case.is_unconditional();
-    let gap = missing.gap.filter(|gap| gap.is_exact && !gap.cases.iter().any(is_everywhere))?;
-    Case::are_natural(&gap.cases, &answers.spec).then_some(&gap.cases)
+    (!cases.iter().any(is_everywhere)).then(|| Case::condition(&cases))
 }
 
 fn title(answers: &Answers, gap: &Gap, remedy: &Remedy) -> String {

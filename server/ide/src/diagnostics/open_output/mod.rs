@@ -7,11 +7,11 @@ mod fixes;
 mod near_misses;
 
 use itertools::Itertools;
-use ltlskel_model::{Case, OutputId, Question, StatementId};
+use ltlskel_model::{OutputId, Question, StatementId};
 use ltlskel_render::gap::Missing;
 use ltlskel_render::openness::{follows, mentions};
 use ltlskel_render::trace::depends;
-use ltlskel_render::words::{code, list};
+use ltlskel_render::words::{code, fits_headline, list};
 use ltlskel_render::{Answers, Diagnostic, Severity};
 use ltlskel_syntax::{Dialect, TextRange, directive, print_apart};
 
@@ -58,7 +58,8 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
                 .unwrap_or_default();
             let (kind, mut warning) = warning(view, answers, &cause, &missing, &about, range);
             if asked.is_some() && warnings.len() < MAX_WITH_FIXES {
-                warning.fixes = fixes::all(view, &missing, near.sibling);
+                warning.fixes =
+                    fixes::all(view, &missing, &cause.minors_that_are(Minor::Alike), near.sibling);
             }
             // The cursor may be on any of the outputs that the fixes close.
             if let Some(first) = own_hints.first_mut().filter(|_| !is_asked(&range)) {
@@ -104,31 +105,37 @@ fn warning(
     if kind == Kind::Freedom && !view.is_stale() {
         let names = list(view.as_written(&binders).into_iter().map(|it| view.statement_name(it)));
         warning.notes.push(format!(
-            "only liveness binds it, which may be intended: {names} may be met at any time"
+            "only liveness binds it, by {names}; leaving the time open may be intended"
         ));
     }
-    warning.notes.extend(minor_notes(answers, &cause.minors));
+    warning.notes.extend(minor_notes(answers, cause));
     warning.notes.extend(future_note(answers, cause.output));
     warning.notes.extend(missing.table().filter(|_| kind != Kind::NeverConstrained));
-    warning.help = help(view.source.dialect(), answers, missing);
+    warning.help = help(view, answers, cause, missing, range);
     (kind, warning)
 }
 
 /// The inputs that show a future dependence are given only where they are few, or were asked for.
+///
+/// Where assumptions read outputs, later inputs are the environment's answer to an output. Nearly every
+/// open output then depends on them, and that is no news.
 fn future_note(answers: &Answers, output: OutputId) -> Option<String> {
     let (found, name) = (answers.analysis.dependence(output)?, answers.name(output));
-    let is_brief = found.history.len() <= 1 && found.later.iter().count() <= 1;
-    Some(match is_brief || !answers.request.asks(Question::Gaps) {
-        true => format!("{name} {}", depends(&answers.spec, output, found)),
-        false => {
-            format!("{name} depends on the future: its hover and `check --only future` show how")
-        }
-    })
+    let in_full = format!("{name} {}", depends(&answers.spec, output, found));
+    if !answers.request.asks(Question::Gaps) {
+        return Some(in_full);
+    }
+    let is_brief =
+        fits_headline(&in_full) && found.history.len() <= 1 && found.later.iter().count() <= 1;
+    let pointer =
+        || format!("{name} depends on the future: its hover and `check --only future` show how");
+    let is_news = answers.spec.assumptions_about_outputs().next().is_none();
+    is_news.then(|| if is_brief { in_full } else { pointer() })
 }
 
 /// The notes that name the outputs which have only a hint.
-fn minor_notes(answers: &Answers, minors: &[(OutputId, Minor)]) -> Vec<String> {
-    let of = |wanted: Minor| minors.iter().filter(|it| it.1 == wanted).map(|it| it.0).collect_vec();
+fn minor_notes(answers: &Answers, cause: &Cause) -> Vec<String> {
+    let of = |minor| cause.minors_that_are(minor);
     let note = |outputs: Vec<OutputId>, one: &str, several: &str| match outputs.len() {
         0 => None,
         1 => Some(format!("{} {one}", answers.names(&outputs))),
@@ -173,18 +180,28 @@ fn hint(
 }
 
 /// TLSF gets none, since messages write its conditions in another way than its text must.
-fn help(dialect: Dialect, answers: &Answers, missing: &Missing) -> Option<String> {
-    let comment = match dialect {
+fn help(
+    view: &View,
+    answers: &Answers,
+    cause: &Cause,
+    missing: &Missing,
+    declaration: TextRange,
+) -> Option<String> {
+    let comment = match view.source.dialect() {
         Dialect::Ltl => String::new(),
         Dialect::Spectra => format!("// {} ", directive::PREFIX),
         Dialect::Tlsf => return None,
     };
-    let when = fixes::accepted_cases(answers, missing).map(Case::condition);
+    let when = fixes::accepted_condition(answers, missing);
     let when = when.map(|when| format!(" when {}", print_apart(&answers.spec, &when)));
     if when.is_none() && missing.acceptance().is_some() {
         return Some("if that is intended, widen the condition of its `allow open`".into());
     }
-    let names = missing.outputs.iter().map(|&it| answers.spec.output(it).spoken()).join(", ");
+    let is_array = when.is_none() && !cause.minors_that_are(Minor::Alike).is_empty();
+    let names = match is_array && missing.outputs.len() == 1 {
+        true => view.source.text()[declaration].to_owned(),
+        false => missing.outputs.iter().map(|&it| answers.spec.output(it).spoken()).join(", "),
+    };
     let allow = format!("{comment}allow open {names}{}", when.unwrap_or_default());
     Some(format!("if that is intended, write {}", code(&allow)))
 }

@@ -19,7 +19,9 @@ const MAX_STATEMENTS: usize = 4;
 const MAX_MARKS: usize = 2;
 /// Evaluation takes a value for each step and subformula, so a longer example is not evaluated.
 const MAX_STEPS: usize = 1000;
-/// A longer part is called "this".
+/// What is added to the distance of a rule that has the outputs only in a premise.
+const INDIRECT: usize = 3;
+/// A longer part is called "this part".
 const MAX_QUOTED: usize = 30;
 
 #[derive(Default)]
@@ -113,9 +115,15 @@ impl Judge<'_> {
         let (formulas, outputs) = (&self.spec.formulas, &self.missing.outputs);
         // The rule is a clause: a premise that is false satisfies it, as does an alternative that is true.
         let premises = self.premises(statement, rule).into_iter().map(|it| (it, Truth::False));
-        let alternatives =
-            formulas.operands_of(BinaryOp::Or, rule.effect).into_iter().map(|it| (it, Truth::True));
-        let parts = premises.chain(alternatives).collect_vec();
+        let mut parts = premises.collect_vec();
+        for alternative in formulas.operands_of(BinaryOp::Or, rule.effect) {
+            match formulas.node(alternative) {
+                Node::Binary(BinaryOp::Implies, premise, effect) => {
+                    parts.extend([(premise, Truth::False), (effect, Truth::True)])
+                }
+                _ => parts.push((alternative, Truth::True)),
+            }
+        }
         // A rule with `X` decides a later step, unless it is about a window such as `F[0..2] g`.
         let in_effect = delays(formulas, rule.effect, outputs);
         let is_window = in_effect.contains(&0) && in_effect.iter().any(|&it| it > 1);
@@ -156,15 +164,28 @@ impl Judge<'_> {
             .filter(|it| self.truths[&it.0][step] == it.1)
             .map(|it| it.0)
             .collect_vec();
+        // A rule that has the outputs in a premise is about something else, and restricts them in passing.
+        let is_direct = delay(rule.effect).is_some();
         if failing.is_empty() {
             let is_met = !conditions.is_empty()
                 && conditions.iter().all(|it| self.truths[&it.0][step] == !it.1);
-            return Some(if is_met { Standing::Applies } else { Standing::Restricts });
+            let deciding = parts.iter().map(|it| it.0).filter(|&it| delay(it).is_some());
+            let has_inner_premise = formulas
+                .subformulas(deciding)
+                .into_iter()
+                .any(|it| matches!(formulas.node(it), Node::Binary(BinaryOp::Implies, ..)));
+            return Some(if is_direct && is_met && !has_inner_premise {
+                Standing::Applies
+            } else {
+                Standing::Restricts
+            });
         }
         // A rule about another mode is further away than one about another event.
         let weight =
             |&part: &FormulaId| 1 + usize::from(!delays(formulas, part, outputs).is_empty());
-        Some(Standing::Fails { distance: failing.iter().map(weight).sum(), step, parts: failing })
+        let distance =
+            failing.iter().map(weight).sum::<usize>() + if is_direct { 0 } else { INDIRECT };
+        Some(Standing::Fails { distance, step, parts: failing })
     }
 
     /// The premises of `rule`, with the author's definitions where the statement has them.
@@ -231,7 +252,7 @@ impl Judge<'_> {
             }
         }
         let text = self.view.source.text()[place?].split_whitespace().take(MAX_QUOTED).join(" ");
-        let subject = if text.len() <= MAX_QUOTED { code(&text) } else { "this".into() };
+        let subject = if text.len() <= MAX_QUOTED { code(&text) } else { "this part".into() };
         Some(format!("{subject} is {written}"))
     }
 }

@@ -77,7 +77,9 @@ impl<'a> Candidates<'a> {
         let combinations = options.iter().multi_cartesian_product().take(MAX_COMBINATIONS);
         let combinations =
             combinations.map(|each| each.into_iter().flatten().copied().collect_vec());
-        let (neighbours, stay) = (self.neighbours(), self.stay(&outputs, cases));
+        let is_initial = cases.iter().all(|case| case.steps == Steps::First);
+        let neighbours = if is_initial { Vec::new() } else { self.neighbours() };
+        let stay = self.stay(&outputs, cases);
         let mut candidates = Vec::new();
         for actions in combinations {
             let statement = self.statement(cases, &actions);

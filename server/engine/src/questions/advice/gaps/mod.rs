@@ -24,8 +24,8 @@ use super::automata::automaton;
 use super::followers;
 use crate::automata::games::{Prefixes, RunGraph};
 use crate::schedule::Context;
-use crate::schedule::limits::MAX_LINKED_GAPS;
-use crate::schedule::methods::{CONSEQUENCES, FOLLOWERS, SETUP, SITUATION};
+use crate::schedule::limits::{MAX_LINKED_GAPS, MAX_SMALL_GRAPH};
+use crate::schedule::methods::{CONSEQUENCES, FOLLOWERS, SETUP};
 
 pub(super) struct GapSearch {
     /// The part, with the formulas that the search adds.
@@ -64,16 +64,19 @@ impl GapSearch {
             tell(Advice::Follows(follower, roots.clone()));
         }
         let mut found = self.find(context, &mut |gap| tell(Advice::Gap(gap.clone())));
-        if (2..=MAX_LINKED_GAPS).contains(&found.len()) {
-            _ = context.run(&CONSEQUENCES, || self.link(&mut found, tell));
+        // Each of the two further searches costs about as much as the graph did, and says far less.
+        if self.prefixes.moves.size() > MAX_SMALL_GRAPH {
+            return;
         }
-        if found.len() != 1 || found[0].group.roots.len() != roots.len() {
+        if (2..=MAX_LINKED_GAPS).contains(&found.len()) {
+            context.attempt(&CONSEQUENCES, || self.link(&mut found, tell));
+        }
+        let is_one_group = found.len() == 1 && found[0].group.roots == roots;
+        if roots.len() > 1 && !is_one_group && !followers.is_empty() {
             context.attempt(&FOLLOWERS, || {
-                if roots.len() > 1 && !followers.is_empty() {
-                    let automaton = automaton(&self.spec, context);
-                    let tell = &mut |follower, roots| tell(Advice::Follows(follower, roots));
-                    followers::narrow(&self.spec, &automaton, &followers, &roots, tell);
-                }
+                let automaton = automaton(&self.spec, context);
+                let tell = &mut |follower, roots| tell(Advice::Follows(follower, roots));
+                followers::narrow(&self.spec, &automaton, &followers, &roots, tell);
             });
         }
     }
@@ -87,11 +90,15 @@ impl GapSearch {
             if free.is_false() {
                 continue;
             }
-            let search = || {
-                let features = self.vocabulary.features(&self.spec, &self.graph, &group);
-                situation::describe(&mut self.spec, &self.graph, &self.prefixes, &features, &free)
-            };
-            let situation = context.attempt(&SITUATION, search).unwrap_or_default();
+            let features = self.vocabulary.features(&self.spec, &self.graph, &group);
+            let situation = situation::describe(
+                &mut self.spec,
+                &self.graph,
+                &self.prefixes,
+                &features,
+                &free,
+                context,
+            );
             found.push(self.illustrated(group, &free, situation));
             tell(&found[found.len() - 1].gap);
         }

@@ -22,9 +22,11 @@ use rustc_hash::FxHashSet;
 use super::features::{Feature, Kind, Reach};
 use crate::automata::games::{Prefixes, RunGraph, Time};
 use crate::automata::symbolic::Field;
+use crate::schedule::Context;
 use crate::schedule::limits::{
     MAX_CASES, MAX_LITERALS, MAX_NESTING, MAX_PAIRED_FEATURES, MAX_RAGGED_BITS,
 };
+use crate::schedule::methods::{SITUATION, SUFFICIENT_SITUATION, WIDER_SITUATION};
 
 #[derive(Default)]
 pub(super) struct Situation {
@@ -41,36 +43,37 @@ struct Conjunction {
 }
 
 /// `on` must be some of the moves of `prefixes`, and `off` is then all the others.
+///
+/// The features that are near get the first try, as there are far fewer of them. Each try has its own limit.
 pub(super) fn describe(
     spec: &mut Spec,
     graph: &RunGraph,
     prefixes: &Prefixes,
     features: &[Feature],
     on: &Bdd,
+    context: Context,
 ) -> Situation {
     let (mut describer, off) =
         (Describer { spec, graph, manager: graph.manager() }, &prefixes.moves - on);
-    let within = |reach| features.iter().filter(|it| it.reach <= reach).collect_vec();
-    // The features that are near get the first try, as there are far fewer of them.
-    let (near, far) = (within(Reach::Near), within(Reach::Far));
-    let mut envelope = describer.envelope(&near, on, &off);
+    let [near, far, all] = [Reach::Near, Reach::Far, Reach::Remote]
+        .map(|reach| features.iter().filter(|it| it.reach <= reach).collect_vec());
+    let mut envelope =
+        context.attempt(&SITUATION, || describer.envelope(&near, on, &off)).unwrap_or_default();
     if !describer.is_exact(&envelope, &off) && far.len() > near.len() {
-        let wider = describer.envelope(&far, on, &off);
-        if describer.is_exact(&wider, &off) {
-            envelope = wider;
-        }
+        let wider = context.attempt(&WIDER_SITUATION, || describer.envelope(&far, on, &off));
+        envelope = wider.filter(|it| describer.is_exact(it, &off)).unwrap_or(envelope);
     }
     let cases = if describer.is_exact(&envelope, &off) {
         envelope.iter().map(|it| describer.case(it)).collect()
     } else {
         // A later step says more than step 0, where nothing has happened yet.
-        let later = on & &graph.started;
-        let examples =
-            [&later, on].into_iter().filter(|it| !it.is_false()).map(|it| prefixes.earliest(it));
-        let all = within(Reach::Remote);
-        let sufficient = examples
-            .into_iter()
-            .find_map(|it| describer.sufficient(&all, &envelope, &it, on, &off));
+        let later = Some(on & &graph.started).filter(|it| !it.is_false() && it != on);
+        let examples = later.iter().chain([on]).map(|it| prefixes.earliest(it));
+        let sufficient =
+            examples.cartesian_product([&near, &all]).find_map(|(examples, features)| {
+                let search = || describer.sufficient(features, &envelope, &examples, on, &off);
+                context.attempt(&SUFFICIENT_SITUATION, search).flatten()
+            });
         Vec::from_iter(sufficient.map(|it| describer.case(&it)))
     };
     Situation { cases, envelope: envelope.iter().map(|it| describer.case(it).0).collect() }
@@ -87,6 +90,8 @@ struct Literal {
     size: usize,
     /// The signal that it gives a set of values for, if it does.
     signal: Option<Signal>,
+    /// The formula for its negation, where there is a plainer one than that with `!` in front.
+    negation: Option<FormulaId>,
 }
 
 struct Describer<'a> {
@@ -265,6 +270,7 @@ impl Describer<'_> {
                         formula,
                         function,
                         cost: a.cost + b.cost,
+                        negation: None,
                         size: 2,
                         ..a
                     });
@@ -343,6 +349,7 @@ impl Describer<'_> {
             cost: cost + size as u32 - 1,
             size,
             signal: Some(signal),
+            negation: None,
         }
     }
 
@@ -353,9 +360,11 @@ impl Describer<'_> {
                 let values = self.graph.field(signal, literal.time).values(self.manager, &function);
                 self.spec.formulas.membership(signal, &values)
             }
-            None => self.spec.formulas.negation(literal.formula),
+            None => {
+                literal.negation.unwrap_or_else(|| self.spec.formulas.negation(literal.formula))
+            }
         };
-        Literal { formula, function, ..*literal }
+        Literal { formula, function, negation: Some(literal.formula), ..*literal }
     }
 
     /// The negation of the conjunction of `literals`, which are about one time, with few `!` in it.
@@ -364,15 +373,24 @@ impl Describer<'_> {
         let formulas = &mut self.spec.formulas;
         let is_negated =
             |it: &Literal| matches!(formulas.node(it.formula), Node::Unary(UnaryOp::Not, _));
-        let formula = if literals.len() > 1 && opposites.iter().all(is_negated) {
-            let all = formulas.all(literals.iter().map(|it| it.formula));
+        let is_plainer_negated = literals.len() > 1 && opposites.iter().all(is_negated);
+        let all = formulas.all(literals.iter().map(|it| it.formula));
+        let formula = if is_plainer_negated {
             formulas.negation(all)
         } else {
             formulas.any(opposites.iter().map(|it| it.formula))
         };
         let size = literals.iter().map(|it| it.size).sum();
         let (function, time) = (!&self.all(literals), literals[0].time);
-        Literal { formula, function, time, cost: cost(literals), size, signal: None }
+        Literal {
+            formula,
+            function,
+            time,
+            cost: cost(literals),
+            size,
+            signal: None,
+            negation: Some(all),
+        }
     }
 
     /// Some of `literals` that still exclude `off`, and of which none can be left out. The costly ones
@@ -419,6 +437,7 @@ fn as_flag(feature: &Feature) -> Option<Literal> {
         cost: *cost,
         size: 1,
         signal: None,
+        negation: None,
     })
 }
 
