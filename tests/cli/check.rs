@@ -8,33 +8,21 @@ fn diagnostics_look_like_rustcs() {
     let checked = run("check -", ARBITER);
     assert_eq!((checked.status, &*checked.stderr), (0, ""));
     expect![[r#"
-        warning[open-output]: `g1` is not determined at step 1 after `!r1`: it may be true or false
+        warning[open-output]: nothing decides `g1` and `g2` after a step with `!r1`
          --> -:2:9
           |
         2 | outputs g1, g2
-          |         ^^
-        3 | mutex: G(!g1 | !g2)
-          | ------------------- mentions `g1`
-        4 | start: !g1 & !g2
-          | ---------------- mentions `g1`
+          |         ^^ `g1` may then be true or false
+        ...
         5 | serve: G(r1 -> X g1)
-          | -------------------- mentions `g1`
+          |          -- does not apply: `r1` is false
           |
-          = note: it is open whenever `r1` was false one step earlier, and nowhere else
-          = help: if that is intended, write `allow open g1 when Y !r1`
-
-        warning[open-output]: `g2` is not determined at step 1 after `!r1`: it may be true or false
-         --> -:2:13
-          |
-        2 | outputs g1, g2
-          |             ^^
-        3 | mutex: G(!g1 | !g2)
-          | ------------------- mentions `g2`
-        4 | start: !g1 & !g2
-          | ---------------- mentions `g2`
-          |
-          = note: it is open whenever `r1` was false one step earlier, and nowhere else
-          = help: if that is intended, write `allow open g2 when Y !r1`
+          = note: example:
+                  step  0  1
+                  r1    0
+                  g1    0  ?
+                  g2    0  ?
+          = help: if that is intended, write `allow open g1, g2 when Y !r1`
 
         -: 2 outputs open
     "#]]
@@ -50,7 +38,10 @@ fn json_gives_each_outputs_status_and_witness() {
         (&json!(1), &json!("-"), Some(&Value::Bool(true)))
     );
     let outputs = json!({"g": {"status": "open", "step": 1, "inputs": [{"r": false}, {"r": false}]}, "h": {"status": "fixed"}});
-    assert_eq!(report["outputs"], outputs);
+    let mut explained = outputs.clone();
+    explained["g"]["group"] = json!(["g"]);
+    explained["g"]["situation"] = json!({"when": "Y !r", "exact": true});
+    assert_eq!(report["outputs"], explained);
     let diagnostic = &report["diagnostics"][0];
     let fields = ["code", "severity", "line", "column"].map(|field| diagnostic[field].clone());
     assert_eq!(json!(fields), json!(["open-output", "warning", 2, 17]));
@@ -139,7 +130,7 @@ fn the_timing_option_overrides_the_file() {
 fn a_hundred_warnings_stay_short() {
     let checked = run("check - --timeout 1000", &pairs(100));
     assert_eq!(checked.stdout.matches("warning[open-output]").count(), 100);
-    assert!(checked.stdout.lines().count() < 320);
+    assert!(checked.stdout.lines().count() < 350);
     assert!(checked.stdout.ends_with("-: 100 outputs open\n"));
 }
 
@@ -173,12 +164,11 @@ fn an_allow_that_cannot_be_judged_is_unanswered() {
 }
 
 #[test]
-fn a_note_is_given_twice_at_most_and_a_follower_is_only_named() {
+fn a_follower_is_only_named() {
     let spec = "outputs a, b, c, d, copy; G F a; G F b; G F c; G F d; G(copy <-> !d)";
     let printed = run("check -", spec).stdout;
     assert_eq!(printed.matches("[open-output]").count(), 4, "{printed}");
-    assert_eq!(printed.matches("restricted only over time\n").count(), 2, "{printed}");
-    assert!(printed.contains("`copy` has no choice of its own: it follows `d`"), "{printed}");
+    assert!(printed.contains("`copy` follows, and has no choice of its own"), "{printed}");
 }
 
 #[test]

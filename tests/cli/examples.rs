@@ -18,7 +18,7 @@ fn each_gap_is_found_and_the_last_line_closes_it() {
     for (name, situation) in [
         ("traffic-light", "`lamp = green & !car & !timeout`"),
         ("lift", "`may_leave & above & below`"),
-        ("fifo", "`reads & writes`"),
+        ("fifo", "`writes & reads`"),
         ("pump", "request & doses = 3"),
         ("bus-handshake", "`ack & !ready & req`"),
     ] {
@@ -36,7 +36,7 @@ fn each_gap_is_found_and_the_last_line_closes_it() {
 fn the_level_crossing_has_one_gap_and_its_last_line_closes_it() {
     let open = run("check examples/level-crossing.spectra --deny warnings --timeout 100", "");
     assert_eq!(open.status, 1);
-    assert!(open.stdout.lines().next().unwrap().contains("train & obstacle`"), "{}", open.stdout);
+    assert!(open.stdout.lines().next().unwrap().contains("closing & obstacle`"), "{}", open.stdout);
     let text = fs::read_to_string(root().join("examples/level-crossing.spectra")).unwrap();
     let text = text.replace("\"patterns", "\"examples/patterns").replace("// gar", "gar");
     let closed = run("check - --deny warnings --timeout 100", &text);

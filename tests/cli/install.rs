@@ -53,7 +53,7 @@ fn installed_from_a_path_and_from_git_it_checks_and_serves() {
         assert!(checked.status.success());
         assert!(
             String::from_utf8_lossy(&checked.stdout)
-                .contains("`g2` is not determined at step 1 after `!r1`")
+                .contains("nothing decides `g1` and `g2` after a step with `!r1`")
         );
 
         let mut client = Client::spawn(&binary);

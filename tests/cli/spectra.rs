@@ -39,27 +39,23 @@ impl Project {
 #[test]
 fn messages_have_the_names_and_the_notation_of_the_file() {
     expect![[r#"
-        warning[open-output]: `motor` is not determined at step 1 after `load in {0, 4, 5}`: it may be `U`, `D` or `STOP`
+        warning[open-output]: nothing decides `motor` after step 0
           --> gate.spectra:6:18
            |
          6 | sys {U, D, STOP} motor;
-           |                  ^^^^^
+           |                  ^^^^^ in the example, it may be `U`, `D` or `STOP`
         ...
-         9 |   G next(moved) <-> motor != STOP;
-           |   ------------------------------- mentions `motor`
-        10 | }
-        11 | gar start: motor = STOP;
-           | ----------------------- mentions `motor`
         12 | gar heavy: alw (load in {1-3}) & !moved -> next(motor) != D;
-           | ----------------------------------------------------------- mentions `motor`
-        13 | gar opens: answered(car, motor = U);
-           | ----------------------------------- mentions `motor`
+           |                 ------------- does not apply: `load` is `0`
            |
-           = note: it is open at every step after the first, and nowhere else
-           = help: if that is intended, write `// ltlskel: allow open motor when PREV(true)`
+           = note: example:
+                   step   0     1
+                   motor  STOP  ?
+           = help: if that is intended, write `// ltlskel: allow open motor`
 
         gate.spectra: 1 output open, 1 following others
-    "#]].assert_eq(&Project::new(GATE).run("check", "", "").stdout);
+    "#]]
+    .assert_eq(&Project::new(GATE).run("check", "", "").stdout);
 }
 
 #[test]

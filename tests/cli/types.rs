@@ -25,35 +25,40 @@ fn first_line(text: &str) -> &str {
 #[test]
 fn an_open_mode_has_one_warning_that_names_its_values() {
     expect![[r#"
-        warning[open-output]: `mode` is not determined at step 1 after `go & load > 5`: it may be `idle` or `halted`
+        warning[open-output]: nothing decides `mode` after a step with `go & load > 5`
          --> -:2:9
           |
         2 | outputs mode: {idle, moving, halted}
-          |         ^^^^
+          |         ^^^^ it may then be `idle` or `halted`
         3 | start: mode = idle
-          | ------------------ mentions `mode`
         4 | rest: G(!go -> X mode = idle)
-          | ----------------------------- mentions `mode`
+          |         --- does not apply: `go` is true
         5 | work: G(go & load <= 5 -> X mode = moving)
-          | ------------------------------------------ mentions `mode`
+          |              --------- does not apply: `load` is `6`
         6 | heavy: G(go & load > 5 -> X mode != moving)
-          | ------------------------------------------- mentions `mode`
+          |        ------------------------------------ applies, but leaves a choice
           |
-          = note: it is open whenever `go & load > 5` held one step earlier, and nowhere else
+          = note: example:
+                  step  0     1
+                  go    1
+                  load  6     1
+                  mode  idle  ?
           = help: if that is intended, write `allow open mode when Y(go & load > 5)`
 
         -: 1 output open
-    "#]].assert_eq(&run("check -", CRANE).stdout);
+    "#]]
+    .assert_eq(&run("check -", CRANE).stdout);
 }
 
 #[test]
-fn a_long_condition_is_given_by_one_case_that_has_runs() {
+fn a_comparison_of_signals_stays_one() {
     let headline = |spec: &str| first_line(&run("check -", spec).stdout).to_owned();
     let signals = "inputs temp: 0..30, target: 5..20, window\noutputs heat\n";
-    expect!["warning[open-output]: `heat` is not determined at step 1 after `temp = 5 & target = 5 & !window`: it may be true or false"]
+    expect!["warning[open-output]: nothing decides `heat` after some steps with `!window`"]
         .assert_eq(&headline(&format!("{signals}!heat & G(window | temp != target -> X !heat)")));
     let assumed = "assume G(temp + target > 25)\nG(window | temp != target -> !heat)";
-    expect!["warning[open-output]: `heat` is not determined at step 0 when `temp = 15 & target = 15 & !window`: it may be true or false"].assert_eq(&headline(&format!("{signals}{assumed}")));
+    expect!["warning[open-output]: nothing decides `heat` at some steps with `!window`"]
+        .assert_eq(&headline(&format!("{signals}{assumed}")));
 }
 
 #[test]
@@ -62,8 +67,9 @@ fn without_a_skeleton_two_values_are_given_as_examples() {
     let headlines = report.lines().filter(|line| line.starts_with("warning"));
     expect![[r#"
         warning[open-output]: `g` is never constrained: no statement mentions it
-        warning[open-output]: `m` is not determined at step 0 when `r & n = 1`: it may be `lo` or `hi`, for example
-        warning[open-output]: `k` is not determined at step 0 when `!r`: it may be `0` or `1`, for example"#]].assert_eq(&Vec::from_iter(headlines).join("\n"));
+        warning[open-output]: `m` is not determined at step 0
+        warning[open-output]: `k` is not determined at step 0"#]]
+    .assert_eq(&Vec::from_iter(headlines).join("\n"));
 }
 
 #[test]

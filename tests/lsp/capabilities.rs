@@ -122,7 +122,7 @@ fn a_client_that_declares_nothing_and_one_that_declares_everything() {
     for list in ["symbols", "completions"] {
         assert!(bare[list].as_array().unwrap().iter().all(|it| it["kind"].as_u64() <= Some(18)));
     }
-    assert!(bare["warning"]["message"].as_str().unwrap().contains("\nline 3: "));
+    assert!(bare["warning"]["message"].as_str().unwrap().contains("\nline 5: "));
     let help = bare["completions"][4]["documentation"].as_str().unwrap();
     assert!(help.starts_with("G a: a holds now"), "{help}");
     let hover = bare["hover"]["value"].as_str().unwrap();

@@ -104,7 +104,9 @@ fn an_answer_never_lands_on_another_version() {
         if let Some(message) =
             params["diagnostics"][0]["message"].as_str().filter(|it| !it.contains("(stale)"))
         {
-            assert!(message.contains(&format!("at step {}:", params["version"])), "{params}");
+            let words = Vec::from_iter(message.split_whitespace());
+            let step = ["at", "step", &params["version"].to_string()];
+            assert!(words.windows(3).any(|it| it == step), "{params}");
         }
     }
 }

@@ -35,16 +35,15 @@ fn from_a_warning_to_a_finished_spec() {
     client.open(URI, ARBITER);
     let diagnostics = client.settle(URI);
     assert_eq!(column(&diagnostics, "/code"), ["open-output", "open-output"]);
-    let warning = &diagnostics[1];
-    assert!(
-        column(&diagnostics, "/message")[1]
-            .starts_with("`g2` is not determined at step 1 after `!r1`")
-    );
-    assert_eq!((&warning["severity"], &warning["range"]), (&json!(2), &range((1, 12), (1, 14))));
+    let warning = &diagnostics[0];
+    let headline = "nothing decides `g1` and `g2` after a step with `!r1`\n";
+    assert!(column(&diagnostics, "/message")[0].starts_with(headline));
+    assert_eq!((&warning["severity"], &warning["range"]), (&json!(2), &range((1, 8), (1, 10))));
     assert_eq!(
         warning["relatedInformation"][0]["location"],
-        json!({"uri": URI, "range": range((2, 0), (2, 19))})
+        json!({"uri": URI, "range": range((4, 9), (4, 11))})
     );
+    assert_eq!(diagnostics[1]["severity"], 4);
 
     assert!(client.hover(URI, (1, 12)).contains("`g2` is **open**"));
     client.expect("workspace/codeLens/refresh");

@@ -126,5 +126,5 @@ fn the_tutorial_shows_what_ltlskel_says() {
     let eager = run("check -", &format!("{spec}G(r2 -> X g2)"));
     assert!(eager.stdout.starts_with("error[conflict]"), "{}", eager.stdout);
     let unstarted = run("check - --deny warnings", &spec.replace("start: !g1 & !g2", ""));
-    assert!(unstarted.status == 1 && unstarted.stdout.contains("nothing decides `g2` at step 0"));
+    assert!(unstarted.status == 1 && unstarted.stdout.contains("`g1` has no initial value"));
 }

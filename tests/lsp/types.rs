@@ -41,11 +41,12 @@ fn tlsf_is_told_in_values_and_its_bits_still_name_outputs() {
     client.open(TLSF, BUSES);
     let found = client.settle(TLSF);
     let messages = column(&found, "/message");
+    assert!(messages[0].starts_with("nothing decides `g[1]` when `!r[1]`"), "{messages:?}");
     assert!(
-        messages[0].starts_with("`g[1]` is not determined at step 0 when `!r[1]`"),
+        messages[1].contains("with `a = INCR`\nit may then be `SINGLE` or `INCR`"),
         "{messages:?}"
     );
-    assert!(messages[1].contains("after `a = INCR`: it may be `SINGLE` or `INCR`"), "{messages:?}");
+    assert_eq!(messages.len(), 2, "{messages:?}");
     for (asked, shown) in [("b_1", "b"), ("b", "b"), ("g_1", "g_1"), ("g[1]", "g_1")] {
         let graph = client.request("ltlskel/view", json!({"uri": TLSF, "output": asked}));
         assert_eq!(graph["scene"]["walk"]["outputs"], json!([shown]));

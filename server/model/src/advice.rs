@@ -1,6 +1,6 @@
 //! From a `?` to a finished spec: why outputs are open or fixed, and statements that decide them.
 //!
-//! All of it is exact. Only the answers about `allow open` are owed; the rest gets a bounded
+//! All of it is true. Only the answers about `allow open` are owed; the rest gets a bounded
 //! effort, and is left out where that does not suffice.
 
 use std::sync::Arc;
@@ -70,6 +70,9 @@ pub enum Advice {
     Covers(usize, bool),
     /// Runs with the same inputs that agree on these outputs so far agree on this one too.
     Follows(OutputId, Vec<OutputId>),
+    /// Outside the conditions of its `allow open`, it has a choice only through other outputs' choices
+    /// at the same step.
+    Accepted(OutputId),
     Gap(Gap),
     Redundancy(Redundancy),
     Repairs(OutputId, Vec<Repair>),
@@ -81,6 +84,8 @@ pub enum Advice {
 pub struct OutputAdvice {
     pub uncovered: Option<Verdict>,
     pub follows: Vec<OutputId>,
+    /// See [`Advice::Accepted`].
+    pub is_accepted: bool,
     /// The gap that it is one of the outputs of.
     pub gap: Option<Arc<Gap>>,
     pub repairs: Vec<Repair>,
@@ -120,6 +125,7 @@ impl SpecAdvice {
                 self.covers[allow] = Some(covers);
             }
             Advice::Follows(output, roots) => self.edit(output).follows = roots,
+            Advice::Accepted(output) => self.edit(output).is_accepted = true,
             Advice::Gap(gap) => {
                 let gap = Arc::new(gap);
                 for output in gap.outputs() {

@@ -34,6 +34,11 @@ impl Gap {
         self.subjects.iter().flatten().copied()
     }
 
+    /// Whether its situation is every step.
+    pub fn is_everywhere(&self) -> bool {
+        self.cases.iter().any(|case| case.steps == Steps::All && case.is_unconditional())
+    }
+
     /// The output under which its repairs are kept.
     pub fn first_output(&self) -> OutputId {
         self.subjects[0][0]
@@ -72,22 +77,38 @@ impl Case {
     /// Whether the author of `spec` might write `cases` into a statement. Nobody writes a condition with
     /// many parts, and an author who has used no past operator writes none, unless one says it all.
     pub fn are_natural(cases: &[Case], spec: &Spec) -> bool {
-        const MAX_CASES: usize = 2;
-        const MAX_WORDS: usize = 7;
+        const MAX_NATURAL_CASES: usize = 2;
+        const MAX_NATURAL_WORDS: usize = 7;
         let parts = || cases.iter().flat_map(|case| [&case.before, &case.now]);
-        let words: usize = parts().map(|it| spec.words(it).len()).sum();
+        let size = |part: &Formula, word| {
+            if part.formulas.node(word).is_past() { part.formulas.signals(word).len() } else { 1 }
+        };
+        let words: usize =
+            parts().flat_map(|it| spec.words(it).into_iter().map(|word| size(it, word))).sum();
         let has_past = parts()
             .flat_map(|it| spec.words(it).into_iter().map(|word| it.formulas.node(word)))
             .any(Node::is_past);
         let knows_past = || spec.formulas.has_past(spec.statements.iter().map(|it| it.formula));
-        (1..=MAX_CASES).contains(&cases.len())
-            && words <= MAX_WORDS
+        (1..=MAX_NATURAL_CASES).contains(&cases.len())
+            && words <= MAX_NATURAL_WORDS
             && (!has_past || words == 1 || knows_past())
     }
 
     /// The formula that holds at the steps of any of `cases`, as `allow open … when` takes it.
     pub fn condition(cases: &[Case]) -> Formula {
         let mut formulas = Formulas::default();
+        // "At step 0, or after a step without `r`" is `!Y r`.
+        if let [first, Case { steps: Steps::Later, before, now }] = cases
+            && first.steps == Steps::First
+            && first.is_unconditional()
+            && now.is_true()
+            && let Node::Unary(UnaryOp::Not, operand) = before.formulas.node(before.root)
+            && let signal @ Node::Signal(_) = before.formulas.node(operand)
+        {
+            let signal = formulas.add(signal);
+            let earlier = formulas.unary(UnaryOp::Yesterday, signal);
+            return Formula { root: formulas.negation(earlier), formulas };
+        }
         let mut alternatives = Vec::new();
         for case in cases {
             let mut parts = match case.steps {

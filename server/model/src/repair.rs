@@ -10,7 +10,7 @@ use crate::{
 /// A guarantee that decides a gap's outputs in some or all of its cases.
 ///
 /// With it, the start of a run can go on with all inputs that it could go on with before. Each
-/// trigger that looks at most one step ahead, and that some run met, is still met by one. A spec
+/// trigger under `G` that looks at most one step ahead, and that some run met, is still met by one. A spec
 /// that was realizable stays so, and one that was not loses no input sequence.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Repair {

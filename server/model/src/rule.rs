@@ -90,15 +90,13 @@ impl Formulas {
         circuits
     }
 
-    /// The operands of a run of `op`, such as the conjuncts of `a & b & c`. In a huge formula some
-    /// of them stay joined.
+    /// The different operands of a run of `op`, such as the conjuncts of `a & b & c`.
     pub fn operands_of(&self, op: BinaryOp, root: FormulaId) -> Vec<FormulaId> {
-        let (mut pending, mut found, mut visits) = (vec![root], Vec::new(), 0..MAX_VISITS);
+        let (mut pending, mut seen, mut found) = (vec![root], FxHashSet::default(), Vec::new());
         while let Some(formula) = pending.pop() {
             match self.node(formula) {
-                Node::Binary(inner, a, b) if inner == op && visits.next().is_some() => {
-                    pending.extend([b, a]);
-                }
+                _ if !seen.insert(formula) => {}
+                Node::Binary(inner, a, b) if inner == op => pending.extend([b, a]),
                 _ => found.push(formula),
             }
         }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ltlskel_model::{
-    Allowance, Analysis, Cause, OutputId, Question, Request, Spec, Standing, Status, Verdict,
-    Witness,
+    Allowance, Analysis, Cause, OutputAdvice, OutputId, Question, Request, Spec, Standing, Status,
+    Verdict, Witness,
 };
 
 use crate::words::{list, name};
@@ -108,8 +108,8 @@ impl Answers {
     /// The verdict of `output` on the steps that no `allow open` covers. To accept a choice is to
     /// accept what follows from it.
     fn uncovered(&self, output: OutputId) -> Option<&Verdict> {
-        let roots = &self.analysis.advice.of(output).follows;
-        if !roots.is_empty() && roots.iter().all(|&root| self.is_allowed(root)) {
+        let OutputAdvice { follows: roots, is_accepted, .. } = self.analysis.advice.of(output);
+        if *is_accepted || (!roots.is_empty() && roots.iter().all(|&root| self.is_allowed(root))) {
             return Some(&Verdict::Fixed);
         }
         match self.spec.allowance(output) {

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 use ltlskel_model::{
-    FormulaId, Label, OutputId, Signal, Skeleton, Spec, StateId, StatementId, Type, Valuation,
-    ValueSet, Verdict, Witness,
+    Allowance, FormulaId, Label, OutputId, Signal, Skeleton, Spec, StateId, StatementId, Type,
+    Valuation, ValueSet, Verdict, Witness,
 };
 
 use crate::gap::Missing;
@@ -32,7 +32,7 @@ impl OpenCase {
     }
 
     /// The values come from a skeleton or an excerpt, or else from the witness's two runs.
-    fn of_witness(answers: &Answers, output: OutputId, witness: &Witness) -> Self {
+    pub(crate) fn of_witness(answers: &Answers, output: OutputId, witness: &Witness) -> Self {
         let (spec, step) = (&answers.spec, witness.step());
         let own = answers.analysis.own_skeletons[output.index()].as_deref();
         let along = own.and_then(|own| Situation::along(spec, own, output, witness));
@@ -54,7 +54,7 @@ impl OpenCase {
     }
 
     /// What follows "it may be".
-    fn alternatives(&self, ty: &Type) -> String {
+    pub(crate) fn alternatives(&self, ty: &Type) -> String {
         let hedge = if self.is_exact { "" } else { ", for example" };
         format!("{}{hedge}", values::alternatives(ty, &self.values))
     }
@@ -75,6 +75,8 @@ pub fn paragraphs(
     let nearest =
         own.and_then(|own| OpenCase::of_state(spec, own, own.open_states(output).next()?, output));
     let first = nearest.unwrap_or_else(|| OpenCase::of_witness(answers, output, witness));
+    let is_partly_accepted = is_narrowed && spec.allowance(output) == Allowance::When;
+    let outside = if is_partly_accepted { " outside its `allow open`" } else { "" };
     let is_mentioned = !mentions(spec)[output.index()].is_empty();
     let (place, values) = match own.filter(|own| always_open(own, output)) {
         _ if !is_mentioned && !is_narrowed => {
@@ -87,12 +89,12 @@ pub fn paragraphs(
             });
             (" at every step: no input history determines its value".into(), values)
         }
-        None => (format!(", first {}", first.situation.in_full()), first.alternatives(ty)),
+        None => (format!("{outside}, first {}", first.situation.in_full()), first.alternatives(ty)),
     };
     let mut facts = Vec::from_iter((*ty != Type::Boolean).then(|| format!("it may be {values}")));
     if !advice.follows.is_empty() {
         facts.push(format!("it {}", follows(answers, output)));
-    } else if advice.gap.is_some() && is_mentioned {
+    } else if advice.gap.as_ref().is_some_and(|gap| !gap.cases.is_empty() && !gap.is_everywhere()) {
         let missing = Missing::new(answers, output, witness);
         facts.extend([missing.headline()].into_iter().chain(missing.further_cases()));
     }

@@ -171,6 +171,7 @@ impl Embedding {
     pub(crate) fn advice(&self, advice: &Advice) -> Advice {
         match advice {
             Advice::Follows(of, roots) => Advice::Follows(self.output(*of), self.outputs(roots)),
+            Advice::Accepted(output) => Advice::Accepted(self.output(*output)),
             Advice::Gap(gap) => Advice::Gap(self.gap(gap)),
             Advice::Redundancy(found) => Advice::Redundancy(Redundancy {
                 statement: self.statements[found.statement.index()],

@@ -4,13 +4,10 @@
 //! equals `g` where `c` holds, and is constant elsewhere. So the search for verdicts answers these
 //! questions too, with shortest witnesses.
 //!
-//! Under `moore` that fails where `c` reads the current inputs, since the two runs need not share
-//! them. There a step is singled out, by a fresh input at the step before or by being step 0. At
+//! That fails where the two runs need not agree on `c`: where it reads the current outputs, or under
+//! `moore` the current inputs. There a step is singled out, by a fresh input or by being step 0. At
 //! that step the runs that give one bit of `g` one value must satisfy `c`. Two values of `g` differ
 //! in some bit, so each value of each bit has its probe.
-//!
-//! Where `c` reads the current outputs, it may differ between the two runs under either timing.
-//! There both runs must satisfy `c` at a step that is singled out.
 //!
 //! [Mirrors](add_mirrors) narrow the open steps down to the choices. Of an auxiliary output, only its
 //! [own choices](super::choice) count as left.
@@ -226,18 +223,7 @@ fn rounds_on(spec: &Spec, queries: Vec<(usize, &mut Query)>, runs: &Runs) -> Vec
         let read = spec.formulas.read_now(query.condition);
         let witness = runs.verdict(query.output).and_then(Verdict::witness);
         let is_open_at_first = witness.is_some_and(|witness| witness.step() == 0);
-        if read.iter().any(is_output) {
-            let marked = rounds[0].marked_steps(spec.timing);
-            rounds[0].add_for_steps(index, query, marked);
-            if is_open_at_first && spec.timing == Timing::Moore {
-                let mut round = fresh();
-                let first = round.spec.formulas.first_step();
-                round.add_for_steps(index, query, first);
-                rounds.push(round);
-            }
-            continue;
-        }
-        if spec.timing == Timing::Mealy || read.is_empty() {
+        if read.iter().all(|it| spec.timing == Timing::Mealy && !is_output(it)) {
             let (output, same) = probe_of(&mut rounds[0].spec, query.output, query.condition);
             rounds[0].add(index, query, output, same, false);
             continue;
@@ -249,7 +235,8 @@ fn rounds_on(spec: &Spec, queries: Vec<(usize, &mut Query)>, runs: &Runs) -> Vec
             rounds.resize_with(rounds.len().max(round + 1), fresh);
             let marked = rounds[round].marked_steps(spec.timing);
             rounds[round].add_for_bit(index, query, marked, bit, value);
-            if is_open_at_first {
+            // Under `moore` no input can single out step 0.
+            if is_open_at_first && spec.timing == Timing::Moore {
                 let mut round = fresh();
                 let first = round.spec.formulas.first_step();
                 round.add_for_bit(index, query, first, bit, value);
@@ -295,17 +282,8 @@ impl Round {
             let no_rule = self.spec.formulas.constant(true);
             return self.add(index, query, query.output, no_rule, false);
         }
-        let marked = self.marked_steps(Timing::Mealy);
-        self.add_for_steps(index, query, marked);
-    }
-
-    /// Adds a probe that shows the output at the steps where `steps` holds. All runs must satisfy the
-    /// query's condition there.
-    fn add_for_steps(&mut self, index: usize, query: &mut Query, steps: FormulaId) {
-        let (output, same) = probe_of(&mut self.spec, query.output, steps);
-        let provided = self.spec.formulas.implication(steps, query.condition);
-        let rule = self.spec.formulas.all([same, provided]);
-        self.add(index, query, output, rule, false);
+        let (output, same) = probe_of(&mut self.spec, query.output, query.condition);
+        self.add(index, query, output, same, false);
     }
 
     fn with_interface_as_inputs(self) -> Round {

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use ltlskel_engine::Tuning;
 use ltlskel_model::{
-    Analysis, Case, Formula, Gap, Letter, OutputId, Prefix, Question, Signal, Spec, Timing, Trace,
-    Truth, UnaryOp, Verdict,
+    Analysis, Case, Formula, Gap, Letter, OutputId, Prefix, Question, Signal, Spec, Trace, Truth,
+    UnaryOp, Verdict,
 };
 
 use crate::support::evaluate::holds;
@@ -117,7 +117,6 @@ fn an_allow_leaves_just_the_choices_outside_its_condition() {
         analysed(120, allow, Question::Coverage).filter(|it| it.2.is_open(P))
     {
         let when = Formula::new(&spec.formulas, spec.allows[0].when.unwrap());
-        let read = when.formulas.read_now(when.root);
         match analysis.advice.of(P).uncovered.as_ref().expect(&text) {
             Verdict::Open(witness) => {
                 // The witness has only the outputs that the condition or the statements tie to `p`.
@@ -143,8 +142,7 @@ fn an_allow_leaves_just_the_choices_outside_its_condition() {
                 assert!(runs.iter().any(can_be_outside), "{text}");
                 left += 1;
             }
-            // Where the condition reads `q`, it is pairs of runs that must be outside it.
-            Verdict::Fixed if read.iter().all(|it| matches!(it, Signal::Input(_))) => {
+            Verdict::Fixed => {
                 let word = random_start(rng, &spec, LENGTH);
                 for word in (1..=LENGTH).map(|length| &word[..length]) {
                     assert!(
@@ -154,27 +152,9 @@ fn an_allow_leaves_just_the_choices_outside_its_condition() {
                 }
                 covered += 1;
             }
-            Verdict::Fixed => {}
         }
     }
     assert!(left >= 40 && covered >= 10, "{left} and {covered}");
-}
-
-#[test]
-fn a_condition_on_another_output_of_the_step_must_fail_in_both_runs() {
-    for timing in [Timing::Mealy, Timing::Moore] {
-        let is_covered = |rule: &str| {
-            let spec = parse(&format!(
-                "timing {}\noutputs p, q\n{rule}\nallow open p when q\n",
-                timing.name()
-            ));
-            let analysis =
-                run(&asking(&spec, &[Question::Verdicts, Question::Coverage]), Tuning::ALL).0;
-            analysis.advice.of(P).uncovered == Some(Verdict::Fixed)
-        };
-        assert!(is_covered("G(p -> q)") && is_covered("G(!p -> q)"));
-        assert!(!is_covered("G(q -> p)") && !is_covered("X G(p -> q)") && !is_covered("p -> q"));
-    }
 }
 
 #[test]

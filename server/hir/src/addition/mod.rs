@@ -149,9 +149,8 @@ impl Writer<'_> {
         let text = self.document.text();
         let declared = signal.and_then(|it| self.reading.map.signal(it).declaration);
         let below = declared.map(|name| {
-            let indent = indent_at(text, name.start());
             let end = name.end() + TextSize::of(rest_of_line(text, name.end()));
-            TextEdit::insert(end, format!("{}{indent}{comment}", newline(text)))
+            TextEdit::insert(end, line_break(text, name.start()) + comment)
         });
         below.into_iter().chain([last_line(text, comment)]).collect()
     }
@@ -178,14 +177,16 @@ impl Writer<'_> {
         let beside = match addition {
             Addition::Guarantee(_, Some(sibling)) => {
                 let range = map.statement(sibling).range;
-                Some((range.end(), indent_at(text, range.start())))
+                Some((range.end(), line_break(text, range.start())))
             }
             _ => None,
         };
-        let below =
-            beside.into_iter().chain(after.map(|after| (after, ""))).map(|(after, indent)| {
+        let below = beside
+            .into_iter()
+            .chain(after.map(|after| (after, newline(text).to_owned())))
+            .map(|(after, line_break)| {
                 let end = after + TextSize::of(rest_of_line(text, after));
-                TextEdit::insert(end, format!("{}{indent}{line}", newline(text)))
+                TextEdit::insert(end, line_break + &line)
             });
         below.chain([last_line(text, &line)]).collect()
     }
@@ -238,10 +239,4 @@ fn last_line(text: &str, line: &str) -> TextEdit {
 
 fn rest_of_line(text: &str, from: TextSize) -> &str {
     text[from.into()..].split(['\n', '\r']).next().unwrap_or_default()
-}
-
-/// The blanks that start the line of `offset`.
-fn indent_at(text: &str, offset: TextSize) -> &str {
-    let line = text[..offset.into()].rsplit(['\n', '\r']).next().unwrap_or_default();
-    &line[..line.len() - line.trim_start().len()]
 }

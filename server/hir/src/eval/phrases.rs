@@ -1,6 +1,7 @@
 //! Notes the author's short words for formulas, so that advice can be given in them.
 
 use ltlskel_model::{Node, Phrase, UnaryOp};
+use ltlskel_syntax::ast::sign;
 use ltlskel_syntax::tree::{Kind, View};
 
 use super::machine::{Evaluator, Language};
@@ -23,12 +24,24 @@ impl<'a, L: Language<'a>> Evaluator<'a, L> {
         let is_comparison = node.kind() == Kind::Binary;
         let is_plain = matches!(formulas.node(bare), Node::Constant(_) | Node::Signal(_))
             || (is_comparison && formulas.as_membership(bare).is_some());
-        if is_plain || phrases.len() == MAX_PHRASES || usize::from(node.range.len()) > 4 * MAX_BYTES
+        if is_plain || phrases.len() >= MAX_PHRASES || usize::from(node.range.len()) > 4 * MAX_BYTES
         {
             return;
         }
         let text = without_layout(node) + ending;
         if text.len() <= MAX_BYTES && phrases.iter().all(|it| it.formula != formula) {
+            // Where `a != b` fails, the author would say `a = b`.
+            if let (Node::Unary(UnaryOp::Not, equal), true) =
+                (formulas.node(formula), is_comparison && sign(node) == Kind::Unequal)
+                && let Some((left, right)) =
+                    text.split_once(" != ").filter(|it| !it.1.contains("!="))
+            {
+                phrases.push(Phrase {
+                    formula: equal,
+                    text: format!("{left} = {right}"),
+                    is_comparison,
+                });
+            }
             phrases.push(Phrase { formula, text, is_comparison });
         }
     }

@@ -58,7 +58,7 @@ fn a_comment_with_a_slip_is_an_error_at_the_slip() {
             syntax at «x»: expected `open`, `constant` or `initial`, found `x`
             undeclared-signal at «y»: `y` is not declared
             invalid-allow at «a»: `a` is not an output, so it cannot be open
-            invalid-allow at «x»: a `when` condition speaks of present and past inputs only, but `x` is an output
+            invalid-allow at «x»: the condition may read the earlier values of `x`, but not the one that is open
             syntax at «if»: expected `,`, `when` or the end of the line, found `if`
         "#]],
     );

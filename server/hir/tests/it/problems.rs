@@ -94,9 +94,9 @@ fn allow_takes_outputs_and_a_condition_on_past_inputs() {
          allow open g when O(r | g)\nallow open g when Fr\nallow g\nallow open g when r S H r",
         expect![[r#"
             invalid-allow at «r»: `r` is not an output, so it cannot be open
-            invalid-allow at «X r»: a `when` condition speaks of present and past inputs only, but this looks at the future
-            invalid-allow at «g»: a `when` condition speaks of present and past inputs only, but `g` is an output
-            invalid-allow at «Fr»: a `when` condition speaks of present and past inputs only, but this looks at the future
+            invalid-allow at «X r»: a `when` condition speaks of the present and the past, but this looks at the future
+            invalid-allow at «g»: the condition may read the earlier values of `g`, but not the one that is open
+            invalid-allow at «Fr»: a `when` condition speaks of the present and the past, but this looks at the future
             syntax at «g»: expected `open`, `constant` or `initial`, found `g`
         "#]],
     );

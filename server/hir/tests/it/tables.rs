@@ -257,7 +257,6 @@ fn another_format_gets_one_error_that_names_it() {
         ("# lift\nENV: up;\nSYS: at [0,3];\nSYSTRANS: [](up -> at' = 1);", "gr1c"),
         ("[INPUT]\nup\n\n[OUTPUT]\nat\n[SYS_TRANS]\n| up at'", "slugs"),
         ("-- inputs first\nMODULE main\nVAR up : boolean;\nLTLSPEC G up", "NuSMV"),
-        ("spec Lift\nenv boolean up;\nsys boolean at;\ngar G at;", "Spectra"),
         ("bool up;\nltl safe { [] up }", "Promela"),
     ] {
         for options in [Options::default(), with_ins("up")] {

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
+use ltlskel_hir::SignalSource;
 use ltlskel_model::{
-    Avoidance, Avoided, OutputId, Signal, Slip, Spec, StatementId, Type, Unreached, ValueSet,
+    Avoidance, Avoided, OutputId, Signal, Slip, Spec, StatementId, Type, Unreached, Value, ValueSet,
 };
 use ltlskel_render::words::{code, whole_list};
 use ltlskel_render::{Answers, Diagnostic, Severity, values};
@@ -40,6 +41,13 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
         found.push((constant_output(view, spec, avoidance), signals_of(spec, &avoidance.direct)));
     }
     for (output, values) in &unreached.unused {
+        // A TLSF bus also has the codes that its enumeration has no name for, and should not take them.
+        let SignalSource { ty, codes, .. } = &view.map().outputs[output.index()];
+        let is_named = |value: &Value| codes.get(value.0 as usize) != Some(&ty.name_of(*value));
+        let values = &ValueSet::new(values.values().filter(is_named).map(|it| (it, it)), ty.last());
+        if values.is_empty() {
+            continue;
+        }
         found.push((unused_value(view, spec, *output, values), vec![Signal::Output(*output)]));
     }
     let mut diagnostics = Vec::new();

@@ -26,15 +26,16 @@ fn open_in_some_states() {
     check(
         Fixture::new(ARBITER),
         expect![[r#"
-            open-output[g1]: `g1` is not determined at step 1 after `!r1`: it may be true or false
-              it is open whenever `r1` was false one step earlier, and nowhere else
-              [mutex: G(!g1 | !g2)]: mentions `g1`
-              [start: !g1 & !g2]: mentions `g1`
-              [serve: G(r1 -> X g1)]: mentions `g1`
-            open-output[g2]: `g2` is not determined at step 1 after `!r1`: it may be true or false
-              it is open whenever `r1` was false one step earlier, and nowhere else
-              [mutex: G(!g1 | !g2)]: mentions `g2`
-              [start: !g1 & !g2]: mentions `g2`
+            open-output[g1]: nothing decides `g1` and `g2` after a step with `!r1`
+              `g1` may then be true or false
+              example:
+              step  0  1
+              r1    0
+              g1    0  ?
+              g2    0  ?
+              [r1]: does not apply: `r1` is false
+            open-output[g2]: `g2` is chosen together with `g1`
+              [g1]: the warning is here
         "#]],
     );
 }
@@ -45,12 +46,13 @@ fn the_three_kinds_in_order_of_urgency() {
         Fixture::new("inputs r; outputs live, now, free; G(r -> F live); G(r -> now)"),
         expect![[r#"
             open-output[free]: `free` is never constrained: no statement mentions it
-            open-output[now]: `now` is not determined at step 0 when `!r`: it may be true or false
-              it is open whenever `r` is false, and nowhere else
-              [G(r -> now)]: mentions `now`
-            open-output[live]: `live` is never fixed: at every step it may be true or false
-              it is restricted only over time
-              [G(r -> F live)]: mentions `live`
+            open-output[now]: nothing decides `now` when `!r`
+              it may then be true or false
+              [r]: does not apply: `r` is false
+            open-output[live]: nothing decides `live` at any step
+              it may then be true or false
+              only liveness binds it, by `G(r -> F live)`; leaving the time open may be intended
+              [G(r -> F live)]: does not say at which step
         "#]],
     );
 }
@@ -60,8 +62,9 @@ fn an_allow_quiets_an_output_only_where_its_condition_holds() {
     check(
         Fixture::new("inputs r; outputs a, b; allow open a; allow open b when r; assume G F r"),
         expect![[r#"
-            open-output[b]: `b` is not determined at step 0 when `!r`: it may be true or false
-              beyond what `allow open` accepts, it is open whenever `r` is false, and nowhere else
+            open-output[b]: `b` is not determined at step 0
+              it may be true or false
+              this is outside the condition of its `allow open`
         "#]],
     );
 }
@@ -72,26 +75,37 @@ fn a_long_way_stays_short() {
     check(
         Fixture::new(spec).without_skeletons(),
         expect![[r#"
-            open-output[g]: `g` is not determined at step 12 after a history that ends with `r`, then `!r`, then `r`, then `!r` for 8 steps, when `!r`: it may be true or false
-              that is the shortest example
-              [G(g -> O(Y Y Y Y Y Y Y Y Y (r & Y(!r & Y(r & Y !r)))))]: mentions `g`
+            open-output[g]: `g` is not determined at step 12
+              it may be true or false
+              example:
+              step  0  1  ..  8  9  10  11  12
+              r        1  ..
+              g     0  0  ..  0  0  0   0   ?
+              [O(Y Y Y Y Y Y Y Y Y (r & Y(!r & Y(r & Y !r))))]: does not apply: this part is true
         "#]],
     );
     check(
         Fixture::new("outputs g; G[0..99] g"),
         expect![[r#"
-            open-output[g]: `g` is not determined at step 100: it may be true or false
-              that is the shortest example; it is open in 1 of the 101 states of its own skeleton
-              [G[0..99] g]: mentions `g`
+            open-output[g]: nothing decides `g` at step 100 of this example
+              in the example, it may be true or false
+              example:
+              step  0  1  ..  96  97  98  99  100
+              g     1  1  ..  1   1   1   1   ?
+              [G[0..99] g]: is about the start only
         "#]],
     );
     check(
         Fixture::new("inputs r; outputs g; G(g -> r & Y(!r & Y(r & Y(!r & Y(r & Y !r)))))")
             .without_skeletons(),
         expect![[r#"
-            open-output[g]: `g` is not determined at step 5 after a history that ends with `r`, then `!r`, then `r`, then `!r`, when `r`: it may be true or false
-              that is the shortest example
-              [G(g -> r & Y(!r & Y(r & Y(!r & Y(r & Y !r)))))]: mentions `g`
+            open-output[g]: `g` is not determined at step 5
+              it may be true or false
+              example:
+              step  0  1  2  3  4  5
+              r        1     1     1
+              g     0  0  0  0  0  ?
+              [r]: does not apply: `r` is true
         "#]],
     );
 }
@@ -107,9 +121,14 @@ fn a_witness_over_many_inputs_names_the_true_ones() {
     check(
         Fixture::new(&spec).without_skeletons(),
         expect![[r#"
-            open-output[g]: `g` is not determined at step 1 after only `r3` and `r7` true, with all inputs false: it may be true or false
-              that is the shortest example
-              [G(g -> Y(r3 & r7 & !r8 & !r9))]: mentions `g`
+            open-output[g]: `g` is not determined at step 1
+              it may be true or false
+              example:
+              step  0  1
+              r3    1
+              r7    1
+              g     0  ?
+              [Y(r3 & r7 & !r8 & !r9)]: does not apply: `Y(r3 & r7 & !r8 & !r9)` is true
         "#]],
     );
 }

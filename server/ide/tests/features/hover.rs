@@ -18,7 +18,7 @@ fn an_open_output_shows_two_runs() {
         expect![[r#"
             output `g2` is **open**, first at step 1 after `!r1`.
 
-            It is open whenever `r1` was false one step earlier, and nowhere else.
+            Nothing decides `g2` and `g1` after a step with `!r1`.
 
             Elsewhere it is fixed by `mutex`, `start` and `serve`:
 
@@ -43,6 +43,8 @@ fn under_moore_the_last_inputs_may_differ() {
         expect![[r#"
             output `g` is **open** at every step: no input history determines its value.
 
+            Nothing decides `g` at any step.
+
             It depends only on the current input, which it cannot see under `timing moore`: at step 0 when `r`, it must be true.
 
             Two runs with the same inputs before the last step:
@@ -64,7 +66,7 @@ fn a_long_run_shows_its_end() {
         expect![[r#"
             output `g` is **open**, first at step 100.
 
-            It is open in 1 of the 101 states of its own skeleton.
+            Nothing decides `g` at step 100 of this example.
 
             Elsewhere it is fixed by `G[0..99] g`.
 
@@ -112,6 +114,8 @@ fn a_name_full_of_markup_stays_text() {
         "outputs $0\"a|`<b>*\"; F \"a|`<b>*\"",
         expect![[r#"
             output `` "a|`<b>*" `` is **open** at every step: no input history determines its value.
+
+            Nothing decides `` "a|`<b>*" `` at any step.
 
             Two runs with the same inputs:
 

@@ -44,3 +44,26 @@ fn each_marks_a_premise_that_is_false_in_the_example() {
     }
     assert!(marks >= 40, "{marks}");
 }
+
+/// Arithmetic is a circuit over bits, which no message may show.
+#[test]
+fn a_situation_on_numbers_is_in_the_authors_words() {
+    let mut comparisons = 0;
+    for (index, operator) in ["=", "!=", "<", "<=", ">", ">="].into_iter().enumerate() {
+        let condition = format!("m {operator} n + 1");
+        for (definition, trigger) in
+            [(String::new(), &*condition), (format!("define near = {condition}\n"), "near")]
+        {
+            let rule =
+                ["G(b & {} -> g)", "!g & G(b | {} -> X g)"][index % 2].replace("{}", trigger);
+            let fixture = Fixture::new(&format!(
+                "inputs b, m: 0..5, n: 0..5\noutputs g\n{definition}{rule}\n"
+            ));
+            let warning = diagnostics(&fixture.view()).remove(0);
+            assert!(!warning.full_message().contains("bit "), "{}", warning.full_message());
+            comparisons +=
+                usize::from(warning.message.contains("n + 1") || warning.message.contains("near"));
+        }
+    }
+    assert_eq!(comparisons, 12);
+}

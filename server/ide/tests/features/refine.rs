@@ -35,39 +35,30 @@ fn a_latch_has_one_choice_and_its_copy_has_none() {
     check(
         Fixture::new(LATCH),
         expect![[r#"
-        open-output[q]: `q` has no initial value: at step 0 it may be true or false
-          that first value is its only choice; the rest is inherited
-          it is open whenever `set` was not true at any earlier step, and nowhere else
-          `copy` has no choice of its own: it follows `q`
-          [G(X q <-> (q | set))]: mentions `q`
-          [G(copy <-> q)]: mentions `q`
-        open-output[copy]: `copy` has no choice of its own: it follows `q`
-          [q]: the choice is made here
-    "#]],
+            open-output[q]: `q` has no initial value
+              it may then be true or false
+              `copy` follows, and has no choice of its own
+              [G(X q <-> (q | set))]: leaves a choice
+              [G(copy <-> q)]: leaves a choice
+            open-output[copy]: `copy` has no choice of its own: it follows `q`
+              [q]: the warning is here
+        "#]],
     );
     check_titles(
         LATCH,
         "q,",
         expect![[r#"
-            Give `q` the initial value false (also fixes other steps): !q
-            Give `q` the initial value true (also fixes other steps): q
-            Accept that `q` is open whenever `set` was not true at any earlier step: allow open q when !Y O set
-            Accept `q` and `copy` as open at any step: allow open q, copy
+            Give `q` the initial value false: !q
+            Give `q` the initial value true (`q` is then always true): q
+            Accept `q` as open in this situation: allow open q when !Y true
+            Accept `q` as open at any step: allow open q
         "#]],
     );
 }
 
 #[test]
 fn a_follower_warns_once_its_root_is_accepted() {
-    check(
-        Fixture::new(&format!("{LATCH}allow open q")),
-        expect![[r#"
-        open-output[copy]: `copy` has no initial value: at step 0 it may be true or false
-          it has no choice of its own: it follows `q`
-          it is open whenever `set` was not true at any earlier step, and nowhere else
-          [G(copy <-> q)]: mentions `copy`
-    "#]],
-    );
+    check(Fixture::new(&format!("{LATCH}allow open q")), expect![""]);
 }
 
 #[test]
@@ -90,7 +81,7 @@ fn situations_in_words() {
     ] {
         let fixture = Fixture::new(&format!("inputs r, c; outputs g; {rule}"));
         let found = ltlskel_ide::diagnostics(&fixture.view());
-        notes += &format!("{rule}: {}\n", found.last().unwrap().notes[0]);
+        notes += &format!("{rule}: {}\n", found.last().unwrap().message);
     }
     expect![[r#"
         G(r -> g): it is open whenever `r` is false, and nowhere else
@@ -115,12 +106,12 @@ fn the_arbiter_can_be_repaired_in_three_ways() {
         ARBITER,
         "g1",
         expect![[r#"
-        Make `g1` false whenever `r1` was false one step earlier: G(!r1 -> X !g1)
-        Make `g1` true whenever `r1` was false one step earlier: G(!r1 -> X g1)
-        Keep the last value of `g1` whenever `r1` was false one step earlier: G(!r1 -> (X g1 <-> g1))
-        Accept that `g1` is open whenever `r1` was false one step earlier: allow open g1 when Y !r1
-        Accept `g1` as open at any step: allow open g1
-    "#]],
+            Make `g1` false and make `g2` true: clear_g1: G(!r1 -> X !g1 & X g2)
+            Keep the last value of `g1`: keep_g1: G(!r1 -> (X g1 <-> g1))
+            Make `g2` true: set_g2: G(!r1 -> X g2)
+            Accept `g1` and `g2` as open in this situation: allow open g1, g2 when Y !r1
+            Accept `g1` and `g2` as open at any step: allow open g1, g2
+        "#]],
     );
 }
 
@@ -134,10 +125,11 @@ fn a_choice_that_depends_on_earlier_outputs() {
         text,
         "red\n",
         expect![[r#"
-            Make `red` false whenever `!car & !timeout & green` held one step earlier (also fixes other steps): G(!car & !timeout & green -> X !red)
-            Make `red` true whenever `!car & !timeout & green` held one step earlier (also fixes other steps): G(!car & !timeout & green -> X red)
-            Keep the last value of `red` whenever `!car & !timeout & green` held one step earlier (also fixes other steps): G((!car & !timeout & green) -> (X red <-> red))
-            Accept `red` as open at any step: allow open red
+            Stay in `green`: G(green & !car & !timeout -> X green)
+            Go to `red`: G(green & !car & !timeout -> X red)
+            Go to `yellow`: G(green & !car & !timeout -> X yellow)
+            Accept `red`, `green` and `yellow` as open in this situation: allow open red, green, yellow when Y(green & !car & !timeout)
+            Accept `red`, `green` and `yellow` as open at any step: allow open red, green, yellow
         "#]],
     );
 }
@@ -148,11 +140,9 @@ fn never_granting_is_no_fix_for_liveness() {
         "inputs r; outputs g; G(r -> F g)",
         "g;",
         expect![[r#"
-        Make `g` true at every step: G g
-        Give `g` the initial value false: !g
-        Give `g` the initial value true: g
-        Accept `g` as open at any step: allow open g
-    "#]],
+            Make `g` true (`g` is then always true): G g
+            Accept `g` as open at any step: allow open g
+        "#]],
     );
 }
 
@@ -163,11 +153,10 @@ fn no_fix_loses_an_infinite_input_sequence() {
         "inputs r; outputs g; G(r -> g); G F g",
         "g;",
         expect![[r#"
-        Make `g` true whenever `r` is false: G(!r -> g)
-        Give `g` the initial value true: g
-        Accept that `g` is open whenever `r` is false: allow open g when !r
-        Accept `g` as open at any step: allow open g
-    "#]],
+            Make `g` true (`g` is then always true): G(!r -> g)
+            Accept `g` as open in this situation: allow open g when !r
+            Accept `g` as open at any step: allow open g
+        "#]],
     );
 }
 
@@ -178,9 +167,7 @@ fn no_fix_makes_a_realizable_spec_unrealizable() {
         "inputs r; outputs g, h; F g | (h <-> X r)",
         "g,",
         expect![[r#"
-            Make `g` true at every step: G g
-            Give `g` the initial value false: !g
-            Give `g` the initial value true: g
+            Make `g` true (`g` is then always true): G g
             Accept `g` as open at any step: allow open g
         "#]],
     );
@@ -195,11 +182,8 @@ fn realizability_is_judged_with_the_assumptions_of_each_unit() {
         text,
         "p,",
         expect![[r#"
-        Make `p` true at every step: G p
-        Give `p` the initial value false: !p
-        Give `p` the initial value true: p
-        Accept `p` as open at any step: allow open p
-    "#]],
+            Accept `p` as open at any step: allow open p
+        "#]],
     );
 }
 
@@ -211,12 +195,12 @@ fn a_spec_with_a_conflict_gets_fixes_that_add_none() {
     fixture.answers.analysis.conflicts = None;
     let titles = String::from_iter(fixes(&fixture, "g;").into_iter().map(|fix| fix.title + "\n"));
     expect![[r#"
-        Make `g` false whenever `!r & !c` holds: G(!r & !c -> !g)
-        Make `g` true whenever `!r & !c` holds: G(!r & !c -> g)
-        Keep the last value of `g` whenever `!r & !c` holds (false at the first step): G((!r & !c) -> (g <-> Y g))
-        Accept that `g` is open whenever `!r & !c` holds: allow open g when !r & !c
+        Make `g` false: G(!r & !c -> !g)
+        Make `g` true: G(!r & !c -> g)
+        Accept `g` as open in this situation: allow open g when !r & !c
         Accept `g` as open at any step: allow open g
-    "#]].assert_eq(&titles);
+    "#]]
+    .assert_eq(&titles);
 }
 
 #[test]
@@ -225,20 +209,26 @@ fn openness_outside_an_allow_has_a_witness_and_fixes_outside_it() {
     check(
         Fixture::new(text),
         expect![[r#"
-            open-output[g]: `g` is not determined at step 1 after `!r`: it may be true or false
-              beyond what `allow open` accepts, it is open whenever `r` was false one step earlier, and nowhere else
-              [G(r -> X g)]: mentions `g`
+            open-output[g]: nothing decides `g` after a step with `!r`
+              it may then be true or false
+              this is outside the condition of its `allow open`
+              example:
+              step  0  1
+              r     0
+              g     0  ?
+              [r]: does not apply: `r` is false
         "#]],
     );
     check_titles(
         text,
         "g;",
         expect![[r#"
-        Make `g` false whenever `r` was false one step earlier: G(!r -> X !g)
-        Make `g` true whenever `r` was false one step earlier: G(!r -> X g)
-        Accept that `g` is open whenever `r` was false one step earlier: allow open g when Y !r
-        Accept `g` as open at any step: allow open g
-    "#]],
+            Keep the last value of `g`: G(!r -> (X g <-> g))
+            Make `g` false: G(!r -> X !g)
+            Make `g` true: G(!r -> X g)
+            Accept `g` as open in this situation: allow open g when Y !r
+            Accept `g` as open at any step: allow open g
+        "#]],
     );
 }
 
@@ -333,7 +323,7 @@ fn a_fix_is_written_in_the_language_of_its_file() {
     expect![[r#"
           ASSERT { r[0] && r[1] -> X g; }
           GUARANTEE {
-            !g && G((!r[0] || !r[1]) -> X !g);
+            !g && G(!(r[0] && r[1]) -> X !g);
           }
         }
     "#]]
@@ -360,12 +350,61 @@ fn outputs_tied_to_an_unsplit_implication_share_its_warning() {
     check(
         Fixture::new(text),
         expect![[r#"
-        unsplit-implication[(G F r -> G(r -> g))]: this implication fixes nothing: while its premise can still fail later, it requires nothing yet
-          it leaves `g` and `idle` open at every step
-          [G F r]: the premise
-        open-output[other]: `other` is never fixed: at every step it may be true or false
-          it is restricted only over time
-          [G F other]: mentions `other`
-    "#]],
+            unsplit-implication[(G F r -> G(r -> g))]: this implication fixes nothing: while its premise can still fail later, it requires nothing yet
+              it leaves `g` and `idle` open at every step
+              [G F r]: the premise
+            open-output[other]: nothing decides `other` at any step
+              it may then be true or false
+              only liveness binds it, by `G F other`; leaving the time open may be intended
+              [G F other]: does not say at which step
+        "#]],
     );
+}
+
+fn open_warnings(text: &str) -> Vec<String> {
+    let fixture = Fixture::new(text);
+    let found = ltlskel_ide::diagnostics(&fixture.view()).into_iter();
+    found
+        .filter(|it| it.severity <= ltlskel_render::Severity::Warning)
+        .map(|it| it.message)
+        .collect()
+}
+
+#[test]
+fn a_condition_accepts_a_choice_given_the_outputs_that_are_chosen_first() {
+    let tied = "inputs c; outputs a, b; G(!c -> (b <-> a)); allow open a";
+    assert_eq!(open_warnings(tied), ["nothing decides `b` when `c`"]);
+    assert!(open_warnings(&format!("{tied}; allow open b when c")).is_empty());
+    let lamp = "outputs alarm, lamp; G(lamp -> alarm); G F alarm; allow open alarm; allow open lamp when alarm";
+    assert!(open_warnings(lamp).is_empty());
+}
+
+#[test]
+fn a_condition_on_a_follower_does_not_accept_every_choice() {
+    let text =
+        "outputs mode: {idle, run}, motor; G(motor <-> mode = run); allow open mode when motor";
+    assert_eq!(open_warnings(text).len(), 1);
+}
+
+#[test]
+fn an_accepted_monitor_does_not_excuse_what_it_watches() {
+    let text = "spec S env boolean r; sys boolean x; monitor boolean m { G m = x; } gar GF m;\n\
+                // ltlskel: allow open m when r\n";
+    assert!(open_warnings(text).contains(&"nothing decides `x` at any step".to_owned()));
+}
+
+#[test]
+fn elements_share_a_warning_only_if_they_are_open_in_the_same_way() {
+    let with = |second| {
+        open_warnings(&format!(
+            "inputs n: 0..9; outputs g[2]; G(n != 1 -> g[0]); G(n != {second} -> g[1])"
+        ))
+    };
+    assert_eq!((with(1).len(), with(7).len()), (1, 2));
+}
+
+#[test]
+fn a_definition_that_is_dropped_from_a_statement_is_no_premise() {
+    let text = "inputs a, b, c; outputs g; define d = b & c; define first(x, y) = x; G(first(a, d) & b & c -> g)";
+    assert_eq!(open_warnings(text).len(), 1);
 }

@@ -1,6 +1,6 @@
-//! The situation in a warning's headline is read back from its words. On every input history that
-//! fits it and that some run has, the output must be open, with the values that the headline
-//! names, and no `allow open` may accept it.
+//! The history in an open output's hover is read back from its words. On every input history that
+//! fits it and that some run has, the output must be open, with the values that the hover names, and
+//! no `allow open` may accept it.
 
 #[path = "../../../engine/tests/engine/support/evaluate.rs"]
 #[allow(dead_code)]
@@ -8,9 +8,8 @@ mod evaluate;
 
 use fastrand::Rng;
 use ltlskel_hir::{Options, read};
-use ltlskel_ide::diagnostics;
 use ltlskel_model::{Letter, OutputId, Skeleton, Spec, StateId, Trace, Valuation, Value, ValueSet};
-use ltlskel_render::Severity;
+use ltlskel_render::openness::paragraphs;
 use ltlskel_syntax::Dialect;
 
 use crate::{Fixture, random};
@@ -90,14 +89,15 @@ fn named_values(words: &str, last: Value) -> ValueSet {
     ValueSet::new(ends.map(|(low, high)| (value(low), value(high))), last)
 }
 
-/// The situation in the warning on the first output, once it is checked.
+/// The history in the hover on the first output, once it is checked.
 fn checked_situation(fixture: &Fixture, own: &Skeleton, allowed: &str) -> Option<String> {
-    let (spec, text) = (&fixture.answers.spec, fixture.source.text());
-    let lead = format!("`{}` is not determined at step ", spec.outputs[0].name);
-    let warnings = diagnostics(&fixture.view());
-    let mut warnings = warnings.iter().filter(|it| it.severity == Severity::Warning);
-    let headline = warnings.find_map(|it| it.message.strip_prefix(&lead))?;
-    let (situation, values) = headline.split_once(": it may be ").unwrap();
+    let (answers, spec, text) = (&fixture.answers, &fixture.answers.spec, fixture.source.text());
+    let (output, witness) = answers.unaccepted_outputs().find(|it| it.0 == OutputId(0))?;
+    let paragraphs = paragraphs(answers, output, witness, "it");
+    let (_, situation) = paragraphs[0].trim_end_matches('.').split_once(", first at step ")?;
+    let values = paragraphs.get(1).and_then(|it| it.strip_prefix("It may be "));
+    let (values, headline) =
+        (values.unwrap_or("true or false").trim_end_matches('.'), &paragraphs[0]);
     let named = named_values(values, spec.outputs[0].ty.last());
     let found = instances(spec, own, &conditions(situation));
     assert!(!found.is_empty() && named.is_open(), "{headline} in\n{text}");
@@ -136,7 +136,7 @@ fn an_input_that_matters_only_through_an_assumption_is_named() {
 }
 
 #[test]
-fn each_headline_names_a_situation_that_leaves_the_output_open() {
+fn each_hover_names_a_situation_that_leaves_the_output_open() {
     let mut checked = 0;
     for seed in 0..250 {
         let rng = &mut Rng::with_seed(seed);
@@ -151,7 +151,7 @@ fn each_headline_names_a_situation_that_leaves_the_output_open() {
 }
 
 #[test]
-fn each_headline_names_the_values_of_a_range_in_its_situation() {
+fn each_hover_names_the_values_of_a_range_in_its_situation() {
     let mut checked = 0;
     for seed in 0..60 {
         let allowed = ["false", "false", "!Y true", "a = 0", "Y(a > 0)", "b"];

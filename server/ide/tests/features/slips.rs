@@ -224,43 +224,43 @@ fn the_fixes_are_in_the_language_of_the_text() {
         &texts,
         "first-step-only",
         expect![[r#"
-        Apply it at every step, with `G`
-          ["G(r <-> g)"] []
-        Accept that it applies at step 0 only: allow initial g
-          ["allow initial g"] ["open-output"]
-        Apply it at every step, with `G`
-          ["same: G(r <-> g)"] []
-        Accept that it applies at step 0 only: allow initial g
-          ["allow initial g"] ["open-output"]
-        Apply it at every step, with `G`
-          ["G(g <-> Y r)"] []
-        Accept that it applies at step 0 only: allow initial g
-          ["allow initial g"] ["open-output"]
-        Apply it at every step, with `G`
-          ["!g & G(X g <-> r)"] []
-        Accept that it applies at step 0 only: allow initial g
-          ["allow initial g"] ["open-output"]
-        Apply it at every step, with `G`
-          ["G(H g <-> r)"] ["conflict", "open-output"]
-        Accept that it applies at step 0 only: allow initial g
-          ["allow initial g"] ["open-output"]
-        Apply it at every step, with `G`
-          ["GUARANTEE { G(r <-> g); }"] []
-        Accept that it applies at step 0 only: // ltlskel: allow initial g
-          ["// ltlskel: allow initial g"] ["open-output"]
-        Apply it at every step, with `alw`
-          ["gar same: alw r <-> g;"] []
-        Mark it as an initial condition: ini
-          ["gar same: ini r <-> g;"] ["open-output"]
-        Accept that it applies at step 0 only: // ltlskel: allow initial g
-          ["// ltlskel: allow initial g"] ["open-output"]
-        Apply it at every step, with `alw`
-          ["gar alw (r <-> g);"] []
-        Mark it as an initial condition: ini
-          ["gar ini H(r <-> g);"] ["open-output"]
-        Accept that it applies at step 0 only: // ltlskel: allow initial g
-          ["// ltlskel: allow initial g"] ["open-output"]
-    "#]],
+            Apply it at every step, with `G`
+              ["G(r <-> g)"] []
+            Accept that it applies at step 0 only: allow initial g
+              ["allow initial g"] ["open-output"]
+            Apply it at every step, with `G`
+              ["same: G(r <-> g)"] []
+            Accept that it applies at step 0 only: allow initial g
+              ["allow initial g"] ["open-output"]
+            Apply it at every step, with `G`
+              ["G(g <-> Y r)"] []
+            Accept that it applies at step 0 only: allow initial g
+              ["allow initial g"] ["open-output"]
+            Apply it at every step, with `G`
+              ["!g & G(X g <-> r)"] []
+            Accept that it applies at step 0 only: allow initial g
+              ["allow initial g"] ["open-output"]
+            Apply it at every step, with `G`
+              ["G(H g <-> r)"] ["conflict"]
+            Accept that it applies at step 0 only: allow initial g
+              ["allow initial g"] ["open-output"]
+            Apply it at every step, with `G`
+              ["GUARANTEE { G(r <-> g); }"] []
+            Accept that it applies at step 0 only: // ltlskel: allow initial g
+              ["// ltlskel: allow initial g"] ["open-output"]
+            Apply it at every step, with `alw`
+              ["gar same: alw r <-> g;"] []
+            Mark it as an initial condition: ini
+              ["gar same: ini r <-> g;"] ["open-output"]
+            Accept that it applies at step 0 only: // ltlskel: allow initial g
+              ["// ltlskel: allow initial g"] ["open-output"]
+            Apply it at every step, with `alw`
+              ["gar alw (r <-> g);"] []
+            Mark it as an initial condition: ini
+              ["gar ini H(r <-> g);"] ["open-output"]
+            Accept that it applies at step 0 only: // ltlskel: allow initial g
+              ["// ltlskel: allow initial g"] ["open-output"]
+        "#]],
     );
 }
 

@@ -34,14 +34,10 @@ fn repairs_are_written_in_spectra() {
          gar alw (load in {0, 2}) -> lamp = R; // light\nasm GF load = 0;\n",
         "lamp",
         expect![[r#"
-            Set `lamp` to `R` whenever `load in {1, 3-5}` holds: gar alw (load in {1, 3-5}) -> lamp = R;
-              "\ngar alw (load in {1, 3-5}) -> lamp = R;" ["unused-value"]
-            Set `lamp` to `U` whenever `load in {1, 3-5}` holds: gar alw (load in {1, 3-5}) -> lamp = U;
-              "\ngar alw (load in {1, 3-5}) -> lamp = U;" []
-            Give `lamp` the initial value `R`: gar ini lamp = R;
-              "\ngar ini lamp = R;" ["open-output"]
-            Accept that `lamp` is open whenever `load in {1, 3-5}` holds: // ltlskel: allow open lamp when (load in {1, 3-5})
-              "\n  // ltlskel: allow open lamp when (load in {1, 3-5})" []
+            Set `lamp` to `U`: gar alw (load in {1, 3, 4}) -> lamp = U;
+              "\ngar alw (load in {1, 3, 4}) -> lamp = U;" []
+            Accept `lamp` as open in this situation: // ltlskel: allow open lamp when (load in {1, 3, 4})
+              "\n  // ltlskel: allow open lamp when (load in {1, 3, 4})" []
             Accept `lamp` as open at any step: // ltlskel: allow open lamp
               "\n  // ltlskel: allow open lamp" []
         "#]],
@@ -50,21 +46,21 @@ fn repairs_are_written_in_spectra() {
         "spec T\nenv boolean a;\nsys boolean x;\ngar G a -> next(x);\n",
         "x;",
         expect![[r#"
-        Make `x` false at the first step and whenever `a` was false one step earlier: gar ini !x; gar alw !a -> next(!x);
-          "\ngar ini !x; gar alw !a -> next(!x);" []
-        Make `x` true at the first step and whenever `a` was false one step earlier: gar ini x; gar alw !a -> next(x);
-          "\ngar ini x; gar alw !a -> next(x);" []
-        Keep the last value of `x` at the first step and whenever `a` was false one step earlier (false at the first step): gar ini !x; gar alw !a -> (next(x) <-> x);
-          "\ngar ini !x; gar alw !a -> (next(x) <-> x);" []
-        Give `x` the initial value false: gar ini !x;
-          "\ngar ini !x;" ["open-output"]
-        Give `x` the initial value true: gar ini x;
-          "\ngar ini x;" ["open-output"]
-        Accept that `x` is open at the first step and whenever `a` was false one step earlier: // ltlskel: allow open x when !PREV(a)
-          "\n// ltlskel: allow open x when !PREV(a)" []
-        Accept `x` as open at any step: // ltlskel: allow open x
-          "\n// ltlskel: allow open x" []
-    "#]],
+            Make `x` false: gar ini !x; gar alw !a -> next(!x);
+              "\ngar ini !x; gar alw !a -> next(!x);" []
+            Keep the last value of `x` (with an initial value): gar ini !x; gar alw !a -> (next(x) <-> x);
+              "\ngar ini !x; gar alw !a -> (next(x) <-> x);" []
+            Make `x` true (`x` is then always true): gar ini x; gar alw !a -> next(x);
+              "\ngar ini x; gar alw !a -> next(x);" []
+            Give `x` the initial value false: gar ini !x;
+              "\ngar ini !x;" ["open-output"]
+            Give `x` the initial value true: gar ini x;
+              "\ngar ini x;" ["open-output"]
+            Accept `x` as open in this situation: // ltlskel: allow open x when !PREV(true) | PREV(!a)
+              "\n// ltlskel: allow open x when !PREV(true) | PREV(!a)" []
+            Accept `x` as open at any step: // ltlskel: allow open x
+              "\n// ltlskel: allow open x" []
+        "#]],
     );
 }
 
@@ -75,16 +71,12 @@ fn tlsf_accepts_an_output_in_a_comment() {
          OUTPUTS { g[1]; }\n  GUARANTEE { G(r[0] || r[1] -> g[0]); }\n}\n",
         "g[1]",
         expect![[r#"
-            Make `g[0]` false whenever `!r[0] & !r[1]` holds: G((!r[0] && !r[1]) -> !g[0])
-              "\n  G((!r[0] && !r[1]) -> !g[0]);" []
-            Make `g[0]` true whenever `!r[0] & !r[1]` holds: G((!r[0] && !r[1]) -> g[0])
-              "\n  G((!r[0] && !r[1]) -> g[0]);" []
-            Keep the last value of `g[0]` whenever `!r[0] & !r[1]` holds (false at the first step; other tools may lack past operators): G((!r[0] && !r[1]) -> (g[0] <-> Y g[0]))
-              "\n  G((!r[0] && !r[1]) -> (g[0] <-> Y g[0]));" []
-            Give `g[0]` the initial value true: g[0]
-              "\n  g[0];" ["open-output"]
-            Accept that `g[0]` is open whenever `!r[0] & !r[1]` holds: // ltlskel: allow open g[0] when !r[0] && !r[1]
-              "\n  // ltlskel: allow open g[0] when !r[0] && !r[1]" []
+            Make `g[0]` false: G(!(r[0] || r[1]) -> !g[0])
+              "\n  G(!(r[0] || r[1]) -> !g[0]);" []
+            Make `g[0]` true (`g[0]` is then always true): G(!(r[0] || r[1]) -> g[0])
+              "\n  G(!(r[0] || r[1]) -> g[0]);" []
+            Accept `g[0]` as open in this situation: // ltlskel: allow open g[0] when !(r[0] || r[1])
+              "\n  // ltlskel: allow open g[0] when !(r[0] || r[1])" []
             Accept `g[0]` as open at any step: // ltlskel: allow open g[0]
               "\n  // ltlskel: allow open g[0]" []
         "#]],

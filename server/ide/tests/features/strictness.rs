@@ -33,15 +33,19 @@ fn an_open_output_tells_of_the_future() {
     check_first(
         &Fixture::new("inputs a, r\noutputs g\n!g & G(a -> X(X r -> g))"),
         expect![[r#"
-            `g` is not determined at step 1: it may be true or false
-            it is open at every step after the first, and nowhere else
-            it depends on the future: at step 1 after `a`, when `!a`, it must be true if the inputs go on with `r`"#]],
+            nothing decides `g` after step 0
+            it may then be true or false
+            `g` depends on the future: at step 1 after `a`, when `!a`, it must be true if the inputs go on with `r`
+            example:
+            step  0  1
+            g     0  ?"#]],
     );
     check_first(
         &Fixture::new("timing moore\ninputs r\noutputs g\nG(r -> g)").before_realizability(),
         expect![[r#"
-            `g` is never fixed: at every step it may be true or false
-            it depends only on the current input, which it cannot see under `timing moore`: at step 0 when `r`, it must be true"#]],
+            nothing decides `g` at any step
+            it may then be true or false
+            `g` depends only on the current input, which it cannot see under `timing moore`: at step 0 when `r`, it must be true"#]],
     );
 }
 

@@ -33,10 +33,10 @@ fn each_kind_of_warning_names_the_values() {
     );
     expect![[r#"
         `free` is never constrained: no statement mentions it
-        `held` has no initial value: at step 0 it may be `a` or `c`
-        `some` is not determined at step 0 when `!r`: it may be `0` or `1`
-        `wide` is never fixed: at every step it may be any value in `0..200`
-        `gaps` is never fixed: at step 0 it may be any value in `{-3, 11..40}`
+        `held` has no initial value
+        nothing decides `wide` at any step
+        nothing decides `gaps` at any step
+        nothing decides `some` when `!r`
         no run ever sets `held` to `b`
         no run ever sets `some` to `2` or `3`
     "#]]
@@ -47,11 +47,11 @@ fn each_kind_of_warning_names_the_values() {
 fn the_values_are_examples_until_a_skeleton_is_found() {
     let fixture = Fixture::new("inputs n: 0..3; outputs k: 0..9; G(n < 3 -> k = 0)");
     expect![[r#"
-        `k` is not determined at step 0 when `n = 3`: it may be any value in `0..9`
+        nothing decides `k` when `n = 3`
     "#]]
     .assert_eq(&messages(&fixture));
     expect![[r#"
-        `k` is not determined at step 0 when `n = 3`: it may be `0` or `1`, for example
+        `k` is not determined at step 0
     "#]]
     .assert_eq(&messages(&fixture.without_skeletons()));
 }
@@ -59,9 +59,11 @@ fn the_values_are_examples_until_a_skeleton_is_found() {
 #[test]
 fn the_hover_on_an_output_has_values_in_its_table() {
     expect![[r#"
-        output `mode` is **open**, first at step 1 after `go & load > 5`: it may be `idle` or `halted`.
+        output `mode` is **open**, first at step 1 after `go & load > 5`.
 
-        It is open whenever `go & load > 5` held one step earlier, and nowhere else.
+        It may be `idle` or `halted`.
+
+        Nothing decides `mode` after a step with `go & load > 5`.
 
         Elsewhere it is fixed by `start`, `rest` and `work`:
 
@@ -142,11 +144,11 @@ fn each_fix_of_an_open_mode_ends_its_warning() {
         titles += &format!("{}\n", fix.title);
     }
     expect![[r#"
-        Set `mode` to `idle` whenever `go & load > 5` held one step earlier: G(go & load > 5 -> X(mode = idle))
-        Set `mode` to `halted` whenever `go & load > 5` held one step earlier: G(go & load > 5 -> X(mode = halted))
-        Accept that `mode` is open whenever `go & load > 5` held one step earlier: allow open mode when Y(go & load > 5)
+        Go to `halted`: to_halted: G(go & load > 5 -> X(mode = halted))
+        Accept `mode` as open in this situation: allow open mode when Y(go & load > 5)
         Accept `mode` as open at any step: allow open mode
-    "#]].assert_eq(&titles);
+    "#]]
+    .assert_eq(&titles);
 }
 
 #[test]
@@ -249,11 +251,11 @@ fn the_name_of_a_value_stays_text() {
 }
 
 #[test]
-fn only_an_output_with_all_its_values_is_said_to_be_restricted_only_over_time() {
+fn only_an_output_that_liveness_binds_is_said_to_be_bound_by_it() {
     let notes = |rule| {
         diagnostics(&Fixture::new(&format!("outputs k: 0..3; {rule}")).view())[0].notes.join("; ")
     };
-    assert_eq!(notes("G F k = 2"), "it is restricted only over time");
+    assert!(notes("G F k = 2").starts_with("here only liveness binds it, by `G F k = 2`"));
     assert_eq!(notes("G k < 3"), "");
 }
 
@@ -262,7 +264,7 @@ fn false_elements_of_an_array_do_not_crowd_out_a_number() {
     let fixture =
         Fixture::new("inputs a[8], n: 0..3; outputs g; g & G(!(count(a) = 0 & n = 2) -> X g)");
     assert!(
-        messages(&fixture).contains("after `n = 2` with 8 other inputs false:"),
+        messages(&fixture).contains("after a step with `count(a) = 0 & n = 2`"),
         "{}",
         messages(&fixture)
     );

@@ -73,11 +73,19 @@ impl Situation {
 
     /// The histories that take the same edges of `output`'s own skeleton as `witness` does, and agree
     /// with it on what the output's `allow open … when …` reads. So they are all like the witness:
-    /// open, and accepted or not.
+    /// open, and accepted or not. `None` where a condition reads outputs, which no history fixes.
     pub fn along(spec: &Spec, own: &Skeleton, output: OutputId, witness: &Witness) -> Option<Self> {
         let allows = spec.allows.iter().filter(|allow| allow.output == output);
-        let step = witness.step();
-        let read = inputs_read(spec, allows.filter_map(|allow| allow.when).collect(), step + 1);
+        let (step, conditions) =
+            (witness.step(), allows.filter_map(|allow| allow.when).collect_vec());
+        if conditions
+            .iter()
+            .flat_map(|&it| spec.formulas.signals(it))
+            .any(|it| matches!(it, Signal::Output(_)))
+        {
+            return None;
+        }
+        let read = inputs_read(spec, conditions, step + 1);
         let (mut state, mut history) = (StateId(0), Vec::new());
         for (at, inputs) in witness.inputs[..step].iter().enumerate() {
             let edge = own.edge(state, inputs)?;

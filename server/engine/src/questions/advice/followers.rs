@@ -27,7 +27,7 @@ pub(super) fn narrow(
 }
 
 /// The order in which outputs are tried as followers, which matters where they determine each
-/// other. First come those without `allow open`, then auxiliary ones, then those that stand alone
+/// other. First come auxiliary ones, then those without `allow open`, then those that stand alone
 /// beside `<->` as in a definition, and then those that are mentioned less.
 pub(super) fn likely_followers(spec: &Spec, open: &[OutputId]) -> Vec<OutputId> {
     let formulas = &spec.formulas;
@@ -53,8 +53,8 @@ pub(super) fn likely_followers(spec: &Spec, open: &[OutputId]) -> Vec<OutputId> 
         let mentions = mentioned.iter().filter(|&&it| it == Signal::Output(output)).count();
         let is_allowed = spec.allows.iter().any(|allow| allow.output == output);
         (
-            is_allowed,
             spec.output(output).standing == Standing::Interface,
+            is_allowed,
             !(stands(0) || stands(1)),
             mentions,
             !stands(0),

@@ -1,7 +1,7 @@
 //! Where outputs have a choice, why they are fixed elsewhere, and repairs that close a `?`.
 //!
 //! All of it has limits in steps, so what is found is the same on every machine. What is not found is
-//! left out; nothing is approximated.
+//! left out; nothing is guessed.
 
 mod adviser;
 mod automata;

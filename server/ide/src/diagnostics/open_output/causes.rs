@@ -11,73 +11,77 @@ use crate::View;
 use crate::diagnostics::{distortion, first_step, implication};
 
 /// An output with a warning.
-pub(super) struct Cause<'a> {
+pub(super) struct Warned<'a> {
     pub(super) output: OutputId,
     pub(super) witness: &'a Witness,
     /// The outputs that have only a hint because of this warning.
-    pub(super) minors: Vec<(OutputId, Minor)>,
+    pub(super) others: Vec<(OutputId, Relation)>,
 }
 
-impl Cause<'_> {
-    pub(super) fn minors_that_are(&self, wanted: Minor) -> Vec<OutputId> {
-        self.minors.iter().filter(|it| it.1 == wanted).map(|it| it.0).collect()
+impl Warned<'_> {
+    pub(super) fn those_that_are(&self, wanted: Relation) -> Vec<OutputId> {
+        self.others.iter().filter(|it| it.1 == wanted).map(|it| it.0).collect()
     }
 }
 
+/// Why an output shares the warning of another.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Minor {
+pub(super) enum Relation {
     /// It is in the same gap.
     Together,
     /// It is in a gap that a repair of this one closes too.
     Consequence,
-    /// It is an element of the same array, and its headline differs only in numbers.
+    /// It is an element of the same array, and its headline differs only in indices.
     Alike,
     /// It has no choice of its own.
     Follower,
 }
 
 /// In the order of the outputs.
-pub(super) fn find<'a>(view: &View, answers: &'a Answers) -> Vec<Cause<'a>> {
+pub(super) fn find<'a>(view: &View, answers: &'a Answers) -> Vec<Warned<'a>> {
     let unwanted = unwanted(view, answers);
     let advice = |output| answers.analysis.advice.of(output);
     // The output that stands for a gap is the first of it that the author has not accepted.
-    let speaker = |output: OutputId| match advice(output).gap.as_deref() {
+    let first_unwanted = |output: OutputId| match advice(output).gap.as_deref() {
         Some(gap) => gap.outputs().find(|it| unwanted.contains_key(it)),
         None => unwanted.contains_key(&output).then_some(output),
     };
-    let mut superiors: BTreeMap<OutputId, (OutputId, Minor)> = BTreeMap::new();
+    let mut represented: BTreeMap<OutputId, (OutputId, Relation)> = BTreeMap::new();
     let mut first_alike = FxHashMap::default();
     for (&output, &witness) in &unwanted {
         let gap = advice(output).gap.as_deref();
-        let superior = if let Some(other) = speaker(output).filter(|&it| it != output) {
-            Some((other, Minor::Together))
-        } else if let Some(other) = gap.and_then(|gap| speaker(gap.consequence_of?)) {
-            Some((other, Minor::Consequence))
-        } else if let Some(root) =
-            advice(output).follows.iter().find_map(|&it| speaker(it)).filter(|_| gap.is_none())
+        let representative = if let Some(other) = first_unwanted(output).filter(|&it| it != output)
         {
-            Some((root, Minor::Follower))
+            Some((other, Relation::Together))
+        } else if let Some(other) = gap.and_then(|gap| first_unwanted(gap.consequence_of?)) {
+            Some((other, Relation::Consequence))
+        } else if let Some(root) = advice(output)
+            .follows
+            .iter()
+            .find_map(|&it| first_unwanted(it))
+            .filter(|_| gap.is_none())
+        {
+            Some((root, Relation::Follower))
         } else if answers.spec.output(output).element.is_some() {
             let headline = Missing::new(answers, output, witness).headline();
-            let shape =
-                (view.declaration(output), headline.replace(|c: char| c.is_ascii_digit(), ""));
-            Some((*first_alike.entry(shape).or_insert(output), Minor::Alike))
+            let shape = (view.declaration(output), without_indices(&headline));
+            Some((*first_alike.entry(shape).or_insert(output), Relation::Alike))
                 .filter(|it| it.0 != output)
         } else {
             None
         };
-        superiors.extend(superior.map(|it| (output, it)));
+        represented.extend(representative.map(|it| (output, it)));
     }
-    let warned = unwanted.iter().filter(|it| !superiors.contains_key(it.0));
-    let mut causes: BTreeMap<OutputId, Cause> = warned
-        .map(|(&output, &witness)| (output, Cause { output, witness, minors: Vec::new() }))
+    let warned = unwanted.iter().filter(|it| !represented.contains_key(it.0));
+    let mut causes: BTreeMap<OutputId, Warned> = warned
+        .map(|(&output, &witness)| (output, Warned { output, witness, others: Vec::new() }))
         .collect();
-    for (&output, &(mut superior, mut minor)) in &superiors {
-        while let Some(&(higher, why)) = superiors.get(&superior) {
-            superior = higher;
-            minor = if minor == Minor::Follower { minor } else { why };
+    for (&output, &(mut representative, mut relation)) in &represented {
+        while let Some(&(higher, why)) = represented.get(&representative) {
+            representative = higher;
+            relation = if relation == Relation::Follower { relation } else { why };
         }
-        causes.entry(superior).and_modify(|cause| cause.minors.push((output, minor)));
+        causes.entry(representative).and_modify(|cause| cause.others.push((output, relation)));
     }
     causes.into_values().collect()
 }
@@ -97,4 +101,12 @@ fn unwanted<'a>(view: &View, answers: &'a Answers) -> BTreeMap<OutputId, &'a Wit
             && answers.status_of(output) != OutputStatus::Forced
     };
     answers.unaccepted_outputs().filter(|&(output, _)| stands(output)).collect()
+}
+
+/// `text` with `g[]` for each `g[7]`.
+fn without_indices(text: &str) -> String {
+    text.split_inclusive('[')
+        .enumerate()
+        .map(|(at, piece)| if at == 0 { piece } else { piece.trim_start_matches(char::is_numeric) })
+        .collect()
 }

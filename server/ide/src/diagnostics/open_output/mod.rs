@@ -4,6 +4,7 @@
 
 mod causes;
 mod fixes;
+mod freedom;
 mod near_misses;
 
 use itertools::Itertools;
@@ -15,7 +16,7 @@ use ltlskel_render::words::{code, fits_headline, list};
 use ltlskel_render::{Answers, Diagnostic, Severity};
 use ltlskel_syntax::{Dialect, TextRange, directive, print_apart};
 
-use self::causes::{Cause, Minor};
+use self::causes::{Relation, Warned};
 use crate::View;
 
 pub const OPEN_OUTPUT: &str = "open-output";
@@ -49,7 +50,7 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
         let about = missing.outputs.iter().flat_map(|it| &mentions[it.index()]).copied();
         let about = about.sorted().dedup().collect_vec();
         let mut own_hints =
-            cause.minors.iter().filter_map(|it| hint(view, answers, it, range)).collect_vec();
+            cause.others.iter().filter_map(|it| hint(view, answers, it, range)).collect_vec();
         own_hints.retain(|hint| is_asked(&hint.range));
         if is_asked(&range) || !own_hints.is_empty() {
             let has_near_misses = warnings.len() < MAX_WITH_NEAR_MISSES && !view.is_stale();
@@ -58,8 +59,12 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
                 .unwrap_or_default();
             let (kind, mut warning) = warning(view, answers, &cause, &missing, &about, range);
             if asked.is_some() && warnings.len() < MAX_WITH_FIXES {
-                warning.fixes =
-                    fixes::all(view, &missing, &cause.minors_that_are(Minor::Alike), near.sibling);
+                warning.fixes = fixes::all(
+                    view,
+                    &missing,
+                    &cause.those_that_are(Relation::Alike),
+                    near.sibling,
+                );
             }
             // The cursor may be on any of the outputs that the fixes close.
             if let Some(first) = own_hints.first_mut().filter(|_| !is_asked(&range)) {
@@ -82,33 +87,40 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
 fn warning(
     view: &View,
     answers: &Answers,
-    cause: &Cause,
+    cause: &Warned,
     missing: &Missing,
     about: &[StatementId],
     range: TextRange,
 ) -> (Kind, Diagnostic) {
     let (spec, name) = (&*answers.spec, answers.name(cause.output));
     let mut warning = Diagnostic::new(OPEN_OUTPUT, Severity::Warning, range, missing.headline());
-    let binders = near_misses::liveness_that_alone_binds(view, spec, &missing.outputs, about);
-    let kind = match missing.acceptance() {
-        None if about.is_empty() => Kind::NeverConstrained,
+    let binders = freedom::sole_binders(view, spec, &missing.outputs, about);
+    let kind = match missing.is_partly_accepted() {
+        false if about.is_empty() => Kind::NeverConstrained,
         _ if missing.lacks_initial_value() => Kind::NoInitialValue,
         _ if binders.is_empty() => Kind::Gap,
         _ => Kind::Freedom,
     };
     if kind == Kind::NeverConstrained {
-        warning.message = format!("{name} is never constrained: no statement mentions it");
+        // A mention may say nothing, as `x <= 3` does of a signal with at most that value.
+        let is_mentioned =
+            !view.is_stale() && !view.map().outputs[cause.output.index()].uses.is_empty();
+        let verb = if is_mentioned { "restricts" } else { "mentions" };
+        warning.message = format!("{name} is never constrained: no statement {verb} it");
     } else {
         warning.label = Some(missing.values());
-        warning.notes.extend(missing.acceptance().into_iter().chain(missing.further_cases()));
+        if missing.is_partly_accepted() {
+            warning.notes.push("this is outside the condition of its `allow open`".into());
+        }
+        warning.notes.extend(missing.further_cases());
     }
     if kind == Kind::Freedom && !view.is_stale() {
         let names = list(view.as_written(&binders).into_iter().map(|it| view.statement_name(it)));
         warning.notes.push(format!(
-            "only liveness binds it, by {names}; leaving the time open may be intended"
+            "here only liveness binds it, by {names}; leaving the time open may be intended"
         ));
     }
-    warning.notes.extend(minor_notes(answers, cause));
+    warning.notes.extend(notes_on_others(answers, cause));
     warning.notes.extend(future_note(answers, cause.output));
     warning.notes.extend(missing.table().filter(|_| kind != Kind::NeverConstrained));
     warning.help = help(view, answers, cause, missing, range);
@@ -134,22 +146,22 @@ fn future_note(answers: &Answers, output: OutputId) -> Option<String> {
 }
 
 /// The notes that name the outputs which have only a hint.
-fn minor_notes(answers: &Answers, cause: &Cause) -> Vec<String> {
-    let of = |minor| cause.minors_that_are(minor);
+fn notes_on_others(answers: &Answers, cause: &Warned) -> Vec<String> {
+    let of = |relation| cause.those_that_are(relation);
     let note = |outputs: Vec<OutputId>, one: &str, several: &str| match outputs.len() {
         0 => None,
         1 => Some(format!("{} {one}", answers.names(&outputs))),
         _ => Some(format!("{} {several}", answers.names(&outputs))),
     };
     let notes = [
-        note(of(Minor::Alike), "is open in the same way", "are open in the same way"),
+        note(of(Relation::Alike), "is open in the same way", "are open in the same way"),
         note(
-            of(Minor::Consequence),
-            "has a choice too, which the same statement can close",
-            "have choices too, which the same statement can close",
+            of(Relation::Consequence),
+            "has a choice too, which goes if this gap is closed in the right way",
+            "have choices too, which go if this gap is closed in the right way",
         ),
         note(
-            of(Minor::Follower),
+            of(Relation::Follower),
             "follows, and has no choice of its own",
             "follow, and have no choice of their own",
         ),
@@ -161,13 +173,13 @@ fn minor_notes(answers: &Answers, cause: &Cause) -> Vec<String> {
 fn hint(
     view: &View,
     answers: &Answers,
-    &(output, minor): &(OutputId, Minor),
+    &(output, relation): &(OutputId, Relation),
     warned: TextRange,
 ) -> Option<Diagnostic> {
     let (name, advice) = (answers.name(output), answers.analysis.advice.of(output));
-    let message = match (minor, advice.gap.as_deref()) {
-        (Minor::Follower, _) => format!("{name} {}", follows(answers, output)),
-        (Minor::Together, Some(gap)) => {
+    let message = match (relation, advice.gap.as_deref()) {
+        (Relation::Follower, _) => format!("{name} {}", follows(answers, output)),
+        (Relation::Together, Some(gap)) => {
             let others = gap.outputs().filter(|&it| it != output).collect_vec();
             format!("{name} is chosen together with {}", answers.names(&others))
         }
@@ -183,7 +195,7 @@ fn hint(
 fn help(
     view: &View,
     answers: &Answers,
-    cause: &Cause,
+    cause: &Warned,
     missing: &Missing,
     declaration: TextRange,
 ) -> Option<String> {
@@ -194,13 +206,16 @@ fn help(
     };
     let when = fixes::accepted_condition(answers, missing);
     let when = when.map(|when| format!(" when {}", print_apart(&answers.spec, &when)));
-    if when.is_none() && missing.acceptance().is_some() {
+    if when.is_none() && missing.is_partly_accepted() {
         return Some("if that is intended, widen the condition of its `allow open`".into());
     }
-    let is_array = when.is_none() && !cause.minors_that_are(Minor::Alike).is_empty();
-    let names = match is_array && missing.outputs.len() == 1 {
+    let alike = if when.is_none() { cause.those_that_are(Relation::Alike) } else { Vec::new() };
+    let outputs = [&missing.outputs[..], &alike].concat();
+    let elements =
+        answers.spec.output_ids().filter(|&it| view.declaration(it) == Some(declaration));
+    let names = match !alike.is_empty() && elements.eq(outputs.iter().copied().sorted()) {
         true => view.source.text()[declaration].to_owned(),
-        false => missing.outputs.iter().map(|&it| answers.spec.output(it).spoken()).join(", "),
+        false => outputs.iter().map(|&it| answers.spec.output(it).spoken()).join(", "),
     };
     let allow = format!("{comment}allow open {names}{}", when.unwrap_or_default());
     Some(format!("if that is intended, write {}", code(&allow)))

@@ -4,7 +4,8 @@
 
 use itertools::Itertools;
 use ltlskel_model::{
-    BinaryOp, FormulaId, Formulas, Node, OutputId, Rule, Signal, Spec, StatementId, Truth, UnaryOp,
+    BinaryOp, FormulaId, Formulas, Node, OutputId, Rule, Signal, Spec, Standing, StatementId,
+    Truth, UnaryOp,
 };
 use ltlskel_render::gap::Missing;
 use ltlskel_render::values;
@@ -12,6 +13,7 @@ use ltlskel_render::words::{code, name};
 use ltlskel_syntax::TextRange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::freedom::awaiting_patterns;
 use crate::View;
 
 const MAX_STATEMENTS: usize = 4;
@@ -19,6 +21,9 @@ const MAX_STATEMENTS: usize = 4;
 const MAX_MARKS: usize = 2;
 /// Evaluation takes a value for each step and subformula, so a longer example is not evaluated.
 const MAX_STEPS: usize = 1000;
+/// Each part of each rule takes a walk through its statement. Past so many nodes in all, the statement
+/// is marked as a whole.
+const MAX_WORK: usize = 200_000;
 /// What is added to the distance of a rule that has the outputs only in a premise.
 const INDIRECT: usize = 3;
 /// A longer part is called "this part".
@@ -33,7 +38,7 @@ pub(super) struct NearMisses {
 
 /// How one rule stands to the last step of the example. The closest is the least.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Standing {
+enum Closeness {
     /// It has a trigger, which is met.
     Applies,
     /// How far it is from applying, and the parts that keep it from that at this step.
@@ -67,21 +72,28 @@ pub(super) fn find(view: &View, missing: &Missing, about: &[StatementId]) -> Nea
     let guarantees =
         about.iter().copied().filter(|&id| !spec.statement(id).is_assumption()).collect_vec();
     let candidates = if guarantees.is_empty() { about } else { &guarantees };
-    let awaiting = awaiting_places(view, spec, candidates);
-    let standing = |&id: &StatementId| {
-        let rules = spec.formulas.rules(spec.statement(id).formula);
-        let closest = rules.iter().filter_map(|rule| judge.standing(id, rule)).min()?;
-        let is_pattern =
-            awaiting.contains(&view.map().statement(id).range) && reads_hidden(spec, id);
-        Some((if is_pattern { Standing::Awaits } else { closest }, id))
+    let patterns = awaiting_patterns(view, spec, candidates);
+    let closeness = |&id: &StatementId| {
+        let formula = spec.statement(id).formula;
+        let (rules, size) =
+            (spec.formulas.rules(formula), spec.formulas.subformulas([formula]).len());
+        let parts = |rule: &Rule| {
+            rule.premises.len() + spec.formulas.operands_of(BinaryOp::Or, rule.effect).len()
+        };
+        if rules.len() * size > MAX_WORK || rules.iter().map(parts).sum::<usize>() * size > MAX_WORK
+        {
+            return Some((Closeness::Restricts, id));
+        }
+        let closest = rules.iter().filter_map(|rule| judge.closeness(id, rule)).min()?;
+        Some((if patterns.contains(&id) { Closeness::Awaits } else { closest }, id))
     };
     let mut ranked = candidates
         .iter()
-        .filter_map(standing)
+        .filter_map(closeness)
         .sorted_by_key(|it| (rank(&it.0), it.1))
         .collect_vec();
     let nearest = ranked.iter().map(|it| rank(&it.0)).find(|it| it.0 == 1);
-    ranked.retain(|(standing, _)| match (rank(standing), nearest) {
+    ranked.retain(|(closeness, _)| match (rank(closeness), nearest) {
         (own @ (1, _), Some(nearest)) => own == nearest,
         ((class, _), nearest) => class <= 2 || nearest.is_none(),
     });
@@ -90,7 +102,7 @@ pub(super) fn find(view: &View, missing: &Missing, about: &[StatementId]) -> Nea
         .unique_by(|it| view.map().statement(it.1).range)
         .take(MAX_STATEMENTS)
         .collect_vec();
-    let failing = ranked.iter().filter(|it| matches!(it.0, Standing::Fails { .. })).map(|it| it.1);
+    let failing = ranked.iter().filter(|it| matches!(it.0, Closeness::Fails { .. })).map(|it| it.1);
     let sibling = failing.max().or(guarantees.last().copied());
     NearMisses {
         places: ranked.iter().flat_map(|(it, id)| judge.marks(*id, it)).collect(),
@@ -98,20 +110,20 @@ pub(super) fn find(view: &View, missing: &Missing, about: &[StatementId]) -> Nea
     }
 }
 
-fn rank(standing: &Standing) -> (usize, usize) {
-    match standing {
-        Standing::Applies => (0, 0),
-        Standing::Fails { distance, .. } => (1, *distance),
-        Standing::Awaits => (2, 0),
-        Standing::Restricts => (3, 0),
-        Standing::StartsLater => (4, 0),
-        Standing::IsOver => (5, 0),
+fn rank(closeness: &Closeness) -> (usize, usize) {
+    match closeness {
+        Closeness::Applies => (0, 0),
+        Closeness::Fails { distance, .. } => (1, *distance),
+        Closeness::Awaits => (2, 0),
+        Closeness::Restricts => (3, 0),
+        Closeness::StartsLater => (4, 0),
+        Closeness::IsOver => (5, 0),
     }
 }
 
 impl Judge<'_> {
     /// `None` where the rule does not decide the outputs, and only reads their earlier values.
-    fn standing(&self, statement: StatementId, rule: &Rule) -> Option<Standing> {
+    fn closeness(&self, statement: StatementId, rule: &Rule) -> Option<Closeness> {
         let (formulas, outputs) = (&self.spec.formulas, &self.missing.outputs);
         // The rule is a clause: a premise that is false satisfies it, as does an alternative that is true.
         let premises = self.premises(statement, rule).into_iter().map(|it| (it, Truth::False));
@@ -139,24 +151,24 @@ impl Judge<'_> {
             .into_iter()
             .any(|it| !delays(formulas, it, outputs).is_empty());
         let Some(delay_of_rule) = parts.iter().filter_map(|it| delay(it.0)).min() else {
-            return is_awaited.then_some(Standing::Awaits);
+            return is_awaited.then_some(Closeness::Awaits);
         };
         let Some(step) = self.missing.step().checked_sub(delay_of_rule as usize) else {
             return Some(if in_effect.contains(&0) {
-                Standing::Restricts
+                Closeness::Restricts
             } else {
-                Standing::StartsLater
+                Closeness::StartsLater
             });
         };
         if is_awaited {
-            return Some(Standing::Awaits);
+            return Some(Closeness::Awaits);
         }
         if !rule.is_always && step > 0 {
             let lasts = formulas
                 .subformulas([rule.effect])
                 .into_iter()
                 .any(|it| formulas.node(it).is_unbounded_future());
-            return Some(if lasts { Standing::Restricts } else { Standing::IsOver });
+            return Some(if lasts { Closeness::Restricts } else { Closeness::IsOver });
         }
         let conditions = parts.iter().filter(|it| delay(it.0).is_none()).collect_vec();
         let failing = conditions
@@ -175,9 +187,9 @@ impl Judge<'_> {
                 .into_iter()
                 .any(|it| matches!(formulas.node(it), Node::Binary(BinaryOp::Implies, ..)));
             return Some(if is_direct && is_met && !has_inner_premise {
-                Standing::Applies
+                Closeness::Applies
             } else {
-                Standing::Restricts
+                Closeness::Restricts
             });
         }
         // A rule about another mode is further away than one about another event.
@@ -185,22 +197,24 @@ impl Judge<'_> {
             |&part: &FormulaId| 1 + usize::from(!delays(formulas, part, outputs).is_empty());
         let distance =
             failing.iter().map(weight).sum::<usize>() + if is_direct { 0 } else { INDIRECT };
-        Some(Standing::Fails { distance, step, parts: failing })
+        Some(Closeness::Fails { distance, step, parts: failing })
     }
 
-    /// The premises of `rule`, with the author's definitions where the statement has them.
+    /// The premises of `rule`, with the author's definitions where the statement has them. Conjuncts
+    /// can also equal a definition by chance, and then have no place under its name.
     fn premises(&self, statement: StatementId, rule: &Rule) -> Vec<FormulaId> {
         let written = self.spec.premises_as_written(rule);
         let is_there = |it: &FormulaId| {
-            rule.premises.contains(it) || self.view.map().place_in(statement, *it).is_some()
+            let is_written = || self.view.map().place_in(statement, *it).is_some();
+            rule.premises.contains(it) || (self.truths.contains_key(it) && is_written())
         };
         if written.iter().all(is_there) { written } else { rule.premises.clone() }
     }
 
-    fn marks(&self, statement: StatementId, standing: &Standing) -> Vec<(TextRange, String)> {
+    fn marks(&self, statement: StatementId, closeness: &Closeness) -> Vec<(TextRange, String)> {
         let whole = self.view.map().statement(statement).formula;
-        let words = match standing {
-            Standing::Fails { step, parts, .. } => {
+        let words = match closeness {
+            Closeness::Fails { step, parts, .. } => {
                 let mark = |&part: &FormulaId| {
                     let place = self.view.map().place_in(statement, part);
                     let why = self.reason(part, *step, place).map(|it| format!(": {it}"));
@@ -208,11 +222,11 @@ impl Judge<'_> {
                 };
                 return parts.iter().map(mark).unique_by(|it| it.0).take(MAX_MARKS).collect();
             }
-            Standing::Applies => "applies, but leaves a choice",
-            Standing::Awaits => "does not say at which step",
-            Standing::Restricts => "leaves a choice",
-            Standing::StartsLater => "is about later steps only",
-            Standing::IsOver => "is about the start only",
+            Closeness::Applies => "applies, but leaves a choice",
+            Closeness::Awaits => "does not say at which step",
+            Closeness::Restricts => "leaves a choice",
+            Closeness::StartsLater => "is about later steps only",
+            Closeness::IsOver => "is about the start only",
         };
         vec![(whole, words.into())]
     }
@@ -241,7 +255,7 @@ impl Judge<'_> {
                 (_, Some(signal), _) => {
                     let (variable, value) =
                         (self.spec.variable(signal), self.missing.example.value(signal, step)?);
-                    let is_shown = !matches!(signal, Signal::Output(it) if it.index() >= self.spec.outputs.len());
+                    let is_shown = variable.standing != Standing::Hidden;
                     return is_shown.then(|| {
                         format!("{} is {}", name(variable), values::in_words(&variable.ty, value))
                     });
@@ -272,87 +286,6 @@ fn delays(formulas: &Formulas, formula: FormulaId, outputs: &[OutputId]) -> Vec<
                 found.push(delay)
             }
             node => pending.extend(node.operands().rev().map(|operand| (operand, delay))),
-        }
-    }
-    found
-}
-
-fn reads_hidden(spec: &Spec, statement: StatementId) -> bool {
-    let is_hidden =
-        |signal| matches!(signal, Signal::Output(it) if it.index() >= spec.outputs.len());
-    spec.formulas.signals(spec.statement(statement).formula).into_iter().any(is_hidden)
-}
-
-/// The places of those of `statements` where a guarantee waits for something. The use of a Spectra
-/// pattern is two statements at one place, of which only the other mentions its arguments.
-fn awaiting_places(view: &View, spec: &Spec, statements: &[StatementId]) -> FxHashSet<TextRange> {
-    let place = |id| view.map().statement(id).range;
-    let wanted = FxHashSet::from_iter(statements.iter().map(|&id| place(id)));
-    let awaits = |&id: &StatementId| !spec.formulas.awaited(spec.statement(id).formula).is_empty();
-    spec.guarantees().filter(|&id| wanted.contains(&place(id))).filter(awaits).map(place).collect()
-}
-
-/// The guarantees among `about` that wait for `outputs`, provided that no rule sets the outputs to
-/// what these wait for. Then the spec does not say when to act, and does not try to.
-pub(super) fn liveness_that_alone_binds(
-    view: &View,
-    spec: &Spec,
-    outputs: &[OutputId],
-    about: &[StatementId],
-) -> Vec<StatementId> {
-    if view.is_stale() {
-        return Vec::new();
-    }
-    let formulas = &spec.formulas;
-    let guarantees =
-        about.iter().copied().filter(|&id| !spec.statement(id).is_assumption()).collect_vec();
-    let awaiting = awaiting_places(view, spec, &guarantees);
-    let (mut binders, mut wanted, mut set) =
-        (Vec::new(), FxHashSet::default(), FxHashSet::default());
-    for id in guarantees {
-        let formula = spec.statement(id).formula;
-        let goals = formulas
-            .awaited(formula)
-            .into_iter()
-            .flat_map(|it| literals(formulas, it, outputs))
-            .collect_vec();
-        let is_pattern =
-            reads_hidden(spec, id) && awaiting.contains(&view.map().statement(id).range);
-        if is_pattern || !goals.is_empty() {
-            binders.push(id);
-            wanted.extend(goals);
-            continue;
-        }
-        let rules = formulas
-            .rules(formula)
-            .into_iter()
-            .filter(|rule| rule.is_always && !rule.premises.is_empty());
-        set.extend(rules.flat_map(|rule| literals(formulas, rule.effect, outputs)));
-    }
-    // What a pattern waits for is not written, and is taken to be anything but a Boolean's `false`.
-    let is_set = match wanted.is_empty() {
-        true => set.iter().any(|&(_, is_positive)| is_positive),
-        false => !wanted.is_disjoint(&set),
-    };
-    if is_set { Vec::new() } else { binders }
-}
-
-/// The atoms of `formula` that read `outputs`, each with whether it stands under no negation.
-fn literals(
-    formulas: &Formulas,
-    formula: FormulaId,
-    outputs: &[OutputId],
-) -> Vec<(FormulaId, bool)> {
-    let (mut pending, mut seen, mut found) =
-        (vec![(formula, true)], FxHashSet::default(), Vec::new());
-    while let Some((id, is_positive)) = pending.pop() {
-        match formulas.node(id) {
-            _ if !seen.insert((id, is_positive)) => {}
-            Node::Unary(UnaryOp::Not, operand) => pending.push((operand, !is_positive)),
-            node if matches!(node.signal(), Some(Signal::Output(it)) if outputs.contains(&it)) => {
-                found.push((id, is_positive))
-            }
-            node => pending.extend(node.operands().map(|operand| (operand, is_positive))),
         }
     }
     found

@@ -80,6 +80,8 @@ impl<'a> Candidates<'a> {
         let is_initial = cases.iter().all(|case| case.steps == Steps::First);
         let neighbours = if is_initial { Vec::new() } else { self.neighbours() };
         let stay = self.stay(&outputs, cases);
+        let are_flags =
+            subjects.iter().all(|it| matches!(it[..], [only] if self.ty(only) == Type::Boolean));
         let mut candidates = Vec::new();
         for actions in combinations {
             let statement = self.statement(cases, &actions);
@@ -88,8 +90,11 @@ impl<'a> Candidates<'a> {
             // The author would not have told two situations apart only to do the same in both.
             let is_alike =
                 |it: &Neighbour| outcome.is_within(&it.effect) && (it.reads_own || !is_stay);
+            // A mode or a number rests unless something happens. A flag is more often just reset.
+            let keeps = actions.iter().any(|it| it.1 == Action::Keep);
+            let is_unusual = if are_flags { keeps } else { !is_stay };
             let remedy = Remedy::Actions { cases: cases.to_vec(), actions, is_stay };
-            candidates.push(((neighbours.iter().any(is_alike), !is_stay), remedy, statement));
+            candidates.push(((neighbours.iter().any(is_alike), is_unusual), remedy, statement));
         }
         candidates.sort_by_key(|it| it.0);
         let mut trials: Vec<Trial> = Vec::new();
@@ -101,8 +106,7 @@ impl<'a> Candidates<'a> {
         }
         trials.sort_by_key(|it| (!it.keeps_values, it.also_closes.is_empty()));
         // A mode that can no longer be reached is a fault. A constant flag may be what is wanted.
-        let is_flag = matches!(outputs[..], [only] if self.ty(only) == Type::Boolean);
-        if !is_flag && trials.first().is_some_and(|it| it.keeps_values) {
+        if !are_flags && trials.first().is_some_and(|it| it.keeps_values) {
             trials.retain(|it| it.keeps_values);
         }
         trials.truncate(MAX_REPAIRS);

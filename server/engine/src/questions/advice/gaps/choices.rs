@@ -195,7 +195,7 @@ impl Choices {
     }
 
     /// Those of `moves` beside which there is another that has the same state, inputs and given outputs
-    /// and differs in `group`, where no `allow open` applies to either.
+    /// and differs in `group`, and to which no `allow open` applies.
     pub(super) fn unaccepted(
         &self,
         spec: &Spec,
@@ -211,8 +211,7 @@ impl Choices {
             manager.any(conditions.map(|when| watched(when).expect("each condition is watched")))
         };
         let outside = moves - &manager.all(group.roots.iter().map(allowed));
-        let options =
-            self.options(graph, &outside, None).exists(&var_set(graph, group.later.clone()));
+        let options = self.options(graph, moves, None).exists(&var_set(graph, group.later.clone()));
         &outside & &varying(graph, &options, &vars(graph, group.roots.clone()))
     }
 

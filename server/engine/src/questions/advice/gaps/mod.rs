@@ -63,7 +63,7 @@ impl GapSearch {
         for &follower in &followers {
             tell(Advice::Follows(follower, roots.clone()));
         }
-        let mut found = self.find(context, &mut |gap| tell(Advice::Gap(gap.clone())));
+        let mut found = self.find(context, tell);
         // Each of the two further searches costs about as much as the graph did, and says far less.
         if self.prefixes.moves.size() > MAX_SMALL_GRAPH {
             return;
@@ -82,12 +82,15 @@ impl GapSearch {
     }
 
     /// The gaps, those that come up earliest first.
-    pub(super) fn find(&mut self, context: Context, tell: &mut dyn FnMut(&Gap)) -> Vec<Found> {
+    pub(super) fn find(&mut self, context: Context, tell: &mut dyn FnMut(Advice)) -> Vec<Found> {
         let mut found = Vec::new();
         for group in self.choices.groups(&self.spec, &self.graph, &self.prefixes.moves) {
             let free =
                 self.choices.unaccepted(&self.spec, &self.graph, &self.prefixes.moves, &group);
             if free.is_false() {
+                for &root in group.roots.iter().filter(|_| !self.choices.has_hidden_choice) {
+                    tell(Advice::Accepted(root));
+                }
                 continue;
             }
             let features = self.vocabulary.features(&self.spec, &self.graph, &group);
@@ -100,7 +103,7 @@ impl GapSearch {
                 context,
             );
             found.push(self.illustrated(group, &free, situation));
-            tell(&found[found.len() - 1].gap);
+            tell(Advice::Gap(found[found.len() - 1].gap.clone()));
         }
         found.sort_by_key(|it| it.gap.example.0.len());
         found

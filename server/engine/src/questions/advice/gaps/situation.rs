@@ -317,7 +317,13 @@ impl Describer<'_> {
         match &feature.kind {
             Kind::Flag(_, function) => {
                 let literal = as_flag(feature)?;
+                let is_disjunction = matches!(
+                    self.spec.formulas.node(literal.formula),
+                    Node::Binary(BinaryOp::Or, ..)
+                );
                 match on.meets(function) {
+                    // `!(a | b)` is better said as `!a & !b`.
+                    false if is_disjunction && !self.is_phrase(literal.formula) => None,
                     false => Some(self.opposite(&literal)),
                     true => on.is_within(function).then_some(literal),
                 }
@@ -360,11 +366,20 @@ impl Describer<'_> {
                 let values = self.graph.field(signal, literal.time).values(self.manager, &function);
                 self.spec.formulas.membership(signal, &values)
             }
-            None => {
-                literal.negation.unwrap_or_else(|| self.spec.formulas.negation(literal.formula))
-            }
+            None => literal.negation.unwrap_or_else(|| self.negation(literal.formula)),
         };
         Literal { formula, function, negation: Some(literal.formula), ..*literal }
+    }
+
+    /// A phrase that starts with `!` keeps it, as the rest may be a circuit that has no words.
+    fn negation(&mut self, formula: FormulaId) -> FormulaId {
+        let plain = self.spec.formulas.negation(formula);
+        let loses_words = self.is_phrase(formula) && !self.is_phrase(plain);
+        if loses_words { self.spec.formulas.unary(UnaryOp::Not, formula) } else { plain }
+    }
+
+    fn is_phrase(&self, formula: FormulaId) -> bool {
+        self.spec.phrases.iter().any(|phrase| phrase.formula == formula)
     }
 
     /// The negation of the conjunction of `literals`, which are about one time, with few `!` in it.

@@ -2,25 +2,26 @@
 //!
 //! The words come from its [`Gap`]. Where none was found, they come from the witness of its verdict.
 
+mod example;
+
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use ltlskel_model::{
-    Allowance, BinaryOp, Case, Formula, FormulaId, Formulas, Gap, Node, OutputId, Prefix, Signal,
-    Spec, Steps, Type, Value, ValueSet, Witness,
+    Allowance, BinaryOp, Case, Formula, Formulas, Gap, Node, OutputId, Prefix, Spec, Steps, Value,
+    ValueSet, Witness,
 };
 use ltlskel_syntax::print_apart;
 
-use crate::trace::{Cell, table};
+use crate::openness::OpenCase;
 use crate::words::{MAX_HEADLINE, code, count, fits_headline, headline, whole_list};
 use crate::{Answers, values};
 
-/// A table has at most so many rows for inputs that the situation does not name.
-const MAX_UNNAMED_ROWS: usize = 6;
 /// A headline that names more outputs than this is a list, and no longer a sentence.
 const MAX_NAMES: usize = 4;
 
+/// What the spec does not say about some open outputs.
 pub struct Missing<'a> {
     answers: &'a Answers,
     /// The output that the warning stands on, and then those that are chosen together with it.
@@ -38,7 +39,7 @@ impl<'a> Missing<'a> {
         let others = gap.into_iter().flat_map(Gap::outputs).filter(|&it| it != output);
         let example = match gap {
             Some(gap) => Cow::Borrowed(&gap.example),
-            None => Cow::Owned(common_part(witness)),
+            None => Cow::Owned(example::common_part(witness)),
         };
         Missing {
             answers,
@@ -117,11 +118,10 @@ impl<'a> Missing<'a> {
         let (spec, output) = (&self.answers.spec, self.outputs[0]);
         let ty = &spec.output(output).ty;
         let Some(gap) = self.gap else {
-            let ends = self.witness.runs.iter().map(|run| &run[self.witness.step()]);
-            let seen = ends.filter_map(|letter| self.witness.value(letter, Signal::Output(output)));
-            let seen = ValueSet::new(seen.map(|value| (value, value)), ty.last());
-            let hedge = if seen.is_all() { "" } else { ", for example" };
-            return format!("it may be {}{hedge}", values::alternatives(ty, &seen));
+            return format!(
+                "it may be {}",
+                OpenCase::of_witness(self.answers, output, self.witness).alternatives(ty)
+            );
         };
         let values: BTreeMap<OutputId, &ValueSet> = gap.outputs().zip(&gap.values).collect();
         let (subject, choices) = match self.mode() {
@@ -150,88 +150,9 @@ impl<'a> Missing<'a> {
         Some(format!("{lead} {}, {end}", in_words(spec, rest)))
     }
 
-    /// Says that `allow open` accepts other steps.
-    pub fn acceptance(&self) -> Option<String> {
-        let is_partly_accepted = self.answers.spec.allowance(self.outputs[0]) == Allowance::When;
-        is_partly_accepted.then(|| "this is outside the condition of its `allow open`".into())
-    }
-
-    /// The example, with the rows that matter. `None` where it would show nothing but a `?`.
-    ///
-    /// These are the signals that the situation names, and the inputs that lead there. An example has
-    /// the least values that it can, so those are the Booleans that are true and the others that change.
-    pub fn table(&self) -> Option<String> {
-        let (spec, last) = (&self.answers.spec, self.step());
-        let mut named = BTreeSet::new();
-        if let Some(case) = self.cases().first() {
-            named.extend(written_signals(spec, &case.now).into_iter().map(|it| (it, last)));
-            named.extend(
-                written_signals(spec, &case.before)
-                    .into_iter()
-                    .map(|it| (it, last.saturating_sub(1))),
-            );
-        }
-        let values = |signal| (0..=last).map(move |step| self.example.value(signal, step));
-        let leads_there = |signal: Signal, step: usize| match (signal, &spec.variable(signal).ty) {
-            (Signal::Output(_), _) => false,
-            (_, Type::Boolean) => self.example.value(signal, step) == Some(Value::TRUE),
-            _ => {
-                !values(signal).flatten().all_equal()
-                    || (self.cases().is_empty() && values(signal).any(|it| it > Some(Value(0))))
-            }
-        };
-        let cell = |signal: Signal, step: usize, unknown: Cell| {
-            self.example
-                .value(signal, step)
-                .map_or(unknown, |it| Cell::Values(spec.variable(signal).ty.single(it)))
-        };
-        let is_named = |signal| named.iter().any(|it| it.0 == signal);
-        let mut signals = self
-            .example
-            .0
-            .iter()
-            .flat_map(|step| step.keys().copied())
-            .sorted()
-            .dedup()
-            .collect_vec();
-        signals
-            .retain(|&it| !matches!(it, Signal::Output(output) if self.outputs.contains(&output)));
-        signals.retain(|&it| is_named(it) || (0..=last).any(|step| leads_there(it, step)));
-        let left_out = signals
-            .iter()
-            .copied()
-            .filter(|&it| !is_named(it))
-            .skip(MAX_UNNAMED_ROWS)
-            .collect_vec();
-        let mut rows = Vec::new();
-        for &signal in signals.iter().filter(|it| !left_out.contains(it)) {
-            let matters = |step| named.contains(&(signal, step)) || leads_there(signal, step);
-            let cells = (0..=last).map(|step| {
-                if matters(step) { cell(signal, step, Cell::Blank) } else { Cell::Blank }
-            });
-            rows.push((signal, cells.collect_vec()));
-        }
-        // At step 0, a situation that names every row says all that the table would.
-        if last == 0 && signals.iter().all(|&it| is_named(it)) {
-            return None;
-        }
-        // The bits of a mode that are never true would only be rows of zeros.
-        let is_shown = |&bit: &Signal| {
-            self.mode().is_none() || last == 0 || values(bit).contains(&Some(Value::TRUE))
-        };
-        for signal in
-            self.outputs.iter().map(|&it| Signal::Output(it)).filter(is_shown).take(MAX_NAMES)
-        {
-            rows.push((
-                signal,
-                (0..=last).map(|step| cell(signal, step, Cell::Mark("?"))).collect(),
-            ));
-        }
-        let rest = match left_out.len() {
-            0 => String::new(),
-            more => format!(", without {}", count(more, "more input")),
-        };
-        Some(format!("example{rest}:\n{}", table(spec, &rows)))
+    /// Whether an `allow open … when …` accepts other steps.
+    pub fn is_partly_accepted(&self) -> bool {
+        self.answers.spec.allowance(self.outputs[0]) == Allowance::When
     }
 }
 
@@ -293,32 +214,4 @@ pub fn in_words(spec: &Spec, cases: &[Case]) -> String {
         (steps + &now).trim_start().to_owned()
     };
     cases.iter().map(words).join(", or ")
-}
-
-/// The signals that stand in `formula` as a message has it: outside the author's definitions.
-fn written_signals(spec: &Spec, formula: &Formula) -> Vec<Signal> {
-    let definitions = spec.phrases_in(formula).into_iter().filter(|it| !it.is_comparison);
-    let definitions = definitions.map(|it| it.formula).collect_vec();
-    let is_plain =
-        |&word: &FormulaId| !definitions.contains(&word) && !formula.formulas.node(word).is_past();
-    spec.words(formula)
-        .into_iter()
-        .filter(is_plain)
-        .flat_map(|it| formula.formulas.signals(it))
-        .collect()
-}
-
-/// The values that the two runs of `witness` share.
-fn common_part(witness: &Witness) -> Prefix {
-    let inputs = witness.relevant_inputs.iter().map(|&it| Signal::Input(it));
-    let signals = inputs.chain(witness.outputs.iter().map(|&it| Signal::Output(it))).collect_vec();
-    let step = |step: usize| {
-        let shared = signals.iter().filter_map(|&signal| {
-            let [first, second] =
-                witness.runs.each_ref().map(|run| witness.value(&run[step], signal));
-            Some((signal, first.filter(|_| first == second)?))
-        });
-        shared.collect()
-    };
-    Prefix((0..=witness.step()).map(step).collect())
 }

@@ -1,0 +1,119 @@
+//! The history that leads to a choice, as a table.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+use ltlskel_model::{Formula, FormulaId, Prefix, Signal, Spec, Type, Value, Witness};
+
+use super::{MAX_NAMES, Missing};
+use crate::trace::{Cell, table};
+use crate::words::count;
+
+/// A table has at most so many rows for inputs that the situation does not name.
+const MAX_UNNAMED_ROWS: usize = 6;
+
+impl Missing<'_> {
+    /// The example, with the rows that matter. `None` where it would show nothing but a `?`.
+    ///
+    /// These are the signals that the situation names, and the inputs that lead there. An example has
+    /// the least values that it can, so those are the Booleans that are true and the others that change.
+    pub fn table(&self) -> Option<String> {
+        let (spec, last) = (&self.answers.spec, self.step());
+        let mut named = BTreeSet::new();
+        if let Some(case) = self.cases().first() {
+            named.extend(written_signals(spec, &case.now).into_iter().map(|it| (it, last)));
+            named.extend(
+                written_signals(spec, &case.before)
+                    .into_iter()
+                    .map(|it| (it, last.saturating_sub(1))),
+            );
+        }
+        let values = |signal| (0..=last).map(move |step| self.example.value(signal, step));
+        let leads_there = |signal: Signal, step: usize| match (signal, &spec.variable(signal).ty) {
+            (Signal::Output(_), _) => false,
+            (_, Type::Boolean) => self.example.value(signal, step) == Some(Value::TRUE),
+            _ if self.cases().is_empty() => values(signal).any(|it| it > Some(Value(0))),
+            _ => step < last && !values(signal).take(last).all_equal(),
+        };
+        let cell = |signal: Signal, step: usize, unknown: Cell| {
+            self.example
+                .value(signal, step)
+                .map_or(unknown, |it| Cell::Values(spec.variable(signal).ty.single(it)))
+        };
+        let is_named = |signal| named.iter().any(|it| it.0 == signal);
+        let mut signals = self
+            .example
+            .0
+            .iter()
+            .flat_map(|step| step.keys().copied())
+            .sorted()
+            .dedup()
+            .collect_vec();
+        signals
+            .retain(|&it| !matches!(it, Signal::Output(output) if self.outputs.contains(&output)));
+        signals.retain(|&it| is_named(it) || (0..=last).any(|step| leads_there(it, step)));
+        let left_out = signals
+            .iter()
+            .copied()
+            .filter(|&it| !is_named(it))
+            .skip(MAX_UNNAMED_ROWS)
+            .collect_vec();
+        let mut rows = Vec::new();
+        for &signal in signals.iter().filter(|it| !left_out.contains(it)) {
+            let matters = |step| named.contains(&(signal, step)) || leads_there(signal, step);
+            let cells = (0..=last).map(|step| {
+                if matters(step) { cell(signal, step, Cell::Blank) } else { Cell::Blank }
+            });
+            rows.push((signal, cells.collect_vec()));
+        }
+        // At step 0, a situation that names every row says all that the table would.
+        if last == 0 && signals.iter().all(|&it| is_named(it)) {
+            return None;
+        }
+        // The bits of a mode that are never true would only be rows of zeros.
+        let is_shown = |&bit: &Signal| {
+            self.mode().is_none() || last == 0 || values(bit).contains(&Some(Value::TRUE))
+        };
+        for signal in
+            self.outputs.iter().map(|&it| Signal::Output(it)).filter(is_shown).take(MAX_NAMES)
+        {
+            rows.push((
+                signal,
+                (0..=last).map(|step| cell(signal, step, Cell::Mark("?"))).collect(),
+            ));
+        }
+        let rest = match left_out.len() {
+            0 => String::new(),
+            more => format!(", without {}", count(more, "more input")),
+        };
+        Some(format!("example{rest}:\n{}", table(spec, &rows)))
+    }
+}
+
+/// The signals that stand in `formula` as a message has it: outside the author's definitions.
+fn written_signals(spec: &Spec, formula: &Formula) -> Vec<Signal> {
+    let definitions = spec.phrases_in(formula).into_iter().filter(|it| !it.is_comparison);
+    let definitions = definitions.map(|it| it.formula).collect_vec();
+    let is_plain =
+        |&word: &FormulaId| !definitions.contains(&word) && !formula.formulas.node(word).is_past();
+    spec.words(formula)
+        .into_iter()
+        .filter(is_plain)
+        .flat_map(|it| formula.formulas.signals(it))
+        .collect()
+}
+
+/// The values that the two runs of `witness` share.
+pub(super) fn common_part(witness: &Witness) -> Prefix {
+    let inputs = witness.relevant_inputs.iter().map(|&it| Signal::Input(it));
+    let signals = inputs.chain(witness.outputs.iter().map(|&it| Signal::Output(it))).collect_vec();
+    let step = |step: usize| {
+        let shared = signals.iter().filter_map(|&signal| {
+            let [first, second] =
+                witness.runs.each_ref().map(|run| witness.value(&run[step], signal));
+            Some((signal, first.filter(|_| first == second)?))
+        });
+        shared.collect()
+    };
+    Prefix((0..=witness.step()).map(step).collect())
+}
