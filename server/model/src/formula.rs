@@ -291,6 +291,10 @@ impl Formulas {
         self.subformulas([root]).into_iter().any(|id| self.node(id).is_future())
     }
 
+    pub fn has_unbounded_future(&self, root: FormulaId) -> bool {
+        self.subformulas([root]).into_iter().any(|id| self.node(id).is_unbounded_future())
+    }
+
     /// How many `X` stand above each other in `root`.
     pub fn next_depth(&self, root: FormulaId) -> usize {
         let mut depths: FxHashMap<FormulaId, usize> = FxHashMap::default();

@@ -175,6 +175,12 @@ impl Spec {
         self.output_ids().filter(|&id| self.output(id).standing != Standing::Hidden)
     }
 
+    /// Whether `formula` reads a signal that the author did not write, as the use of a pattern does.
+    pub fn reads_hidden(&self, formula: FormulaId) -> bool {
+        let signals = self.formulas.signals(formula);
+        signals.into_iter().any(|signal| self.variable(signal).standing == Standing::Hidden)
+    }
+
     pub fn notation(&self) -> Notation {
         self.inputs.iter().chain(&self.outputs).next().map(|it| it.notation).unwrap_or_default()
     }

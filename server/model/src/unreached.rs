@@ -22,17 +22,16 @@ pub enum Avoided {
     Trigger(Trigger),
 }
 
-/// All that implementations avoid for one cause.
+/// One thing that implementations avoid, with its cause and what follows from it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Avoidance {
-    /// Guarantees whose implementations, under all assumptions, avoid `direct`. In rising order.
+    /// Guarantees whose implementations, under all assumptions, avoid `root`. In rising order.
     pub statements: Vec<StatementId>,
     /// Whether each of them is known to be needed.
     pub minimal: bool,
-    /// It is not empty.
-    pub direct: Vec<Avoided>,
-    /// What no run has without some of `direct`, or is avoided for mostly the same statements.
-    pub indirect: Vec<Avoided>,
+    pub root: Avoided,
+    /// What no run has without `root`, or the root of an earlier avoidance with the same statements.
+    pub consequences: Vec<Avoided>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -77,7 +77,7 @@ pub fn analyse(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync)) {
         context,
         is_advised: false.into(),
         is_played: false.into(),
-        is_surveyed: false.into(),
+        is_unreached_taken: false.into(),
         early: Mutex::default(),
     };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
@@ -98,7 +98,7 @@ struct Plan<'a> {
     is_advised: AtomicBool,
     is_played: AtomicBool,
     /// Whether one has taken on the values that never occur.
-    is_surveyed: AtomicBool,
+    is_unreached_taken: AtomicBool,
     early: Mutex<EarlyGame>,
 }
 
@@ -224,7 +224,7 @@ impl Plan<'_> {
             self.in_order([(Question::Repairs, &mut |context| adviser.repair(context))]);
         }
         self.play(Some(runs));
-        if !self.is_surveyed.swap(true, Ordering::Relaxed) {
+        if !self.is_unreached_taken.swap(true, Ordering::Relaxed) {
             self.in_order([(Question::Unreached, &mut |context| {
                 unreached::answer(&self.job.spec, runs, context);
             })]);

@@ -98,8 +98,9 @@ impl<'a> Veil<'a> {
     fn conceal_in(&self, clash: &mut Option<Box<Clash>>) {
         let is_hidden = |it: Signal| self.spec.variable(it).standing == Standing::Hidden;
         clash.take_if(|clash| clash.signals.iter().copied().any(is_hidden));
+        clash.take_if(|it| !it.guess.is_empty() && it.guess.iter().all(|it| is_hidden(it.signal)));
         let Some(clash) = clash else { return };
-        for facts in [&mut clash.situation, &mut clash.history] {
+        for facts in [&mut clash.situation, &mut clash.history, &mut clash.guess] {
             clash.is_partial |= facts.iter().any(|it| is_hidden(it.signal));
             facts.retain(|it| !is_hidden(it.signal));
         }

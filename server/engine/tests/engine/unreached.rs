@@ -131,7 +131,7 @@ fn it_agrees_with_the_skeletons() {
             continue;
         }
         let avoidances = found.avoidances.expect(&text);
-        let reported = avoidances.iter().flat_map(|it| it.direct.iter().chain(&it.indirect));
+        let reported = avoidances.iter().flat_map(|it| it.consequences.iter().chain([&it.root]));
         let reported = Vec::from_iter(reported.flat_map(one_by_one));
         for candidate in candidates(&spec) {
             let is_avoided = occurs(&spec, &candidate) == Some((true, false));
@@ -143,7 +143,7 @@ fn it_agrees_with_the_skeletons() {
         for avoidance in avoidances {
             assert!(avoidance.minimal, "{text}");
             several += usize::from(avoidance.statements.len() > 1);
-            let direct = Vec::from_iter(avoidance.direct.iter().flat_map(one_by_one));
+            let direct = one_by_one(&avoidance.root);
             let all_have = |kept: &[StatementId], is_reached| {
                 let part = owing_only(&spec, kept);
                 direct.iter().all(|it| occurs(&part, it) == Some((true, is_reached)))

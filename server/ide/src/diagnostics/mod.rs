@@ -69,7 +69,10 @@ pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
                 .iter()
                 .filter_map(|it| redundancy::diagnostic(view, it)),
         );
-        all.extend(unanswered::check(view, answers));
+        all.extend(
+            unanswered::check(view, answers)
+                .or_else(|| unanswered::constant_outputs(view, answers)),
+        );
     }
     first_step::drop_symptoms(&mut all);
     all.sort_by_key(|diagnostic| diagnostic.severity);

@@ -1,8 +1,8 @@
-//! The one message for an analysis that ended without a required answer, or that failed.
+//! The messages for an analysis that ended without an answer that matters, or that failed.
 
 use itertools::Itertools;
 use ltlskel_model::{Cause, Question, Status};
-use ltlskel_render::{Answers, Diagnostic, Severity};
+use ltlskel_render::{Answers, Diagnostic, OutputStatus, Severity};
 
 use crate::View;
 
@@ -34,6 +34,24 @@ pub(super) fn check(view: &View, answers: &Answers) -> Option<Diagnostic> {
         answers.unknown_outputs().next().filter(|_| unanswered.contains(&Question::Verdicts));
     let range = first.and_then(|output| view.declaration(output)).unwrap_or(view.anchor());
     Some(Diagnostic { help, ..Diagnostic::new(code, severity, range, message) })
+}
+
+/// An output that only implementations fix has no `open-output` warning. If it is unknown whether it
+/// deserves a `constant-output` instead, silence would pass for approval.
+pub(super) fn constant_outputs(view: &View, answers: &Answers) -> Option<Diagnostic> {
+    let is_known = answers.analysis.unreached.as_ref().is_some_and(|it| it.avoidances.is_some());
+    let is_asked = answers.request.asks(Question::Unreached) && !answers.spec.has_further_demands;
+    if is_known || !is_asked || answers.is_running() {
+        return None;
+    }
+    let is_forced = |&output: &_| answers.status_of(output) == OutputStatus::Forced;
+    let forced = answers.spec.output_ids().filter(is_forced).collect_vec();
+    let range = view.declaration(*forced.first()?)?;
+    let message = format!(
+        "it is unknown whether implementations reach all the values that runs allow for {}",
+        answers.names(&forced)
+    );
+    Some(Diagnostic::new("unanswered", Severity::Information, range, message))
 }
 
 /// Missing verdicts are told alone, as the other questions build on them.

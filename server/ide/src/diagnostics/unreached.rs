@@ -5,24 +5,23 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use ltlskel_hir::SignalSource;
 use ltlskel_model::{
-    Avoidance, Avoided, OutputId, Signal, Slip, Spec, StatementId, Type, Unreached, Value, ValueSet,
+    Avoidance, Avoided, OutputId, Question, Signal, Slip, Spec, StatementId, Type, Unreached,
+    Value, ValueSet,
 };
 use ltlskel_render::words::{code, whole_list};
 use ltlskel_render::{Answers, Diagnostic, Severity, values};
 use ltlskel_syntax::TextRange;
 
 use super::acceptance;
+use super::open_output::MAX_WITH_FIXES;
 use crate::View;
 
 pub(super) const CONSTANT_OUTPUT: &str = "constant-output";
 pub(super) const UNUSED_VALUE: &str = "unused-value";
 /// A cause that is not minimal can hold every guarantee.
 const MAX_RELATED: usize = 12;
-/// The elements of an array share one declaration, and a menu cannot hold the fixes of them all.
-const MAX_WITH_FIXES: usize = 8;
-/// A note names up to so many statements, and quotes one of up to so many characters.
+/// A note names up to so many statements.
 const MAX_STATEMENTS: usize = 5;
-const MAX_QUOTED: usize = 30;
 /// A sentence names up to so many values, or intervals of them.
 const MAX_NAMED: usize = 3;
 
@@ -31,14 +30,8 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
     let Some(answers) = view.current() else { return Vec::new() };
     let (spec, Some(unreached)) = (&*answers.spec, answer(answers)) else { return Vec::new() };
     let mut found = Vec::new();
-    // Where a contract is one formula `A -> G`, runs that break `A` allow anything. That has its
-    // own message.
-    let implications = &view.source.reading().implications;
-    let is_about_contract = |avoidance: &Avoidance| {
-        implications.iter().any(|it| avoidance.statements.contains(&it.statement))
-    };
-    for avoidance in unreached.avoidances.iter().flatten().filter(|it| !is_about_contract(it)) {
-        found.push((constant_output(view, spec, avoidance), signals_of(spec, &avoidance.direct)));
+    for group in grouped(to_warn_of(view, answers, unreached)) {
+        found.push((constant_output(view, spec, &group), signals_of(spec, &group[0].root)));
     }
     for (output, values) in &unreached.unused {
         // A TLSF bus also has the codes that its enumeration has no name for, and should not take them.
@@ -69,12 +62,52 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
     diagnostics
 }
 
+/// The avoidances that the text does not accept. To accept a root is to accept its consequences.
+fn to_warn_of<'a>(view: &View, answers: &Answers, unreached: &'a Unreached) -> Vec<&'a Avoidance> {
+    let spec = &answers.spec;
+    // Where a contract is one formula `A -> G`, runs that break `A` allow anything. That has its
+    // own message.
+    let implications = &view.source.reading().implications;
+    let is_about_contract = |avoidance: &Avoidance| {
+        implications.iter().any(|it| avoidance.statements.contains(&it.statement))
+    };
+    // What has no cause yet may turn out to follow from something accepted.
+    let waits_for_causes = answers.is_running()
+        && !answers.analysis.is_answered(Question::Unreached)
+        && spec.acceptances.iter().any(|it| it.slip == Slip::Constant);
+    let known = unreached.avoidances.iter().flatten().filter(|it| it.minimal || !waits_for_causes);
+    known.filter(|it| !is_about_contract(it) && !is_accepted(spec, &it.root)).collect()
+}
+
+fn is_accepted(spec: &Spec, avoided: &Avoided) -> bool {
+    acceptance::covers(spec, Slip::Constant, &signals_of(spec, avoided))
+}
+
+/// Those whose causes are mostly the same share a warning, and so do those whose causes are unclear.
+fn grouped(avoidances: Vec<&Avoidance>) -> Vec<Vec<&Avoidance>> {
+    let mut groups: Vec<Vec<&Avoidance>> = Vec::new();
+    for avoidance in avoidances {
+        let is_alike = |first: &Avoidance| {
+            if !first.minimal || !avoidance.minimal {
+                return first.minimal == avoidance.minimal;
+            }
+            let shared = first.statements.iter().filter(|id| avoidance.statements.contains(id));
+            2 * shared.count() > first.statements.len()
+        };
+        match groups.iter_mut().find(|group| is_alike(group[0])) {
+            Some(group) => group.push(avoidance),
+            None => groups.push(vec![avoidance]),
+        }
+    }
+    groups
+}
+
 /// The signals that an `allow constant` has a reason to name; `None` where that is unknown.
 pub(super) fn signals(answers: &Answers) -> Option<BTreeSet<Signal>> {
     let Unreached { unused, avoidances } = answer(answers)?;
     let mut signals = BTreeSet::from_iter(unused.iter().map(|it| Signal::Output(it.0)));
-    for Avoidance { direct, indirect, .. } in avoidances.as_ref()? {
-        signals.extend([direct, indirect].into_iter().flat_map(|it| signals_of(&answers.spec, it)));
+    for avoided in avoidances.as_ref()?.iter().flat_map(|it| all_of(it)) {
+        signals.extend(signals_of(&answers.spec, avoided));
     }
     Some(signals)
 }
@@ -84,24 +117,25 @@ fn answer(answers: &Answers) -> Option<&Unreached> {
     answers.analysis.unreached.as_ref().filter(|_| answers.analysis.is_realizable() != Some(false))
 }
 
-/// The outputs whose values these are, and the signals that these triggers read. Outputs come first.
-fn signals_of(spec: &Spec, avoided: &[Avoided]) -> Vec<Signal> {
-    let mut signals = Vec::new();
-    for it in avoided {
-        match it {
-            Avoided::Values(output, _) => signals.push(Signal::Output(*output)),
-            Avoided::Trigger(trigger) => {
-                signals.extend(trigger.premises.iter().flat_map(|&it| spec.formulas.signals(it)));
-            }
-        }
-    }
-    signals.sort_by_key(|signal| matches!(signal, Signal::Input(_)));
-    signals
+fn all_of(avoidance: &Avoidance) -> impl Iterator<Item = &Avoided> {
+    std::iter::once(&avoidance.root).chain(&avoidance.consequences)
 }
 
-fn constant_output(view: &View, spec: &Spec, avoidance: &Avoidance) -> Diagnostic {
-    let Avoidance { statements, minimal, direct, indirect } = avoidance;
-    let (range, deed) = match &direct[0] {
+/// The output whose values these are, or the signals that this trigger reads, outputs first.
+fn signals_of(spec: &Spec, avoided: &Avoided) -> Vec<Signal> {
+    match avoided {
+        Avoided::Values(output, _) => vec![Signal::Output(*output)],
+        Avoided::Trigger(trigger) => {
+            let read = trigger.premises.iter().flat_map(|&it| spec.formulas.signals(it));
+            read.sorted_by_key(|signal| matches!(signal, Signal::Input(_))).collect()
+        }
+    }
+}
+
+/// The first of `group` leads.
+fn constant_output(view: &View, spec: &Spec, group: &[&Avoidance]) -> Diagnostic {
+    let (Avoidance { statements, minimal, root, consequences }, alike) = (group[0], &group[1..]);
+    let (range, action) = match root {
         Avoided::Values(output, values) => {
             (view.map().outputs[output.index()].anchor(), sets(spec, *output, values))
         }
@@ -110,10 +144,15 @@ fn constant_output(view: &View, spec: &Spec, avoidance: &Avoidance) -> Diagnosti
             let places =
                 trigger.premises.iter().map(|&it| view.map().place_in(trigger.statement, it));
             let place = places.flatten().reduce(TextRange::cover).unwrap_or(source.formula);
-            (place, format!("triggers {}", source.name.as_deref().map_or("this rule".into(), code)))
+            let rule = match source.name.as_deref().map(code) {
+                Some(name) if has_one_trigger(spec, trigger.statement) => name,
+                Some(name) => format!("this rule of {name}"),
+                None => "this rule".into(),
+            };
+            (place, format!("triggers {rule}"))
         }
     };
-    let message = format!("no implementation ever {deed}");
+    let message = format!("no implementation ever {action}");
     let mut diagnostic = Diagnostic::new(CONSTANT_OUTPUT, Severity::Warning, range, message);
 
     let blamed = view.as_written(statements);
@@ -135,54 +174,62 @@ fn constant_output(view: &View, spec: &Spec, avoidance: &Avoidance) -> Diagnosti
         let related = blamed.iter().map(|&id| (view.map().statement(id).range, remark.into()));
         diagnostic.related = related.collect();
     }
-    diagnostic.notes.extend(others(view, spec, direct[1..].iter().chain(indirect)));
+    if *minimal {
+        let further = alike.iter().flat_map(|it| &it.statements).copied();
+        let all = view.as_written(&statements.iter().copied().chain(further).collect_vec());
+        for &id in &all[blamed.len()..] {
+            diagnostic
+                .related
+                .push((view.map().statement(id).range, "part of a like cause".into()));
+        }
+    }
+    let following = others(view, spec, consequences.iter());
+    diagnostic.notes.extend(following.map(|it| format!("so none ever {it}")));
+    let lead = if *minimal { "for much the same reason," } else { "also," };
+    let besides = others(view, spec, alike.iter().flat_map(|it| all_of(it)));
+    diagnostic.notes.extend(besides.map(|it| format!("{lead} none ever {it}")));
     diagnostic
 }
 
-/// The note on what else is avoided for the same cause.
+/// A statement can hold several rules, of which only some are never triggered.
+fn has_one_trigger(spec: &Spec, id: StatementId) -> bool {
+    let rules = spec.formulas.rules(spec.statement(id).formula);
+    rules.iter().map(|rule| &rule.premises).all_equal()
+}
+
+/// What no implementation does, as the end of a sentence. It leaves out what the text accepts.
 fn others<'a>(
     view: &View,
     spec: &Spec,
     avoided: impl Iterator<Item = &'a Avoided>,
 ) -> Option<String> {
-    let (mut deeds, mut triggered) = (Vec::new(), Vec::new());
-    for it in avoided {
+    let (mut actions, mut triggered) = (Vec::new(), Vec::new());
+    for it in avoided.filter(|it| !is_accepted(spec, it)) {
         match it {
-            Avoided::Values(output, values) => deeds.push(sets(spec, *output, values)),
+            Avoided::Values(output, values) => actions.push(sets(spec, *output, values)),
             Avoided::Trigger(trigger) => triggered.push(trigger.statement),
         }
     }
-    if deeds.len() > MAX_NAMED + 1 {
-        let more = deeds.split_off(MAX_NAMED).len();
-        deeds.push(format!("gives {more} more outputs some of their values"));
+    if actions.len() > MAX_NAMED + 1 {
+        let more = actions.split_off(MAX_NAMED).len();
+        actions.push(format!("gives {more} more outputs some of their values"));
     }
-    // A statement can hold several rules, of which only some are never triggered.
-    let is_one_rule = |&id: &StatementId| {
-        let rules = spec.formulas.rules(spec.statement(id).formula);
-        rules.iter().map(|rule| &rule.premises).all_equal()
-    };
     let statements = view.as_written(&triggered);
     match (triggered.len(), names(view, &statements)) {
         (0, _) => {}
-        (_, Some(names)) if statements.iter().all(is_one_rule) => {
-            deeds.push(format!("triggers {names}"));
+        (_, Some(names)) if statements.iter().all(|&id| has_one_trigger(spec, id)) => {
+            actions.push(format!("triggers {names}"));
         }
-        (_, Some(names)) => deeds.push(format!("triggers some rules of {names}")),
-        (rules, None) => deeds.push(format!("triggers {rules} of the rules")),
+        (_, Some(names)) => actions.push(format!("triggers some rules of {names}")),
+        (rules, None) => actions.push(format!("triggers {rules} of the rules")),
     }
-    (!deeds.is_empty()).then(|| format!("so none ever {}", deeds.join(", or ")))
+    (!actions.is_empty()).then(|| actions.join(", or "))
 }
 
-/// `None` where the statements are too many, or one has neither a name nor a short text.
+/// `None` where the statements are too many.
 fn names(view: &View, statements: &[StatementId]) -> Option<String> {
-    let name = |&id: &StatementId| {
-        let source = view.map().statement(id);
-        let written = &view.source.text()[source.formula];
-        let short = (written.chars().count() <= MAX_QUOTED).then_some(written);
-        source.name.as_deref().or(short).map(code)
-    };
-    let names = statements.iter().map(name).collect::<Option<Vec<_>>>()?;
-    (names.len() <= MAX_STATEMENTS).then(|| whole_list(names))
+    let names = statements.iter().map(|&id| view.statement_name(id)).unique();
+    (statements.len() <= MAX_STATEMENTS).then(|| whole_list(names.collect()))
 }
 
 fn unused_value(view: &View, spec: &Spec, output: OutputId, values: &ValueSet) -> Diagnostic {

@@ -213,7 +213,7 @@ fn a_goal_that_is_never_reached_leads_where_no_step_clashes() {
     check(
         "inputs r\noutputs g\nserve: G(r -> F g)\nlate: G(g -> X r)",
         expect![[r#"
-        conflict[g]: `serve` needs `g` eventually, which `late` rules out on some inputs
+        conflict[g]: `serve` needs `g` eventually, which cannot be had on some inputs, given `late`
           this must hold eventually
           for example:
           step  0  1  2
@@ -221,9 +221,31 @@ fn a_goal_that_is_never_reached_leads_where_no_step_clashes() {
           step 2 repeats for ever
           nothing rules out such inputs, so the spec has no implementation
           the warning that `g` is open is held back until this is mended
-          [late: G(g -> X r)]: stands in the way
+          [late: G(g -> X r)]: part of the clash
     "#]],
     );
+}
+
+fn headline(text: &str) -> String {
+    ltlskel_ide::diagnostics(&crate::Fixture::new(text).view()).swap_remove(0).message
+}
+
+#[test]
+fn a_statement_that_only_fires_the_trigger_is_not_blamed() {
+    assert_eq!(
+        headline("inputs go, ack; outputs req; ask: G(go -> req); wait: G(req -> F ack)"),
+        "`wait` needs `ack` eventually, but the environment need never give it"
+    );
+}
+
+#[test]
+fn a_situation_that_cannot_be_shown_is_still_mentioned() {
+    let message = headline(
+        "spec S env boolean a; sys boolean x;\n\
+         pattern P(p, q) { var boolean s; alw s -> !next(p); alw !s -> q; }\n\
+         gar one: P(a, x);\ngar two: alw !x;",
+    );
+    assert!(message.contains("in some situation"), "{message}");
 }
 
 #[test]

@@ -80,6 +80,83 @@ fn independent_causes_have_a_warning_each() {
     );
 }
 
+/// The headline, the notes and the help of the first diagnostic.
+fn first_message(text: &str) -> String {
+    let first = diagnostics(&Fixture::new(text).view()).swap_remove(0);
+    format!("{}\n{}", first.full_message(), first.help.as_deref().unwrap_or_default())
+}
+
+#[test]
+fn accepting_one_dead_output_does_not_hide_another() {
+    let pump = "inputs stop; outputs idle, bolus, flush, motor; allow open idle, motor\n\
+        rest: G(idle -> !motor); stops: G(stop -> X idle)\n\
+        blen: G(bolus -> X X motor); flen: G(flush -> X X X motor)\n";
+    let both = first_message(pump);
+    assert!(both.contains("for much the same reason, none ever makes `flush` true"), "{both}");
+    for (accepted, left) in [("bolus", "`flush` true"), ("flush", "`bolus` true")] {
+        let message = first_message(&format!("{pump}allow constant {accepted}"));
+        assert!(message.contains(left) && !message.contains(accepted), "{message}");
+    }
+    assert_eq!(codes(&format!("{pump}allow constant bolus, flush")), [""; 0]);
+    let one = "inputs r, s; outputs g, h; G(X r -> g) & G(X s -> !h); allow constant g";
+    assert!(first_message(one).starts_with("no implementation ever makes `h` true"));
+}
+
+#[test]
+fn what_is_avoided_is_reported_before_its_cause() {
+    let mut fixture = Fixture::new(HOLD);
+    let job = crate::Job {
+        spec: (*fixture.answers.spec).clone(),
+        request: fixture.answers.request.clone(),
+        time: std::time::Duration::from_secs(1000),
+        memory_mib: 2048,
+        memo: Default::default(),
+    };
+    let first = std::sync::OnceLock::new();
+    ltlskel_engine::analyse(&job, ltlskel_engine::Tuning::ALL, &|report| {
+        if let crate::Report::Answer(ltlskel_model::Event::Unreached(unreached)) = report {
+            first.get_or_init(|| unreached);
+        }
+    });
+    fixture.give_up(&[Question::Unreached]);
+    fixture.answers.analysis.unreached = first.into_inner();
+    let shown = diagnostics(&fixture.view());
+    let warnings = Vec::from_iter(shown.iter().filter(|it| it.code == "constant-output"));
+    assert_eq!(warnings.len(), 1);
+    assert!(warnings[0].notes[0].ends_with("break a guarantee"), "{:?}", warnings[0]);
+}
+
+#[test]
+fn one_rule_of_several_is_not_called_by_the_name_of_all() {
+    let message = first_message(
+        "inputs a, s; outputs g, k; allow open g, k; both: G(g & s -> X a) & G(a -> k)",
+    );
+    assert!(
+        message.starts_with("no implementation ever triggers this rule of `both`"),
+        "{message}"
+    );
+}
+
+#[test]
+fn a_possible_initial_condition_does_not_hide_a_gap() {
+    let text = "inputs sw, off; outputs lamp; lamp <-> sw; G(sw & !off -> X lamp)";
+    assert_eq!(codes(text), ["first-step-only", "open-output"]);
+}
+
+#[test]
+fn the_help_can_be_followed_as_written() {
+    let message = first_message("inputs a; outputs g; late: X(a -> g)");
+    assert!(message.starts_with("`late` applies only once"), "{message}");
+    assert!(message.contains("write `G(…)` around it"), "{message}");
+}
+
+#[test]
+fn only_the_symptoms_of_a_missing_alw_are_dropped() {
+    let index = "spec S env Int(0..3) i; env boolean a; sys boolean[2] y; gar q: a -> y[i];";
+    assert!(codes(index).contains(&"nonstandard-spectra"));
+    assert!(!codes(&spectra("asm r -> PREV(g);")).contains(&"nonstandard-spectra"));
+}
+
 #[test]
 fn a_trigger_can_be_avoided_though_every_value_occurs() {
     check(
@@ -147,6 +224,8 @@ fn a_rule_without_g_takes_the_place_of_the_open_output() {
 fn these_lack_their_g() {
     for rules in [
         "r <-> g",
+        "start_motor: r -> g",
+        "!h; r -> g; n = 0 | r",
         "r -> X g",
         "r -> F g",
         "!r | F g",
@@ -191,6 +270,11 @@ fn these_are_meant_as_they_stand() {
         "r -> g; G(r <-> g)",
         "!g; r <-> X g; G(X X g <-> r)",
         "assume !r",
+        "init: g <-> r; G(r -> X g)",
+        "start: g ^ h",
+        "g ^ h; G(r -> X g); G(g ^ h)",
+        "g ^ h; G(r -> X g); G(r -> X !h); allow open g, h",
+        "n = 0; g | h; g <-> r; G(r -> X g)",
         "g | h; G X (g | h)",
         "g -> X g; X X G(g <-> r)",
         "assume r & X G !r; r -> F g",
@@ -285,6 +369,7 @@ fn an_acceptance_that_covers_nothing_is_reported_once_that_is_known() {
         unknown,
         expect![[r#"
         unused-allow[allow initial r]: this `allow initial` covers nothing: `r` is in no rule that seems to lack its `G`
+        unanswered[g]: it is unknown whether implementations reach all the values that runs allow for `g`
     "#]],
     );
 }

@@ -22,7 +22,8 @@ impl Chooser {
 }
 
 /// How far the chooser has come. Each step has two stages: first its signals come into view, and
-/// then they take the values that are known for them, if any are.
+/// then they take the values that are known for them, if any are. The number counts stages, so
+/// it is twice the number of settled steps, plus one if a further step is in view.
 #[derive(Clone, Copy)]
 pub(super) struct Stage(usize);
 

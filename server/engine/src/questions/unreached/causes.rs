@@ -23,50 +23,71 @@ struct Search<'a> {
     game: ValueSearch,
     context: Context<'a>,
     /// The count of steps at which the allowance for all trials is used up.
-    last_step: u64,
+    spent_at: u64,
 }
 
 /// Values come before triggers, as they make the plainer message.
+///
+/// The causes can take long, so `progress` is told all that is avoided before each is looked for.
+/// There, what has no cause yet is put down to all guarantees.
 pub(super) fn find(
     probed: &Probed,
     game: ValueSearch,
     mut pending: Values,
     context: Context,
+    progress: impl Fn(Vec<Avoidance>),
 ) -> Vec<Avoidance> {
-    let mut search =
-        Search { probed, game, context, last_step: budget::steps() + AVOIDANCE_TRIALS };
+    let mut search = Search { probed, game, context, spent_at: budget::steps() + AVOIDANCE_TRIALS };
     let mut found: Vec<Avoidance> = Vec::new();
-    while !is_empty(&pending) {
+    while !is_empty(&pending) && !search.is_spent() {
+        progress([found.clone(), search.unexplained(&pending)].concat());
         let mut wanted = pending.clone();
         let (triggers, values) = wanted.split_last_mut().expect("the probe is an output");
         if !is_empty(values) {
             *triggers = ValueSet::new([], triggers.last_of_type());
         }
-        let (statements, minimal, direct) = search.core(wanted);
-        pending = difference(&pending, &direct);
-        let indirect = search.needing(&direct, &pending);
-        pending = difference(&pending, &indirect);
-
-        let [direct, indirect] = [direct, indirect].map(|values| probed.avoided(&values));
-        let is_alike = |earlier: &&mut Avoidance| {
-            let shared = earlier.statements.iter().filter(|id| statements.contains(id)).count();
-            minimal && 2 * shared > earlier.statements.len()
-        };
-        match found.iter_mut().find(is_alike) {
-            Some(earlier) => earlier.indirect.extend(direct.into_iter().chain(indirect)),
-            None => found.push(Avoidance { statements, minimal, direct, indirect }),
+        let (statements, minimal, caused) = search.core(wanted);
+        let mut roots = Vec::new();
+        // One statement can hold unrelated rules, so it can be the cause of several roots.
+        while let Some(root) = probed.avoided(&common(&caused, &pending)).into_iter().next() {
+            pending = difference(&pending, &probed.values_of(&root));
+            roots.push(root.clone());
+            let following = search.needing(&roots, &pending);
+            pending = difference(&pending, &following);
+            let (statements, consequences) = (statements.clone(), probed.avoided(&following));
+            found.push(Avoidance { statements, minimal, root, consequences });
         }
     }
+    found.extend(search.unexplained(&pending));
     found
 }
 
 impl Search<'_> {
+    /// The guarantees that can be part of a cause. The others are kept in every trial.
+    fn suspects(&self) -> Vec<StatementId> {
+        let spec = &self.probed.spec;
+        let is_written =
+            |id: &StatementId| !spec.background.contains(id) && *id != self.probed.rule();
+        spec.guarantees().filter(is_written).collect()
+    }
+
+    fn unexplained(&self, avoided: &Values) -> Vec<Avoidance> {
+        let suspects = self.suspects();
+        let avoidance = |root| Avoidance {
+            statements: suspects.clone(),
+            minimal: false,
+            root,
+            consequences: Vec::new(),
+        };
+        self.probed.avoided(avoided).into_iter().map(avoidance).collect()
+    }
+
     /// Guarantees whose implementations avoid some of `wanted`, whether they are known to be minimal,
     /// and what they avoid. The whole spec must avoid all of it.
     fn core(&mut self, wanted: Values) -> (Vec<StatementId>, bool, Values) {
         let (spec, context) = (&self.probed.spec, self.context);
         let always_kept = [&spec.background[..], &[self.probed.rule()]].concat();
-        let guarantees = spec.guarantees().filter(|id| !always_kept.contains(id)).collect();
+        let guarantees = self.suspects();
         let (mut avoided, mut minimal) = (wanted.clone(), true);
         let avoids_some = |ids: &[StatementId]| {
             let keep = |id| ids.contains(&id) || always_kept.contains(&id);
@@ -88,19 +109,19 @@ impl Search<'_> {
     }
 
     /// Those of `others` that no run has unless it has one of `roots`, as far as that is found out.
-    fn needing(&self, roots: &Values, others: &Values) -> Values {
+    fn needing(&self, roots: &[Avoided], others: &Values) -> Values {
         let nothing = difference(others, others);
-        if is_empty(others) {
+        if is_empty(others) || self.is_spent() {
             return nothing;
         }
         let mut spec = self.probed.spec.clone();
-        for root in self.probed.avoided(roots) {
+        for root in roots {
             let occurs = match root {
-                Avoided::Values(output, values) => {
+                &Avoided::Values(output, ref values) => {
                     let ty = &self.probed.spec.output(output).ty;
-                    is_in(&mut spec.formulas, Signal::Output(output), ty, &values)
+                    is_in(&mut spec.formulas, Signal::Output(output), ty, values)
                 }
-                Avoided::Trigger(trigger) => spec.formulas.all(trigger.premises),
+                Avoided::Trigger(trigger) => spec.formulas.all(trigger.premises.iter().copied()),
             };
             let absent = spec.formulas.negation(occurs);
             require_always(&mut spec, absent);
@@ -110,13 +131,21 @@ impl Search<'_> {
         reached.map_or(nothing, |reached| difference(others, &reached))
     }
 
+    fn is_spent(&self) -> bool {
+        budget::steps() >= self.spent_at
+    }
+
     fn steps_for(&self, method: &Method) -> u64 {
-        method.steps().min(self.last_step.saturating_sub(budget::steps()))
+        method.steps().min(self.spent_at.saturating_sub(budget::steps()))
     }
 }
 
 fn is_empty(values: &[ValueSet]) -> bool {
     values.iter().all(ValueSet::is_empty)
+}
+
+pub(super) fn common(values: &[ValueSet], others: &[ValueSet]) -> Values {
+    values.iter().zip(others).map(|(a, b)| a.intersection(b)).collect()
 }
 
 fn difference(values: &[ValueSet], others: &[ValueSet]) -> Values {

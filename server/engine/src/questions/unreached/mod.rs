@@ -37,9 +37,10 @@ pub(crate) fn answer(spec: &Spec, runs: &Runs, context: Context) {
                 return report(Unreached { unused: Vec::new(), avoidances: Some(Vec::new()) });
             }
             let Some(allowed) = values_of_runs(&probed.spec, context) else { return };
-            let avoided = missed.iter().zip(&allowed).map(|(a, b)| a.intersection(b)).collect();
-            let avoidances = Some(causes::find(&probed, search, avoided, context));
-            return report(Unreached { unused: unused(spec, &allowed), avoidances });
+            let (avoided, unused) = (causes::common(&missed, &allowed), unused(spec, &allowed));
+            let with = |found| Unreached { unused: unused.clone(), avoidances: Some(found) };
+            let progress = |found| report(with(found));
+            return report(with(causes::find(&probed, search, avoided, context, progress)));
         }
     }
     let avoidances = is_determined.then(Vec::new);

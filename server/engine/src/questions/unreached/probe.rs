@@ -8,7 +8,6 @@ use ltlskel_model::{
     Avoided, BinaryOp, FormulaId, Formulas, Node, OutputId, Role, ScopeId, Signal, Spec, Standing,
     Statement, StatementId, Timing, Trigger, Type, UnaryOp, Value, ValueSet, Variable,
 };
-use rustc_hash::FxHashMap;
 
 use crate::schedule::limits::MAX_TRIGGER_LOOKAHEAD;
 
@@ -70,6 +69,21 @@ impl Probed {
         missing
     }
 
+    /// The inverse of [`avoided`](Self::avoided), for one of its items.
+    pub(super) fn values_of(&self, avoided: &Avoided) -> Vec<ValueSet> {
+        let mut all = Vec::from_iter(self.spec.outputs.iter().map(|it| it.ty.all().complement()));
+        match avoided {
+            Avoided::Values(output, values) => all[output.index()] = values.clone(),
+            Avoided::Trigger(trigger) => {
+                let numbers = (1..).zip(&self.triggers).filter(|it| it.1 == trigger);
+                let values = numbers.map(|(k, _)| (Value(k), Value(k)));
+                all[self.probe.index()] =
+                    ValueSet::new(values, self.spec.output(self.probe).ty.last());
+            }
+        }
+        all
+    }
+
     /// What some [`missing`](Self::missing) values of each output stand for.
     pub(super) fn avoided(&self, values: &[ValueSet]) -> Vec<Avoided> {
         let mut avoided = Vec::new();
@@ -91,8 +105,7 @@ fn triggers(spec: &Spec) -> Vec<(Trigger, usize)> {
     let mut found = Vec::new();
     for statement in spec.guarantees().filter(|id| !spec.bookkeeping.contains(id)) {
         let formula = spec.statement(statement).formula;
-        let is_hidden = |&signal: &Signal| spec.variable(signal).standing == Standing::Hidden;
-        if spec.formulas.signals(formula).iter().any(is_hidden) {
+        if spec.reads_hidden(formula) {
             continue;
         }
         let mut rules = spec.formulas.rules(formula);
@@ -111,16 +124,8 @@ fn triggers(spec: &Spec) -> Vec<(Trigger, usize)> {
 
 /// The deepest nesting of `X`; `None` where another operator looks at the future.
 fn lookahead(formulas: &Formulas, roots: &[FormulaId]) -> Option<usize> {
-    let mut steps: FxHashMap<FormulaId, usize> = FxHashMap::default();
-    for id in formulas.subformulas(roots.iter().copied()) {
-        let node = formulas.node(id);
-        if node.is_unbounded_future() {
-            return None;
-        }
-        let below = node.operands().map(|operand| steps[&operand]).max().unwrap_or(0);
-        steps.insert(id, below + usize::from(matches!(node, Node::Unary(UnaryOp::Next, _))));
-    }
-    steps.into_values().max()
+    let is_bounded = !roots.iter().any(|&root| formulas.has_unbounded_future(root));
+    roots.iter().map(|&root| formulas.next_depth(root)).max().filter(|_| is_bounded)
 }
 
 /// The guarantee `at_start & G rule`, owed on the same terms as the spec's own invariants. So a

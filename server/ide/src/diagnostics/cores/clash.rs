@@ -9,7 +9,7 @@ use ltlskel_syntax::{TextRange, print_conjunction};
 use super::statements::Core;
 
 /// A clash that is about no signal, as that of `G false` is, says no more than the statement's name.
-pub(super) fn is_telling(clash: &Clash) -> bool {
+pub(super) fn is_informative(clash: &Clash) -> bool {
     !clash.signals.is_empty() || !clash.situation.is_empty()
 }
 
@@ -19,7 +19,7 @@ pub(super) fn diagnostic(core: &Core, clash: &Clash) -> (Diagnostic, bool) {
     let message = headline(sentences(core, clash, circumstances.as_deref()));
     let is_at_start =
         clash.step == 0 && clash.history.iter().all(|it| clash.situation.contains(it));
-    let is_told = is_at_start && circumstances.is_some_and(|it| message.contains(&it));
+    let is_all_in_headline = is_at_start && circumstances.is_some_and(|it| message.contains(&it));
 
     let (mut leading, mut following, mut background) = (Vec::new(), Vec::new(), Vec::new());
     for demand in &clash.demands {
@@ -43,7 +43,10 @@ pub(super) fn diagnostic(core: &Core, clash: &Clash) -> (Diagnostic, bool) {
     }
     let (range, label) = leading.pop().expect("a clash has a demand");
     let related = [leading, following].concat();
-    (Diagnostic { label: Some(label), related, background, ..core.error(range, message) }, is_told)
+    (
+        Diagnostic { label: Some(label), related, background, ..core.error(range, message) },
+        is_all_in_headline,
+    )
 }
 
 fn rule(spec: &Spec, demand: &Demand) -> Rule {
@@ -71,8 +74,8 @@ fn add_mark(marks: &mut Vec<(TextRange, String)>, place: TextRange, label: Strin
 
 fn label(core: &Core, clash: &Clash, demand: &Demand, rule: &Rule) -> String {
     if demand.needs.is_empty() {
-        let ties = clash.demands.iter().filter(|it| it.needs.is_empty()).count();
-        return match (clash.demands.len() - ties, ties) {
+        let without_needs = clash.demands.iter().filter(|it| it.needs.is_empty()).count();
+        return match (clash.demands.len() - without_needs, without_needs) {
             (0, 1) => format!("this fails at step {}", clash.step),
             (1, 1) if clash.guess.is_empty() => "rules that out".into(),
             (2, 1) if clash.guess.is_empty() => "rules out having both".into(),
@@ -119,12 +122,15 @@ fn circumstances(spec: &Spec, clash: &Clash) -> Option<String> {
 fn sentences(core: &Core, clash: &Clash, circumstances: Option<&str>) -> Vec<String> {
     let step = clash.step;
     let when = circumstances.filter(|it| !it.is_empty()).map(|it| format!(", {it}"));
+    // What is left out must not make the needs sound unconditional.
+    let vaguely = if clash.is_partial { ", in some situation" } else { "" };
     let statements = |has_needs: Option<bool>| {
         let demands = clash.demands.iter();
         let demands = demands.filter(|it| has_needs.is_none_or(|has| has != it.needs.is_empty()));
         demands.map(|it| it.statement).collect_vec()
     };
-    let (all, needy, ties) = (statements(None), statements(Some(true)), statements(Some(false)));
+    let (all, with_needs, without_needs) =
+        (statements(None), statements(Some(true)), statements(Some(false)));
     let names = list(clash.signals.iter().map(|&it| name(core.spec.variable(it))));
     let signals = [names, count(clash.signals.len(), "signal")];
     let [named, counted] = core.phrases(&all);
@@ -132,7 +138,7 @@ fn sentences(core: &Core, clash: &Clash, circumstances: Option<&str>) -> Vec<Str
     let mut sentences = Vec::new();
 
     if !clash.guess.is_empty() {
-        if let (Some(when), 1, 0) = (&when, needy.len(), ties.len()) {
+        if let (Some(when), 1, 0) = (&when, with_needs.len(), without_needs.len()) {
             let needs = needs(core, clash);
             sentences.push(format!(
                 "{needs} at step {step}{when}, but the system cannot see that in time"
@@ -147,7 +153,7 @@ fn sentences(core: &Core, clash: &Clash, circumstances: Option<&str>) -> Vec<Str
 
     let mut add = |start: String, end: &str| {
         sentences.extend(when.iter().map(|when| format!("{start} at step {step}{when}{end}")));
-        sentences.push(format!("{start} at step {step}{end}"));
+        sentences.push(format!("{start} at step {step}{vaguely}{end}"));
     };
     if clash.signals.is_empty() {
         for who in [&named, &counted] {
@@ -157,12 +163,12 @@ fn sentences(core: &Core, clash: &Clash, circumstances: Option<&str>) -> Vec<Str
     }
     // An invariant that rules out the needs of several statements is background, but a rule is not.
     let is_rule = |it: &Demand| it.needs.is_empty() && !rule(core.spec, it).premises.is_empty();
-    let is_one_sided = core.view.as_written(&needy).len() == 1 && !ties.is_empty();
-    if is_one_sided || (needy.len() > 1 && clash.demands.iter().any(is_rule)) {
-        let [others, _] = core.phrases(&ties);
+    let is_one_sided = core.view.as_written(&with_needs).len() == 1 && !without_needs.is_empty();
+    if is_one_sided || (with_needs.len() > 1 && clash.demands.iter().any(is_rule)) {
+        let [others, _] = core.phrases(&without_needs);
         add(needs(core, clash), &format!(", but {} that out", others.with_verb("rules", "rule")));
     }
-    if needy.len() > 1 && !is_one_sided {
+    if with_needs.len() > 1 && !is_one_sided {
         add(needs(core, clash), "");
     }
     let values = if clash.signals.len() == 1 { "value" } else { "values" };
@@ -174,8 +180,9 @@ fn sentences(core: &Core, clash: &Clash, circumstances: Option<&str>) -> Vec<Str
 
 /// `` `stops` needs `idle` and `fault` needs `alarm` ``
 fn needs(core: &Core, clash: &Clash) -> String {
-    let needy = clash.demands.iter().filter(|it| !it.needs.is_empty()).collect_vec();
-    let by_statement = needy.chunk_by(|a, b| core.place(a.statement) == core.place(b.statement));
+    let with_needs = clash.demands.iter().filter(|it| !it.needs.is_empty()).collect_vec();
+    let by_statement =
+        with_needs.chunk_by(|a, b| core.place(a.statement) == core.place(b.statement));
     let clause = |demands: &[&Demand]| {
         let both = if demands.len() == 2 { "both " } else { "" };
         let values = demands.iter().map(|it| conjunction(core.spec, &it.needs)).collect();

@@ -1,9 +1,10 @@
 //! A minimal core in which just one statement waits for something: `G F φ`, `F φ` or `G(a -> F φ)`.
 //!
-//! The others can be kept, and then this one cannot. So it is they that keep φ from coming.
+//! The others can be kept, and then this one cannot. Without a premise, it is they that keep φ from
+//! coming. With one, they may only make it true.
 
 use itertools::Itertools;
-use ltlskel_model::{FormulaId, Node, Rule, StatementId, UnaryOp};
+use ltlskel_model::{FormulaId, Node, Rule, Signal, StatementId, UnaryOp};
 use ltlskel_render::Diagnostic;
 use ltlskel_render::words::{code, headline};
 use ltlskel_syntax::TextRange;
@@ -16,6 +17,7 @@ pub(super) struct Goal {
     pub(super) formula: FormulaId,
     place: TextRange,
     is_recurring: bool,
+    has_premise: bool,
     pub(super) others: Vec<StatementId>,
 }
 
@@ -45,8 +47,24 @@ impl Goal {
             formula,
             place,
             is_recurring,
+            has_premise: !rule.premises.is_empty(),
             others,
         })
+    }
+
+    /// Whether φ reads inputs alone.
+    pub(super) fn is_up_to_environment(&self, core: &Core) -> bool {
+        let signals = core.spec.formulas.signals(self.formula);
+        !signals.is_empty() && signals.iter().all(|it| matches!(it, Signal::Input(_)))
+    }
+
+    /// The clause that says what `others` do to φ. `on` is empty, or says on which inputs.
+    pub(super) fn ruled_out(&self, others: &Phrase, on: &str) -> String {
+        let on = if on.is_empty() { String::new() } else { format!(" {on}") };
+        match self.has_premise {
+            true => format!("which cannot be had{on}, given {}", others.words),
+            false => format!("which {}{on}", others.with_verb("rules out", "rule out")),
+        }
     }
 
     /// `obstacle` ends the sentence, given the other statements.
@@ -64,9 +82,10 @@ impl Goal {
         let sentences =
             sentences.map(|((who, what), end)| format!("{who} needs {what} {often}, {end}"));
         let others = core.view.as_written(&self.others).into_iter();
+        let remark = if self.has_premise { core.remark() } else { "stands in the way" };
         Diagnostic {
             label: Some(format!("this must hold {often}")),
-            background: others.map(|id| (core.place(id), "stands in the way".into())).collect(),
+            background: others.map(|id| (core.place(id), remark.into())).collect(),
             ..core.error(self.place, headline(sentences))
         }
     }

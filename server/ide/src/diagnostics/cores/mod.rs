@@ -35,14 +35,15 @@ pub(super) fn unsatisfiable(view: &View, answers: &Answers) -> Option<Diagnostic
     };
     let core = Core::new(view, spec, code, &found.statements, found.minimal);
     let verdict = format!("{subject} unsatisfiable");
-    let mut error = if let Some(clash) = found.clash.as_deref().filter(|it| clash::is_telling(it)) {
-        let (error, is_told) = clash::diagnostic(&core, clash);
+    let mut error = if let Some(clash) =
+        found.clash.as_deref().filter(|it| clash::is_informative(it))
+    {
+        let (error, is_all_in_headline) = clash::diagnostic(&core, clash);
         let caption = if clash.is_forced { "every run would come to this" } else { "for example" };
-        let table = clash_table(spec, clash).filter(|_| !is_told);
+        let table = clash_table(spec, clash).filter(|_| !is_all_in_headline);
         with_table(error, caption, table).note(format!("so {verdict}"))
     } else if let Some(goal) = Goal::of(&core).filter(|goal| !goal.others.is_empty()) {
-        let obstacle =
-            |others: Phrase| format!("which {}", others.with_verb("rules out", "rule out"));
+        let obstacle = |others: Phrase| goal.ruled_out(&others, "");
         goal.diagnostic(&core, obstacle).note(format!("so {verdict}"))
     } else {
         core.diagnostic(|all| format!("{verdict}: {}", all.cannot_hold("can never hold")))
@@ -85,21 +86,26 @@ fn conflict(view: &View, spec: &Spec, found: &Conflict) -> Diagnostic {
     let core = Core::new(view, spec, "conflict", &found.statements, found.minimal);
     let who = if spec.has_assumptions() { "the assumptions allow" } else { "nothing rules out" };
     let mut cause = format!("{who} such inputs");
-    let mut error = if let Some(clash) = found.clash.as_deref().filter(|it| clash::is_telling(it)) {
+    let mut error = if let Some(clash) =
+        found.clash.as_deref().filter(|it| clash::is_informative(it))
+    {
         if !clash.is_forced {
             let allowed = if spec.has_assumptions() { " that the assumptions allow" } else { "" };
             cause = format!("on some inputs{allowed}, every choice of outputs fails");
         }
-        let (error, is_told) = clash::diagnostic(&core, clash);
+        let (error, is_all_in_headline) = clash::diagnostic(&core, clash);
         let caption = if clash.is_forced { "this leads there" } else { "for example" };
-        with_table(error, caption, clash_table(spec, clash).filter(|_| !is_told))
+        with_table(error, caption, clash_table(spec, clash).filter(|_| !is_all_in_headline))
     } else {
         let are_any = found.inputs.iter().all(Vec::is_empty);
         let on = if are_any { "whatever the inputs" } else { "on some inputs" };
         let error = match Goal::of(&core) {
             Some(goal) => goal.diagnostic(&core, |others| match others.count {
+                _ if goal.is_up_to_environment(&core) => {
+                    "but the environment need never give it".into()
+                }
                 0 => "which some inputs rule out".into(),
-                _ => format!("which {} {on}", others.with_verb("rules out", "rule out")),
+                _ => goal.ruled_out(&others, on),
             }),
             None => core.diagnostic(|all| format!("{} {on}", all.cannot_hold("cannot hold"))),
         };
@@ -124,7 +130,9 @@ pub(super) fn realizability(view: &View, answers: &Answers) -> Option<Diagnostic
 fn unrealizable(view: &View, spec: &Spec, found: &UnrealizableCore) -> Diagnostic {
     const WINS: &str = "the environment wins whatever the system does, for example";
     let core = Core::new(view, spec, "unrealizable", &found.statements, found.minimal);
-    let mut error = if let Some(clash) = found.clash.as_deref().filter(|it| clash::is_telling(it)) {
+    let mut error = if let Some(clash) =
+        found.clash.as_deref().filter(|it| clash::is_informative(it))
+    {
         with_table(clash::diagnostic(&core, clash).0, WINS, clash_table(spec, clash))
     } else {
         let goal = Goal::of(&core);

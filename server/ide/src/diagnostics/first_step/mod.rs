@@ -6,7 +6,7 @@ mod suspects;
 
 use std::collections::BTreeSet;
 
-use ltlskel_model::{OutputId, Signal, Slip, Spec};
+use ltlskel_model::{Node, OutputId, Signal, Slip, Spec, UnaryOp};
 use ltlskel_render::words::code;
 use ltlskel_render::{Diagnostic, Severity};
 use ltlskel_syntax::{Code, Dialect, TextRange};
@@ -19,6 +19,8 @@ use super::redundancy::REDUNDANT_GUARANTEE;
 use crate::View;
 
 pub(super) const FIRST_STEP_ONLY: &str = "first-step-only";
+/// Words that tell the messages on Spectra's initial constraints from others with their code.
+const ABOUT_INITIAL: [&str; 2] = ["about the first step only", "an initial assumption"];
 
 /// The signals that an `allow initial` has a reason to name.
 pub(super) fn signals(view: &View) -> BTreeSet<Signal> {
@@ -55,7 +57,8 @@ pub(super) fn drop_symptoms(all: &mut Vec<Diagnostic>) {
     all.retain(|it| match it.code {
         REDUNDANT_GUARANTEE => !rules.iter().any(|&rule| it.range.contains_range(rule)),
         code if code == Code::NonstandardSpectra.name() => {
-            !rules.iter().any(|rule| rule.contains_range(it.range))
+            let is_symptom = ABOUT_INITIAL.iter().any(|words| it.message.contains(words));
+            !is_symptom || !rules.iter().any(|rule| rule.contains_range(it.range))
         }
         _ => true,
     });
@@ -71,7 +74,9 @@ fn unaccepted(view: &View, spec: &Spec) -> Vec<Suspect> {
 /// Their ids are those of the view's answers.
 fn left_open(view: &View, spec: &Spec, suspect: &Suspect) -> Vec<OutputId> {
     let is_guarantee = !spec.statement(suspect.statement).is_assumption();
-    let Some(answers) = view.answers().filter(|_| is_guarantee) else { return Vec::new() };
+    let Some(answers) = view.answers().filter(|_| is_guarantee && suspect.explains_gaps) else {
+        return Vec::new();
+    };
     let read = suspect.signals.iter().filter_map(|&it| view.output(&spec.variable(it).name));
     let read = BTreeSet::from_iter(read);
     let mut outputs = Vec::new();
@@ -95,14 +100,26 @@ fn diagnostic(view: &View, spec: &Spec, suspect: &Suspect) -> Diagnostic {
         (None, _) => "this rule".into(),
     };
     let always = always(dialect);
-    let (reason, remedy) = match is_historically(spec, suspect.parts[0]) {
-        true => ("`H` looks back from there, not ahead".into(), "in place of `H`"),
-        false if suspect.shape == Shape::Retrospect => {
-            (format!("it has no `{always}`, and that step has no past"), "before it")
-        }
-        false => (format!("it has no `{always}`"), "before it"),
+    // `G` binds more tightly than the binary operators, but Spectra's keyword is for the whole statement.
+    let addition = match dialect {
+        Dialect::Spectra => format!("`{always}` before it"),
+        Dialect::Ltl | Dialect::Tlsf => format!("`{always}(…)` around it"),
     };
-    let message = format!("{subject} applies at step 0 only: {reason}");
+    let (reason, remedy) = match is_historically(spec, suspect.parts[0]) {
+        true => {
+            ("`H` looks back from there, not ahead".into(), format!("`{always}` in place of `H`"))
+        }
+        false if suspect.shape == Shape::LookBack => {
+            (format!("it has no `{always}`, and that step has no past"), addition)
+        }
+        false => (format!("it has no `{always}`"), addition),
+    };
+    let is_delayed = matches!(spec.formulas.node(suspect.parts[0]), Node::Unary(UnaryOp::Next, _));
+    let (when, meant) = match is_delayed {
+        true => ("only once", "once"),
+        false => ("at step 0 only", "step 0 alone"),
+    };
+    let message = format!("{subject} applies {when}: {reason}");
     let mut diagnostic = Diagnostic::new(FIRST_STEP_ONLY, Severity::Warning, places[0], message);
     diagnostic.related = places[1..].iter().map(|&it| (it, "so does this".into())).collect();
     let open = left_open(view, spec, suspect);
@@ -114,7 +131,6 @@ fn diagnostic(view: &View, spec: &Spec, suspect: &Suspect) -> Diagnostic {
         (Dialect::Spectra, _) | (_, None) => code("ini"),
         (_, Some(&signal)) => acceptance::written(view, spec, Slip::Initial, signal),
     };
-    diagnostic.help(format!(
-        "for every step, write `{always}` {remedy}; if step 0 alone is meant, write {accepted}"
-    ))
+    diagnostic
+        .help(format!("for every step, write {remedy}; if {meant} is meant, write {accepted}"))
 }

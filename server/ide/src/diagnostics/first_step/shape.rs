@@ -6,6 +6,8 @@ use ltlskel_model::{BinaryOp, FormulaId, Formulas, Node, Signal, Spec, UnaryOp};
 
 /// Formulas share their parts, so a walk that tells the places of a node apart needs a limit.
 const MAX_VISITS: usize = 20_000;
+/// The limit for the shapes of all statements together.
+pub(super) const MAX_ALL_VISITS: usize = 100_000;
 
 /// A conjunct of a statement, by how much it looks like a rule for every step. The likeliest is last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,7 +19,7 @@ pub(super) enum Shape {
     /// It relates one step to another, as `a -> X b` and `a -> F b` do.
     Reaction,
     /// It looks back from step 0, as `H(a -> b)` does.
-    Retrospect,
+    LookBack,
 }
 
 /// When a signal is read.
@@ -35,21 +37,25 @@ struct Clause {
     step: usize,
 }
 
-pub(super) fn shape(formulas: &Formulas, conjunct: FormulaId) -> Shape {
-    let is_unbounded = |root| {
-        formulas.subformulas([root]).into_iter().any(|id| formulas.node(id).is_unbounded_future())
-    };
+/// It adds the number of nodes that it visits to `visits`, and gives up as `Plain` at `MAX_ALL_VISITS`.
+pub(super) fn shape(formulas: &Formulas, conjunct: FormulaId, visits: &mut usize) -> Shape {
     let is_always = |id| matches!(formulas.node(id), Node::Unary(UnaryOp::Globally, _));
-    if is_always(conjunct) || formulas.subformulas([conjunct]).into_iter().any(is_always) {
+    if is_always(conjunct) || *visits > MAX_ALL_VISITS {
+        return Shape::Plain;
+    }
+    let subformulas = formulas.subformulas([conjunct]);
+    *visits += subformulas.len();
+    if subformulas.into_iter().any(is_always) {
         return Shape::Plain;
     }
     // With a premise about the whole run, it is a contract.
     if let Node::Binary(BinaryOp::Implies | BinaryOp::Or, premise, _) = formulas.node(conjunct)
-        && is_unbounded(premise)
+        && formulas.has_unbounded_future(premise)
     {
         return Shape::Plain;
     }
-    let shapes = clauses(formulas, conjunct).into_iter().map(|it| shape_of_clause(formulas, it));
+    let shapes =
+        clauses(formulas, conjunct).into_iter().map(|it| shape_of_clause(formulas, it, visits));
     shapes.max().unwrap_or(Shape::Plain)
 }
 
@@ -83,7 +89,7 @@ fn clauses(formulas: &Formulas, root: FormulaId) -> Vec<Clause> {
     found
 }
 
-fn shape_of_clause(formulas: &Formulas, clause: Clause) -> Shape {
+fn shape_of_clause(formulas: &Formulas, clause: Clause, visits: &mut usize) -> Shape {
     let mut reads: BTreeMap<Time, BTreeSet<Signal>> = BTreeMap::new();
     let (mut looks_back, mut is_conditional) = (false, false);
     let (mut pending, mut seen) = (vec![(clause.formula, Time::Step(clause.step))], HashSet::new());
@@ -95,7 +101,8 @@ fn shape_of_clause(formulas: &Formulas, clause: Clause) -> Shape {
         // `!Y true` says "at step 0" in so many words.
         let is_explicit = matches!(node, Node::Unary(UnaryOp::Yesterday, a)
             if formulas.node(a) == Node::Constant(true));
-        if is_explicit && !looks_back || seen.len() > MAX_VISITS {
+        *visits += 1;
+        if is_explicit && !looks_back || seen.len() > MAX_VISITS || *visits > MAX_ALL_VISITS {
             return Shape::Plain;
         }
         if let Some(signal) = node.signal() {
@@ -117,7 +124,7 @@ fn shape_of_clause(formulas: &Formulas, clause: Clause) -> Shape {
     let is_deadline = !is_conditional && BTreeSet::from_iter(reads.values()).len() == 1;
     match reads.first_key_value() {
         None | Some((Time::Unbounded, _)) => Shape::Plain,
-        _ if looks_back => Shape::Retrospect,
+        _ if looks_back => Shape::LookBack,
         _ if reads.len() > 1 && !is_deadline => Shape::Reaction,
         Some((_, signals)) if reads.len() == 1 && signals.len() > 1 => Shape::Relation,
         _ => Shape::Plain,
@@ -137,7 +144,7 @@ pub(super) fn initialised(spec: &Spec) -> BTreeSet<Signal> {
 }
 
 /// For each rule that starts only after step 0, as `X G φ` and `G X φ` do, the signals that it reads.
-pub(super) fn sequels(spec: &Spec) -> Vec<Vec<Signal>> {
+pub(super) fn later_rules(spec: &Spec) -> Vec<Vec<Signal>> {
     let formulas = &spec.formulas;
     let mut found = Vec::new();
     for clause in spec.statements.iter().flat_map(|it| clauses(formulas, it.formula)) {
@@ -149,6 +156,25 @@ pub(super) fn sequels(spec: &Spec) -> Vec<Vec<Signal>> {
         }
     }
     found
+}
+
+/// The conjuncts of the bodies of all `G φ`.
+pub(super) fn invariants(spec: &Spec) -> BTreeSet<FormulaId> {
+    let conjuncts = |formula| spec.formulas.operands_of(BinaryOp::And, formula);
+    let body = |id| match spec.formulas.node(id) {
+        Node::Unary(UnaryOp::Globally, body) => Some(body),
+        _ => None,
+    };
+    let all = spec.statements.iter().flat_map(|it| conjuncts(it.formula));
+    all.filter_map(body).flat_map(conjuncts).collect()
+}
+
+/// The signals in the effects of rules `G(a -> …)`.
+pub(super) fn affected(spec: &Spec) -> BTreeSet<Signal> {
+    let rules = spec.statements.iter().flat_map(|it| spec.formulas.rules(it.formula));
+    let effects = rules.filter(|it| it.is_always && !it.premises.is_empty()).map(|it| it.effect);
+    let nodes = spec.formulas.subformulas(effects).into_iter().map(|id| spec.formulas.node(id));
+    nodes.filter_map(|node| node.signal()).collect()
 }
 
 /// The signals whose later values are the business of rules that leave out step 0, such as
