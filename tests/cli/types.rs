@@ -41,7 +41,7 @@ fn an_open_mode_has_one_warning_that_names_its_values() {
           = note: example:
                   step  0     1
                   go    1
-                  load  6     1
+                  load  6
                   mode  idle  ?
           = help: if that is intended, write `allow open mode when Y(go & load > 5)`
 
@@ -54,10 +54,12 @@ fn an_open_mode_has_one_warning_that_names_its_values() {
 fn a_comparison_of_signals_stays_one() {
     let headline = |spec: &str| first_line(&run("check -", spec).stdout).to_owned();
     let signals = "inputs temp: 0..30, target: 5..20, window\noutputs heat\n";
-    expect!["warning[open-output]: nothing decides `heat` after some steps with `!window`"]
-        .assert_eq(&headline(&format!("{signals}!heat & G(window | temp != target -> X !heat)")));
+    expect![
+        "warning[open-output]: nothing decides `heat` after a step with `!window & temp = target`"
+    ]
+    .assert_eq(&headline(&format!("{signals}!heat & G(window | temp != target -> X !heat)")));
     let assumed = "assume G(temp + target > 25)\nG(window | temp != target -> !heat)";
-    expect!["warning[open-output]: nothing decides `heat` at some steps with `!window`"]
+    expect!["warning[open-output]: nothing decides `heat` when `!window & temp = target`"]
         .assert_eq(&headline(&format!("{signals}{assumed}")));
 }
 

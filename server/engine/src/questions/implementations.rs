@@ -7,8 +7,8 @@
 use std::cell::OnceCell;
 
 use ltlskel_model::{
-    Advice, Allowance, Event, OutputId, Role, ScopeId, Skeleton, Spec, Timing, UnaryOp, Verdict,
-    WantedSkeletons,
+    Advice, Allowance, Event, OutputId, Role, ScopeId, Signal, Skeleton, Spec, Timing, UnaryOp,
+    Verdict, WantedSkeletons,
 };
 
 use super::coverage::restrict;
@@ -108,8 +108,10 @@ impl<'a> Implementations<'a> {
         let mut probed = Vec::new();
         for output in outputs.filter(|&output| plain.allowance(output) == Allowance::When) {
             let allowed = allowed(&mut spec, output);
-            // Under `moore` no probe can follow a condition on the current inputs.
-            if spec.timing == Timing::Moore && !spec.formulas.read_now(allowed).is_empty() {
+            // No one probe can follow a condition on which the two runs need not agree.
+            let may_differ =
+                |it: &Signal| spec.timing == Timing::Moore || matches!(it, Signal::Output(_));
+            if spec.formulas.read_now(allowed).iter().any(may_differ) {
                 continue;
             }
             let uncovered = spec.formulas.negation(allowed);

@@ -51,7 +51,7 @@ fn the_three_kinds_in_order_of_urgency() {
               [r]: does not apply: `r` is false
             open-output[live]: nothing decides `live` at any step
               it may then be true or false
-              only liveness binds it, by `G(r -> F live)`; leaving the time open may be intended
+              here only liveness binds it, by `G(r -> F live)`; leaving the time open may be intended
               [G(r -> F live)]: does not say at which step
         "#]],
     );

@@ -43,8 +43,6 @@ fn under_moore_the_last_inputs_may_differ() {
         expect![[r#"
             output `g` is **open** at every step: no input history determines its value.
 
-            Nothing decides `g` at any step.
-
             It depends only on the current input, which it cannot see under `timing moore`: at step 0 when `r`, it must be true.
 
             Two runs with the same inputs before the last step:
@@ -65,8 +63,6 @@ fn a_long_run_shows_its_end() {
         "outputs $0g; G[0..99] g",
         expect![[r#"
             output `g` is **open**, first at step 100.
-
-            Nothing decides `g` at step 100 of this example.
 
             Elsewhere it is fixed by `G[0..99] g`.
 
@@ -114,8 +110,6 @@ fn a_name_full_of_markup_stays_text() {
         "outputs $0\"a|`<b>*\"; F \"a|`<b>*\"",
         expect![[r#"
             output `` "a|`<b>*" `` is **open** at every step: no input history determines its value.
-
-            Nothing decides `` "a|`<b>*" `` at any step.
 
             Two runs with the same inputs:
 

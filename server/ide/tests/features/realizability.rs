@@ -104,8 +104,6 @@ fn a_warning_stands_until_it_is_withdrawn() {
     expect![[r#"
         output `g` is **open** at every step: no input history determines its value.
 
-        Nothing decides `g` at any step.
-
         It depends on the future: at step 0, it must be true if the inputs go on with `r`.
 
         **No implementation has that choice**, so there is no warning. The runs that differ in it count on inputs yet to come, which the environment need not supply. In every implementation, it is always true.

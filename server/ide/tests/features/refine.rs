@@ -84,19 +84,19 @@ fn situations_in_words() {
         notes += &format!("{rule}: {}\n", found.last().unwrap().message);
     }
     expect![[r#"
-        G(r -> g): it is open whenever `r` is false, and nowhere else
-        G(r -> X g): it is open at the first step and whenever `r` was false one step earlier, and nowhere else
-        G(r & c -> X g): it is open at the first step and whenever `!r | !c` held one step earlier, and nowhere else
-        G X g: it is open at the first step, and nowhere else
-        g: it is open at every step after the first, and nowhere else
-        g & X g: it is open from step 2 on, and nowhere else
-        G(r -> G g): it is open whenever `r` has never been true so far, and nowhere else
-        G(g -> Y Y r): it is open whenever `r` was true 2 steps earlier, and nowhere else
-        G(g -> c & Y r): it is open whenever `c` is true and `r` was true one step earlier, and nowhere else
-        G(r -> (g W c)): it is open whenever `!(!c S (r & !c))` holds, and nowhere else
-        G X X g & (r -> X g) & g: it is open at step 1 if `r` was false one step earlier, and nowhere else
-        G(c & Y true -> g) & G(r -> X g): it is open at the first step and whenever `!c & !Y r` holds, and nowhere else
-        timing moore; !g & G(r -> X g): it is open whenever `r` was false one step earlier, and nowhere else
+        G(r -> g): nothing decides `g` when `!r`
+        G(r -> X g): nothing decides `g` at step 0, or after a step with `!r`
+        G(r & c -> X g): nothing decides `g` at step 0, or after a step with `!(r & c)`
+        G X g: `g` has no initial value
+        g: nothing decides `g` after step 0
+        g & X g: nothing decides `g` at step 2 of this example
+        G(r -> G g): nothing decides `g` when `!O r`
+        G(g -> Y Y r): nothing decides `g` after a step with `Y r`
+        G(g -> c & Y r): nothing decides `g` after a step with `r` when `c`
+        G(r -> (g W c)): nothing decides `g` after a step with `!g` when `!r | c`, for example
+        G X X g & (r -> X g) & g: nothing decides `g` at step 1 of this example
+        G(c & Y true -> g) & G(r -> X g): nothing decides `g` at step 0, or after a step with `!r` when `!c`
+        timing moore; !g & G(r -> X g): nothing decides `g` after a step with `!r`
     "#]].assert_eq(&notes);
 }
 
@@ -107,7 +107,10 @@ fn the_arbiter_can_be_repaired_in_three_ways() {
         "g1",
         expect![[r#"
             Make `g1` false and make `g2` true: clear_g1: G(!r1 -> X !g1 & X g2)
-            Keep the last value of `g1`: keep_g1: G(!r1 -> (X g1 <-> g1))
+            Make `g1` false and make `g2` false (`g2` is then always false): clear_g1: G(!r1 -> X !g1 & X !g2)
+            Make `g1` false and keep the last value of `g2` (`g2` is then always false): clear_g1: G(!r1 -> X !g1 & (X g2 <-> g2))
+            Keep the last value of `g1` and make `g2` false (`g2` is then always false): keep_g1: G(!r1 -> (X g1 <-> g1) & X !g2)
+            Make `g1` false: clear_g1: G(!r1 -> X !g1)
             Make `g2` true: set_g2: G(!r1 -> X g2)
             Accept `g1` and `g2` as open in this situation: allow open g1, g2 when Y !r1
             Accept `g1` and `g2` as open at any step: allow open g1, g2
@@ -223,8 +226,8 @@ fn openness_outside_an_allow_has_a_witness_and_fixes_outside_it() {
         text,
         "g;",
         expect![[r#"
-            Keep the last value of `g`: G(!r -> (X g <-> g))
             Make `g` false: G(!r -> X !g)
+            Keep the last value of `g`: G(!r -> (X g <-> g))
             Make `g` true: G(!r -> X g)
             Accept `g` as open in this situation: allow open g when Y !r
             Accept `g` as open at any step: allow open g
@@ -355,7 +358,7 @@ fn outputs_tied_to_an_unsplit_implication_share_its_warning() {
               [G F r]: the premise
             open-output[other]: nothing decides `other` at any step
               it may then be true or false
-              only liveness binds it, by `G F other`; leaving the time open may be intended
+              here only liveness binds it, by `G F other`; leaving the time open may be intended
               [G F other]: does not say at which step
         "#]],
     );

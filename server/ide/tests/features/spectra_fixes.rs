@@ -56,8 +56,8 @@ fn repairs_are_written_in_spectra() {
               "\ngar ini !x;" ["open-output"]
             Give `x` the initial value true: gar ini x;
               "\ngar ini x;" ["open-output"]
-            Accept `x` as open in this situation: // ltlskel: allow open x when !PREV(true) | PREV(!a)
-              "\n// ltlskel: allow open x when !PREV(true) | PREV(!a)" []
+            Accept `x` as open in this situation: // ltlskel: allow open x when !PREV(a)
+              "\n// ltlskel: allow open x when !PREV(a)" []
             Accept `x` as open at any step: // ltlskel: allow open x
               "\n// ltlskel: allow open x" []
         "#]],
@@ -71,12 +71,12 @@ fn tlsf_accepts_an_output_in_a_comment() {
          OUTPUTS { g[1]; }\n  GUARANTEE { G(r[0] || r[1] -> g[0]); }\n}\n",
         "g[1]",
         expect![[r#"
-            Make `g[0]` false: G(!(r[0] || r[1]) -> !g[0])
-              "\n  G(!(r[0] || r[1]) -> !g[0]);" []
-            Make `g[0]` true (`g[0]` is then always true): G(!(r[0] || r[1]) -> g[0])
-              "\n  G(!(r[0] || r[1]) -> g[0]);" []
-            Accept `g[0]` as open in this situation: // ltlskel: allow open g[0] when !(r[0] || r[1])
-              "\n  // ltlskel: allow open g[0] when !(r[0] || r[1])" []
+            Make `g[0]` false: G((!r[0] && !r[1]) -> !g[0])
+              "\n  G((!r[0] && !r[1]) -> !g[0]);" []
+            Make `g[0]` true (`g[0]` is then always true): G((!r[0] && !r[1]) -> g[0])
+              "\n  G((!r[0] && !r[1]) -> g[0]);" []
+            Accept `g[0]` as open in this situation: // ltlskel: allow open g[0] when !r[0] && !r[1]
+              "\n  // ltlskel: allow open g[0] when !r[0] && !r[1]" []
             Accept `g[0]` as open at any step: // ltlskel: allow open g[0]
               "\n  // ltlskel: allow open g[0]" []
         "#]],

@@ -83,7 +83,10 @@ impl<'a> Candidates<'a> {
         let are_flags =
             subjects.iter().all(|it| matches!(it[..], [only] if self.ty(only) == Type::Boolean));
         let mut candidates = Vec::new();
-        for actions in combinations {
+        // To keep one flag and set another takes two statements, which come one by one.
+        let is_uniform =
+            |it: &Actions| !are_flags || it.iter().map(|it| it.1 == Action::Keep).all_equal();
+        for actions in combinations.filter(is_uniform) {
             let statement = self.statement(cases, &actions);
             let Some(outcome) = self.outcome(statement) else { continue };
             let is_stay = stay.as_ref().is_some_and(|stay| outcome.is_within(stay));
