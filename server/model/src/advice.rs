@@ -7,36 +7,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    FormulaId, Formulas, Gap, Node, OutputId, Repair, Signal, Skeleton, StatementId, Value, Verdict,
-};
-
-/// A formula over a spec's signals that is not part of the spec.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Formula {
-    pub formulas: Formulas,
-    pub root: FormulaId,
-}
-
-impl Formula {
-    /// A copy of `root` alone, so that equal formulas give equal values.
-    pub fn new(from: &Formulas, root: FormulaId) -> Self {
-        Self::renamed(from, root, |signal| signal)
-    }
-
-    pub fn renamed(from: &Formulas, root: FormulaId, rename: impl Fn(Signal) -> Signal) -> Self {
-        let mut formulas = Formulas::default();
-        Formula { root: formulas.import(from, root, rename), formulas }
-    }
-
-    pub fn copy_to(&self, formulas: &mut Formulas) -> FormulaId {
-        formulas.import(&self.formulas, self.root, |signal| signal)
-    }
-
-    pub fn is_true(&self) -> bool {
-        self.formulas.node(self.root) == Node::Constant(true)
-    }
-}
+use crate::{Gap, OutputId, Repair, Skeleton, StatementId, Value, Verdict};
 
 /// A guarantee that can be left out. All such guarantees can be left out together.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

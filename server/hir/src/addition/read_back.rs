@@ -5,7 +5,7 @@ use ltlskel_model::{
     StatementId, Type,
 };
 
-use super::{Addition, spectra_statements};
+use super::kinds::{Addition, spectra_statements};
 
 /// A statement or an `allow open`, with its formulas in an arena that both specs share.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

@@ -6,7 +6,8 @@ use ltlskel_model::{
 };
 use ltlskel_syntax::{Dialect, Parens};
 
-use super::{Writer, is_invariant, spectra_statements};
+use super::kinds::{is_invariant, spectra_statements};
+use super::writer::Writer;
 
 impl Writer<'_> {
     /// The ways to write `repair`, the best first. The last ones rely on the least.

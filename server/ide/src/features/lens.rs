@@ -1,11 +1,11 @@
 //! Code lenses: one for the whole spec, and for each open output its nearest `?` states.
 
 use ltlskel_model::{OutputId, StateId, Type, ValueSet, Witness};
-use ltlskel_render::openness::{OpenCase, always_open, constant_label};
+use ltlskel_render::openness::{always_open, constant_label};
 use ltlskel_render::trace::Situation;
 use ltlskel_render::values::short_set;
 use ltlskel_render::words::{clip, printable, unfenced};
-use ltlskel_render::{Answers, Machine, MachineKind, OutputStatus};
+use ltlskel_render::{Answers, Machine, MachineKind, OpenCase, OutputStatus};
 use ltlskel_syntax::TextRange;
 
 use crate::{Target, View};

@@ -3,24 +3,39 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ltlskel_model::{Formula, FormulaId, Prefix, Signal, Spec, Type, Value, Witness};
+use ltlskel_model::{
+    Case, Formula, FormulaId, OutputId, Prefix, Signal, Spec, Type, Value, Witness,
+};
 
-use super::{MAX_NAMES, Missing};
 use crate::trace::{Cell, table};
 use crate::words::count;
 
 /// A table has at most so many rows for inputs that the situation does not name.
 const MAX_UNNAMED_ROWS: usize = 6;
 
-impl Missing<'_> {
+/// It has at most so many rows for the open outputs.
+const MAX_OPEN_ROWS: usize = 4;
+
+pub(super) struct Example<'a> {
+    pub(super) spec: &'a Spec,
+    pub(super) steps: &'a Prefix,
+    /// Those that are open at the last step.
+    pub(super) outputs: &'a [OutputId],
+    /// The case that holds there, if one is known.
+    pub(super) case: Option<&'a Case>,
+    /// Whether the outputs are the bits of one mode.
+    pub(super) is_mode: bool,
+}
+
+impl Example<'_> {
     /// The example, with the rows that matter. `None` where it would show nothing but a `?`.
     ///
     /// These are the signals that the situation names, and the inputs that lead there. An example has
     /// the least values that it can, so those are the Booleans that are true and the others that change.
-    pub fn table(&self) -> Option<String> {
-        let (spec, last) = (&self.answers.spec, self.step());
+    pub(super) fn table(&self) -> Option<String> {
+        let (spec, last) = (self.spec, self.steps.0.len() - 1);
         let mut named = BTreeSet::new();
-        if let Some(case) = self.cases().first() {
+        if let Some(case) = self.case {
             named.extend(written_signals(spec, &case.now).into_iter().map(|it| (it, last)));
             named.extend(
                 written_signals(spec, &case.before)
@@ -28,21 +43,21 @@ impl Missing<'_> {
                     .map(|it| (it, last.saturating_sub(1))),
             );
         }
-        let values = |signal| (0..=last).map(move |step| self.example.value(signal, step));
+        let values = |signal| (0..=last).map(move |step| self.steps.value(signal, step));
         let leads_there = |signal: Signal, step: usize| match (signal, &spec.variable(signal).ty) {
             (Signal::Output(_), _) => false,
-            (_, Type::Boolean) => self.example.value(signal, step) == Some(Value::TRUE),
-            _ if self.cases().is_empty() => values(signal).any(|it| it > Some(Value(0))),
+            (_, Type::Boolean) => self.steps.value(signal, step) == Some(Value::TRUE),
+            _ if self.case.is_none() => values(signal).any(|it| it > Some(Value(0))),
             _ => step < last && !values(signal).take(last).all_equal(),
         };
         let cell = |signal: Signal, step: usize, unknown: Cell| {
-            self.example
+            self.steps
                 .value(signal, step)
                 .map_or(unknown, |it| Cell::Values(spec.variable(signal).ty.single(it)))
         };
         let is_named = |signal| named.iter().any(|it| it.0 == signal);
         let mut signals = self
-            .example
+            .steps
             .0
             .iter()
             .flat_map(|step| step.keys().copied())
@@ -71,11 +86,10 @@ impl Missing<'_> {
             return None;
         }
         // The bits of a mode that are never true would only be rows of zeros.
-        let is_shown = |&bit: &Signal| {
-            self.mode().is_none() || last == 0 || values(bit).contains(&Some(Value::TRUE))
-        };
+        let is_shown =
+            |&bit: &Signal| !self.is_mode || last == 0 || values(bit).contains(&Some(Value::TRUE));
         for signal in
-            self.outputs.iter().map(|&it| Signal::Output(it)).filter(is_shown).take(MAX_NAMES)
+            self.outputs.iter().map(|&it| Signal::Output(it)).filter(is_shown).take(MAX_OPEN_ROWS)
         {
             rows.push((
                 signal,

@@ -14,9 +14,9 @@ use ltlskel_model::{
 };
 use ltlskel_syntax::print_apart;
 
-use crate::openness::OpenCase;
+use self::example::Example;
 use crate::words::{MAX_HEADLINE, code, count, fits_headline, headline, whole_list};
-use crate::{Answers, values};
+use crate::{Answers, OpenCase, values};
 
 /// A headline that names more outputs than this is a list, and no longer a sentence.
 const MAX_NAMES: usize = 4;
@@ -148,6 +148,19 @@ impl<'a> Missing<'a> {
         let lead = if told == 0 { "the choice is there" } else { "the choice is also there" };
         let end = if self.gap?.is_exact { "and nowhere else" } else { "and at other steps too" };
         Some(format!("{lead} {}, {end}", in_words(spec, rest)))
+    }
+
+    /// The example as a table. `None` where that would say nothing new.
+    pub fn table(&self) -> Option<String> {
+        let (spec, is_mode) = (&*self.answers.spec, self.mode().is_some());
+        Example {
+            spec,
+            steps: &self.example,
+            outputs: &self.outputs,
+            case: self.cases().first(),
+            is_mode,
+        }
+        .table()
     }
 
     /// Whether an `allow open … when …` accepts other steps.

@@ -12,8 +12,8 @@ use ltlskel_model::{
 };
 
 use super::features::Kind;
+use super::search::{Found, GapSearch};
 use super::trial::{Baseline, Trial};
-use super::{Found, GapSearch};
 use crate::automata::games::Time;
 use crate::schedule::limits::{
     MAX_COMBINATIONS, MAX_LINKED_GAPS, MAX_REPAIR_VALUES, MAX_REPAIRS, MAX_TRIALS,

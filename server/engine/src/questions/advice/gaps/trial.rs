@@ -4,7 +4,8 @@ use itertools::Itertools;
 use ltlskel_bdd::Bdd;
 use ltlskel_model::{Formula, FormulaId, OutputId, Remedy, Repair, ScopeId, Value, ValueSet};
 
-use super::{Found, GapSearch, choices};
+use super::choices;
+use super::search::{Found, GapSearch};
 use crate::automata::games::Time;
 use crate::schedule::limits::MAX_RAGGED_BITS;
 
