@@ -108,8 +108,7 @@ fn the_arbiter_can_be_repaired_in_three_ways() {
         expect![[r#"
             Make `g1` false and make `g2` true: clear_g1: G(!r1 -> X !g1 & X g2)
             Make `g1` false and make `g2` false (`g2` is then always false): clear_g1: G(!r1 -> X !g1 & X !g2)
-            Make `g1` false and keep the last value of `g2` (`g2` is then always false): clear_g1: G(!r1 -> X !g1 & (X g2 <-> g2))
-            Keep the last value of `g1` and make `g2` false (`g2` is then always false): keep_g1: G(!r1 -> (X g1 <-> g1) & X !g2)
+            Make `g1` true and make `g2` false (`g2` is then always false): set_g1: G(!r1 -> X g1 & X !g2)
             Make `g1` false: clear_g1: G(!r1 -> X !g1)
             Make `g2` true: set_g2: G(!r1 -> X g2)
             Accept `g1` and `g2` as open in this situation: allow open g1, g2 when Y !r1
