@@ -9,6 +9,7 @@ vim.api.nvim_create_autocmd('LspAttach', {
       require('ltlskel.part').attach(client, event.buf)
       require('ltlskel.imports').attach(client, event.buf)
       require('ltlskel.lens').attach(client, event.buf)
+      require('ltlskel.signs').attach(client)
       require('ltlskel.skeleton').attach(client, event.buf)
     end
   end,

@@ -4,6 +4,7 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 
 import { hasFolder } from "./documents.ts";
+import { Marks } from "./marks.ts";
 import type { FromView, Query, ToView } from "./protocol.ts";
 import type { Server } from "./server.ts";
 
@@ -12,6 +13,7 @@ export class SkeletonPanel implements vscode.Disposable {
   private spec: vscode.Uri | undefined;
   /** Sent again when the page has loaded, since it hears nothing before. */
   private query: Query = {};
+  private readonly marks = new Marks();
 
   constructor(
     private readonly files: vscode.Uri,
@@ -40,6 +42,7 @@ export class SkeletonPanel implements vscode.Disposable {
 
   dispose(): void {
     this.panel?.dispose();
+    this.marks.dispose();
   }
 
   private shows(spec: vscode.Uri): boolean {
@@ -63,7 +66,10 @@ export class SkeletonPanel implements vscode.Disposable {
       { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [this.files] },
     );
     panel.webview.onDidReceiveMessage((message: FromView) => this.receive(message));
-    panel.onDidDispose(() => (this.panel = undefined));
+    panel.onDidDispose(() => {
+      this.panel = undefined;
+      this.marks.set(undefined, []);
+    });
     panel.webview.html = page(panel.webview, this.files);
     return panel;
   }
@@ -82,6 +88,12 @@ export class SkeletonPanel implements vscode.Disposable {
         break;
       case "ask":
         this.post({ type: "answer", id: message.id, view: await this.server.view(this.spec, message.query) });
+        break;
+      case "mark":
+        this.marks.set(this.spec, message.ranges);
+        break;
+      case "reveal":
+        this.marks.reveal();
         break;
       case "export":
         await exportSvg(this.spec, message.svg);

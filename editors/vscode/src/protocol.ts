@@ -7,20 +7,38 @@ export type Scalar = boolean | number | string;
 /** The type of a signal that is not Boolean: a range with both ends included, or an enumeration. */
 export type Type = { min: number; max: number } | string[];
 
-/**
- * The input history of a walk. A step gives the names of the Boolean inputs that are true, or values
- * by name. Any other input has the least value of its type.
- */
-export type History = (string[] | Record<string, Scalar>)[];
+/** One step of a walk, by the names of signals. An input that it leaves out gets a value that can be taken. */
+export interface WantedStep {
+  /** The walk is blocked where no run has these. */
+  inputs: [string, Scalar][];
+  /** Values that signals take if some run lets them, the earlier ones first. */
+  wishes: [string, Scalar][];
+}
 
+/** The trace of a message. */
+export type Story =
+  | { kind: "open" | "future"; output: string }
+  | { kind: "conflict"; index: number }
+  | { kind: "unrealizable" | "unsatisfiable" };
+
+export type PictureKind = "skeleton" | "summary";
+
+/** The walk is the first of these that is given: a `story` that is not `edited`, `steps`, `state`, `focus`. */
 export interface Query {
-  /** Show this output's own skeleton. */
+  /** The output whose own skeleton or summary to show. */
   output?: string | undefined;
-  history?: History | undefined;
-  /** Without a history: go to this state by a shortest way. */
+  /** By default, the one that suits the story. */
+  picture?: PictureKind | undefined;
+  story?: Story | undefined;
+  /** Whether the user has changed the walk of the story. */
+  edited?: boolean | undefined;
+  steps?: WantedStep[] | undefined;
+  /** Go to this state by a shortest way. */
   state?: number | undefined;
-  /** Without a history: end on inputs that leave this output open. */
+  /** End on inputs that leave this output open. */
   focus?: string | undefined;
+  /** The step and the output whose value is to be explained. */
+  pointedAt?: [number, string] | undefined;
   /** Draw all of the skeleton even if that is hard to read. */
   all?: boolean | undefined;
   /** Which histories the skeleton compares; by default, runs. */
@@ -33,21 +51,93 @@ export type Value = "true" | "false" | "fixed" | "open";
 export interface View {
   /** Whether better answers may follow without another edit. */
   busy: boolean;
-  /** Whether the scene belongs to an earlier version of the text. */
+  /** Whether asking again at once may give more. No status tells of that. */
+  pending: boolean;
+  /** Whether all this belongs to an earlier version of the text. */
   stale: boolean;
-  /** What the reader must know: why the scene is missing, or only a part. */
+  /** What the reader must know: why the picture is missing, or only a part. */
   notes: string[];
-  outputs: { name: string; open: boolean }[];
+  /** `summarised` says whether an output has a summary. */
+  outputs: { name: string; open: boolean; summarised: boolean }[];
   /** The types of the signals that are not Boolean, by name. */
   types?: Record<string, Type>;
   /** How a formula writes a signal, where that is not its name: `r[0]` for `r_0`. */
   written?: Record<string, string>;
+  stories: Story[];
+  diagram: Diagram | null;
+  /** The places in the text that the diagram speaks of. */
+  marks: Range[];
+  /** Which picture this is, and of which output if it is of one. */
+  picture: PictureKind;
+  output: string | null;
   scene: Scene | null;
+  summary: Summary | null;
+}
+
+export interface Range {
+  start: { line: number; character: number };
+  end: { line: number; character: number };
+}
+
+/** The view of a server that has nothing to show but this note. */
+export function emptyView(note: string): View {
+  return {
+    ...{ busy: false, pending: false, stale: false, notes: [note], outputs: [], stories: [], marks: [] },
+    ...{ diagram: null, picture: "skeleton", output: null, scene: null, summary: null },
+  };
+}
+
+export interface Diagram {
+  /** The walk as it came out. The last is the current step. */
+  steps: WantedStep[];
+  /** The step of the first column. A story may have columns past the current step. */
+  firstColumn: number;
+  rows: Row[];
+  /** Those of the story. */
+  headline: string | null;
+  remarks: string[];
+  /** Why no run has the inputs of the current step, if none has. */
+  blocked: string | null;
+  /** What forces the value that is pointed at, or why there are no values. */
+  explanation: string | null;
+  /** Whether the values are still to come. */
+  provisional: boolean;
+}
+
+export interface Row {
+  name: string;
+  title: string;
+  role: "input" | "output" | "definition";
+  /** Whether the story does without it. */
+  folded: boolean;
+  cells: Cell[];
+}
+
+export interface Cell {
+  kind: Value | "clash" | "none";
+  /** The value or the set of values, for a signal that is not Boolean. */
+  shown?: string;
+  /** The values that the user can choose from. It is empty where they are too many to list. */
+  options?: Scalar[];
+  /** By the user, or over implementations by synthesis. */
+  chosen?: boolean;
+  /** Whether the story's message leaves it out. */
+  faint?: boolean;
+}
+
+export interface Summary {
+  size: string;
+  dot: string;
+  /** The ids of the nodes and edges that the walk has passed, and of the node that it ends in. */
+  walked: string[];
+  current: string | null;
 }
 
 export interface Scene {
   summary: string;
   dot: string;
+  /** Whether it has the paper's notation. */
+  paper: boolean;
   /** Whether `Query.all` makes a difference. */
   expandable: boolean;
   details: Details;
@@ -73,29 +163,20 @@ export interface Details {
   moreArrivals: number;
 }
 
-export interface Step {
-  state: number;
-  inputs: Scalar[];
-  values: Value[] | null;
-  /** The value or the set of values of each output that is not Boolean. */
-  shown?: (string | null)[];
-  /** Over implementations: the value that one of them gives each output, where the spec forces none. */
-  chosen?: (Scalar | null)[];
-}
-
+/** The way of the diagram's inputs through the skeleton. */
 export interface Walk {
-  inputs: string[];
-  outputs: string[];
-  /** Never empty. The last step is the current one. Its values are null if it is blocked. */
-  steps: Step[];
+  /** Never empty. */
+  steps: { state: number }[];
   /** Where the current inputs lead. */
   next: number | null;
-  /** Why they lead nowhere. */
-  blocked: string | null;
 }
 
 export type ToView =
   { type: "open"; query: Query } | { type: "changed" } | { type: "answer"; id: number; view: View };
 
 export type FromView =
-  { type: "ready" } | { type: "ask"; id: number; query: Query } | { type: "export"; svg: string };
+  | { type: "ready" }
+  | { type: "ask"; id: number; query: Query }
+  | { type: "mark"; ranges: Range[] }
+  | { type: "reveal" }
+  | { type: "export"; svg: string };

@@ -14,7 +14,7 @@ import {
 import { findBinary } from "./binary.ts";
 import { isReadOnlyCopy } from "./documents.ts";
 import { ImportWatchers } from "./imports.ts";
-import type { Query, View } from "./protocol.ts";
+import { emptyView, type Query, type Story, type View } from "./protocol.ts";
 import { withSnippets } from "./snippets.ts";
 
 export const SPEC_LANGUAGES = ["ltl", "tlsf", "spectra"];
@@ -33,6 +33,7 @@ interface Target {
   output?: string | null;
   state?: number | null;
   machine?: "whole" | "own" | "excerpt" | null;
+  story?: Story;
 }
 
 export interface Listener {
@@ -84,7 +85,7 @@ export class Server {
     } catch (error) {
       note = reason(error);
     }
-    return { busy: false, stale: false, notes: [note], outputs: [], scene: null };
+    return emptyView(note);
   }
 
   private async start(): Promise<void> {
@@ -169,7 +170,10 @@ function settings(): object {
   return vscode.workspace.getConfiguration().get("ltlskel", {});
 }
 
-function queryFor({ output, state, machine }: Target): Query {
+function queryFor({ output, state, machine, story }: Target): Query {
+  if (story) {
+    return { story };
+  }
   const focus = output ?? undefined;
   const own = machine === "own" || machine === "excerpt";
   return { output: own ? focus : undefined, state: state ?? undefined, focus };

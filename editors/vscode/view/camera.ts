@@ -4,7 +4,7 @@ import { html } from "./dom.ts";
 
 const MARGIN = 16;
 /** A fitted picture is no larger than this, and no smaller than can be read. */
-const FITTED = { least: 0.5, most: 1.35 };
+const FITTED = { least: 0.8, most: 1.35 };
 const ZOOM = { least: 0.05, most: 6 };
 /** A press that moves fewer pixels than this is a click. */
 const DRAG = 4;

@@ -6,13 +6,14 @@ export function drawLegend(): HTMLElement {
   return html(
     "div",
     { id: "legend" },
-    entry(html("code", {}, "x"), "true"),
-    entry(html("code", { class: "negated" }, "x"), "false"),
-    entry(html("code", { class: "undecided" }, "x", html("sup", {}, "?")), "open"),
-    entry(html("code", {}, "*"), "any input"),
+    entry(html("code", {}, "x"), "true", "if-skeleton"),
+    entry(html("code", { class: "negated" }, "x"), "false", "if-paper"),
+    entry(html("code", { class: "undecided" }, "x", html("sup", {}, "?")), "open", "if-skeleton"),
+    entry(html("code", {}, "*"), "any input", "if-skeleton"),
+    entry(html("code", { class: "undecided" }, "?"), "nothing decides the value", "if-summary"),
     entry(html("span", { class: "line walked" }), "the way here"),
-    entry(html("span", { class: "line next" }), "the next step"),
+    entry(html("span", { class: "line next" }), "the next step", "if-skeleton"),
     entry(html("code", {}, "+"), "has more edges", "if-cut"),
-    entry(html("code", { class: "undecided" }, "(1)"), "chosen by synthesis; the other values are forced", "if-chosen"),
+    html("span", { class: "if-skeleton unless-paper" }, "A state lists only what tells it apart."),
   );
 }

@@ -1,22 +1,24 @@
-// The skeleton view. Its only state is a query; every action changes that and asks the server.
+// The view. Its only state is a query; every action changes that and asks the server.
 //
-// The query names the chosen state by an input history, not by its number, so the view stays at
-// the same situation when an edit or the filter changes the skeleton.
+// The query names its place by a walk, not by a state's number, so the view stays at the same situation
+// when an edit or the filter changes the skeleton.
 
 import { Graphviz } from "@hpcc-js/wasm-graphviz";
 
-import type { FromView, Query, Scene, ToView, View } from "../src/protocol.ts";
+import type { FromView, Query, ToView, View } from "../src/protocol.ts";
 import { Camera } from "./camera.ts";
 import { drawDetails } from "./details.ts";
 import { html, prose } from "./dom.ts";
 import { exportSvg } from "./export.ts";
 import { drawLegend } from "./legend.ts";
-import { Picture } from "./picture.ts";
-import { historyOf, Stepper } from "./stepper.ts";
+import { Picture, trailOf } from "./picture.ts";
+import { splitter } from "./splitter.ts";
+import { Stepper } from "./stepper.ts";
 import { Toolbar } from "./toolbar.ts";
 import "./view.css";
+import "./stepper.css";
 
-/** How long, in milliseconds, a picture stays while the text has errors or is being analysed. */
+/** How long, in milliseconds, the view stays as it is while a better answer is on its way. */
 const PATIENCE = 400;
 
 const host = acquireVsCodeApi();
@@ -34,8 +36,19 @@ let picture: Picture | undefined;
 const camera = new Camera();
 const notes = html("div", { id: "notes", role: "status" });
 const details = html("section", { id: "details" });
-const stepper = new Stepper((history) => {
-  go(at({ history }));
+const stepper = new Stepper({
+  walk(steps) {
+    go(at({ steps }));
+  },
+  tell(story) {
+    go({ story });
+  },
+  point(pointedAt) {
+    go({ ...query, pointedAt });
+  },
+  reveal() {
+    post({ type: "reveal" });
+  },
 });
 const toolbar = new Toolbar(
   camera,
@@ -52,7 +65,8 @@ const toolbar = new Toolbar(
 
 /** The same query at another place. */
 function at(place: Query): Query {
-  return { ...query, history: undefined, state: undefined, focus: undefined, ...place };
+  const nowhere = { steps: undefined, state: undefined, focus: undefined, pointedAt: undefined };
+  return { ...query, ...nowhere, edited: true, ...place };
 }
 
 function post(message: FromView): void {
@@ -75,12 +89,21 @@ function choose(state: number): void {
 }
 
 function receive(view: View): void {
-  if (awaited || !(view.busy || view.stale)) {
+  const isSettled = !view.diagram?.provisional && (awaited || !(view.busy || view.stale));
+  if (isSettled) {
     awaited = false;
     held = undefined;
     draw(view);
-    return;
+  } else {
+    holdBack(view);
   }
+  // The server has waited a moment before it answered, so this is no busy loop.
+  if (view.pending) {
+    ask();
+  }
+}
+
+function holdBack(view: View): void {
   if (!held) {
     clearTimeout(timer);
     timer = setTimeout(() => {
@@ -94,30 +117,42 @@ function receive(view: View): void {
 }
 
 function draw(view: View): void {
-  document.body.classList.toggle("empty", view.scene === null);
-  document.body.classList.toggle("stale", view.stale);
+  const { classList } = document.body;
+  classList.toggle("no-walk", view.diagram === null);
+  classList.toggle("empty", view.scene === null && view.summary === null);
+  classList.toggle("summary", view.summary !== null);
+  classList.toggle("paper", view.scene?.paper === true);
+  classList.toggle("stale", view.stale);
   notes.replaceChildren(...view.notes.map((note) => html("p", {}, ...prose(note))));
   toolbar.draw(view, query);
-  try {
-    if (view.scene) {
-      drawScene(view, view.scene);
+  post({ type: "mark", ranges: view.marks });
+  if (view.diagram) {
+    // From now on the query has the walk and the picture, so that they outlast their story.
+    query = { ...query, picture: view.picture, output: view.output ?? undefined };
+    if (!view.diagram.provisional && !(query.edited && query.steps)) {
+      query = { ...query, steps: view.diagram.steps, state: undefined, focus: undefined };
     }
+    stepper.draw(view, view.diagram, query);
+  }
+  try {
+    drawPicture(view);
   } catch (error) {
-    draw({ ...view, scene: null, notes: [`The skeleton could not be drawn: ${String(error)}`] });
+    draw({ ...view, scene: null, summary: null, notes: [`The picture could not be drawn: ${String(error)}`] });
   }
 }
 
-function drawScene(view: View, scene: Scene): void {
-  if (!query.history?.length) {
-    query = at({ history: historyOf(scene.walk) });
+function drawPicture(view: View): void {
+  const drawn = view.scene ? { dot: view.scene.dot, ...trailOf(view.scene.walk) } : view.summary;
+  if (view.scene) {
+    details.replaceChildren(...drawDetails(view, view.scene.details, choose));
   }
-  details.replaceChildren(...drawDetails(view, scene.details, choose));
-  stepper.draw(view, scene.walk);
-  if (picture?.dot !== scene.dot) {
-    picture = new Picture(graphviz, scene.dot, camera.element.getBoundingClientRect(), choose);
+  if (drawn) {
+    if (picture?.dot !== drawn.dot) {
+      picture = new Picture(graphviz, drawn.dot, camera.element.getBoundingClientRect(), choose);
+    }
+    camera.show(picture.element);
+    camera.keepInSight(picture.mark(drawn));
   }
-  camera.show(picture.element);
-  camera.keepInSight(picture.mark(scene.walk));
 }
 
 window.addEventListener("message", ({ data }: MessageEvent<ToView>) => {
@@ -130,12 +165,15 @@ window.addEventListener("message", ({ data }: MessageEvent<ToView>) => {
   }
 });
 
-document.body.classList.add("empty");
+document.body.classList.add("empty", "no-walk");
 document.body.append(
+  stepper.element,
+  splitter(stepper.element, "above", "Height of the walk"),
   toolbar.element,
   notes,
   camera.element,
   drawLegend(),
-  html("footer", {}, details, stepper.element),
+  splitter(details, "below", "Height of the state's details"),
+  details,
 );
 post({ type: "ready" });

@@ -1,4 +1,4 @@
-// The drawn skeleton. Graphviz lays out the server's DOT, whose ids (`s3`, `e3-4`) let the walk be
+// The drawn skeleton or summary. Graphviz lays out the server's DOT, whose ids (`s3`, `e3-4`) let the walk be
 // marked without a new layout.
 
 import type { Graphviz } from "@hpcc-js/wasm-graphviz";
@@ -10,6 +10,21 @@ import { stateName } from "./words.ts";
 /** Left to right is chosen only if it lets the picture be this much larger. */
 const CLEARLY_LARGER = 1.15;
 const HALO = 5;
+
+/** The ids of what a walk has passed, of the node that it is in, and of the edge that it would take next. */
+export interface Trail {
+  walked: string[];
+  current: string | null;
+  next?: string;
+}
+
+export function trailOf(walk: Walk): Trail {
+  const states = walk.steps.map((step) => step.state);
+  const edges = states.map((state, at) => `e${String(state)}-${String(states[at + 1] ?? walk.next)}`);
+  const nodes = states.map(stateName);
+  const [current, next] = [nodes.pop() ?? null, edges.pop() ?? ""];
+  return { walked: ["initial", ...nodes, ...edges], current, next };
+}
 
 export class Picture {
   readonly element: SVGSVGElement;
@@ -28,34 +43,32 @@ export class Picture {
       this.element = scale(across) > scale(this.element) * CLEARLY_LARGER ? across : this.element;
     }
     for (const node of this.element.querySelectorAll<SVGGElement>(".node")) {
-      makeButton(node, () => {
-        choose(Number(node.id.slice(1)));
-      });
+      if (/^s\d+$/.test(node.id)) {
+        makeButton(node, () => {
+          choose(Number(node.id.slice(1)));
+        });
+      }
     }
   }
 
-  /** Returns the current state's element. */
-  mark(walk: Walk): SVGGElement | undefined {
+  /** Returns the current node's element. */
+  mark(trail: Trail): SVGGElement | undefined {
     for (const element of this.element.querySelectorAll(".node, .edge")) {
       element.classList.remove("walked", "current", "next");
     }
-    const states = walk.steps.map((step) => step.state);
-    this.find("initial")?.classList.add("walked");
-    states.forEach((state, at) => {
-      const last = at === states.length - 1;
-      this.find(stateName(state))?.classList.add(last ? "current" : "walked");
-      this.find(`e${String(state)}-${String(states[at + 1] ?? walk.next)}`)?.classList.add(
-        last ? "next" : "walked",
-      );
-    });
+    for (const id of trail.walked) {
+      this.find(id)?.classList.add("walked");
+    }
+    this.find(trail.current)?.classList.add("current");
+    this.find(trail.next)?.classList.add("next");
     const current = this.element.querySelector<SVGGElement>(".current") ?? undefined;
     this.element.querySelector(".halo")?.remove();
     current?.append(halo(current));
     return current;
   }
 
-  private find(id: string): Element | null {
-    return this.element.querySelector(`#${id}`);
+  private find(id: string | null | undefined): Element | null {
+    return id ? this.element.querySelector(`#${id}`) : null;
   }
 }
 

@@ -1,162 +1,172 @@
-// The stepper: a timing diagram of the walk, whose last step has inputs that the user can set.
+// The stepper: the story that is told, the timing diagram of the walk, and the buttons that change it.
 
-import type { History, Scalar, Step, Value, View, Walk } from "../src/protocol.ts";
-import { button, html } from "./dom.ts";
-import { inputField } from "./input-field.ts";
-import { SYMBOL, signalName, stateName, typeOf } from "./words.ts";
+import type { Diagram, Query, Scalar, Story, View, WantedStep } from "../src/protocol.ts";
+import { type DiagramActions, drawDiagram } from "./diagram.ts";
+import { button, html, prose } from "./dom.ts";
+import { signalName, stateName } from "./words.ts";
 
-/** A longer walk shows only its end. */
-const STEPS_SHOWN = 64;
-
-/** One cell of the diagram. A signal that is not Boolean has its value or values as `text`. */
-interface Level {
-  kind: Value | "none";
-  text?: string | undefined;
-}
-
-export function historyOf(walk: Walk): History {
-  return walk.steps.map((step) => byName(walk.inputs, step.inputs));
-}
-
-/** Booleans alone go as a list of names, which older servers read too. */
-function byName(names: string[], values: Scalar[]): History[number] {
-  if (values.every((value) => typeof value === "boolean")) {
-    return names.filter((_, input) => values[input]);
-  }
-  return Object.fromEntries(names.map((name, input) => [name, values[input] ?? false]));
+export interface StepperActions extends Pick<DiagramActions, "point" | "reveal"> {
+  walk(steps: WantedStep[]): void;
+  tell(story: Story | undefined): void;
 }
 
 /** Its buttons and the diagram's frame stay, so that focus and scrolling survive a step. */
 export class Stepper {
-  private names: string[] = [];
-  /** For each step, a value for each of `names`. */
-  private history: Scalar[][] = [];
-  private readonly reset = button("Reset", "Start again at the initial state", () => {
-    this.go([]);
+  private steps: WantedStep[] = [];
+  private stories: Story[] = [];
+  private isUnfolded = false;
+  /** What the diagram was last drawn from, and how to draw it again. */
+  private drawn = "";
+  private redraw = (): void => undefined;
+  private readonly story = html("select", { id: "story", "aria-label": "Example shown" });
+  private readonly reset = button("Reset", "Start again at step 0", () => {
+    this.go([{ inputs: [], wishes: [] }]);
   });
   private readonly back = button("Back", "Undo the last step", () => {
-    this.go(this.history.slice(0, -1));
+    this.go(this.steps.slice(0, -1));
   });
   private readonly step = button("Step", "Take a step with these inputs", () => {
-    this.go([...this.history, ...this.history.slice(-1)]);
+    this.go(withNextStep(this.steps));
   });
+  private readonly message = html("div", { class: "message" });
   private readonly diagram = html("div", { class: "diagram" });
   private readonly outlook = html("p", { class: "outlook", role: "status" });
+  private readonly fold = button("", "The signals that this example does without", () => {
+    this.isUnfolded = !this.isUnfolded;
+    this.redraw();
+  });
   readonly element = html(
     "section",
     { id: "stepper" },
-    html("header", {}, html("h2", {}, "Walk"), this.reset, this.back, this.step),
+    html("header", {}, html("h2", {}, "Walk"), this.story, this.reset, this.back, this.step),
+    this.message,
     this.diagram,
-    this.outlook,
+    html("footer", {}, this.fold, this.outlook),
   );
 
-  constructor(private readonly walkTo: (history: History) => void) {
+  constructor(private readonly actions: StepperActions) {
     this.step.className = "primary";
+    this.fold.className = "link";
+    this.story.addEventListener("change", () => {
+      this.actions.tell(this.stories[this.story.selectedIndex - 1]);
+    });
   }
 
-  draw(view: View, walk: Walk): void {
-    this.names = walk.inputs;
-    this.history = walk.steps.map((step) => step.inputs);
-    this.back.disabled = this.reset.disabled = walk.steps.length === 1;
-    this.step.disabled = walk.next === null;
-    this.outlook.textContent =
-      walk.next === null ? walk.blocked : `These inputs lead to ${stateName(walk.next)}.`;
-    this.outlook.classList.toggle("blocked", walk.next === null);
+  draw(view: View, diagram: Diagram, query: Query): void {
+    this.steps = diagram.steps;
+    this.back.disabled = this.reset.disabled = diagram.steps.length === 1;
+    this.step.disabled = diagram.blocked !== null;
+    this.drawStories(view, query.edited ? undefined : query.story);
+    const headline = diagram.headline === null ? [] : [html("h3", {}, ...prose(diagram.headline))];
+    this.message.replaceChildren(...headline, ...diagram.remarks.map((it) => html("p", {}, ...prose(it))));
+    this.outlook.replaceChildren(...prose(outlook(view, diagram, query)));
+    this.outlook.classList.toggle("blocked", diagram.explanation === null && diagram.blocked !== null);
+    this.element.classList.toggle("synthesised", query.over === "implementations");
 
-    const fields = (): HTMLElement[] => [...this.diagram.querySelectorAll<HTMLElement>("input, select")];
+    this.redraw = () => {
+      this.drawTable(view, diagram);
+    };
+    // Pointing at a value changes only the words, and must leave the cell under the pointer in place.
+    const drawn = JSON.stringify([diagram.rows, diagram.steps, view.scene?.walk.steps]);
+    if (drawn !== this.drawn) {
+      this.drawn = drawn;
+      this.redraw();
+    }
+  }
+
+  private drawStories(view: View, told: Story | undefined): void {
+    if (JSON.stringify(view.stories) !== JSON.stringify(this.stories) || this.story.length === 0) {
+      this.stories = view.stories;
+      const options = view.stories.map((story) => html("option", {}, storyTitle(view, story)));
+      this.story.replaceChildren(html("option", {}, "Your own"), ...options);
+    }
+    this.story.hidden = view.stories.length === 0;
+    this.story.selectedIndex = view.stories.findIndex((it) => JSON.stringify(it) === JSON.stringify(told)) + 1;
+  }
+
+  private drawTable(view: View, diagram: Diagram): void {
+    const folded = diagram.rows.filter((row) => row.folded).length;
+    this.fold.hidden = folded === 0;
+    this.fold.textContent = this.isUnfolded ? "Fewer signals" : `${String(folded)} more signals`;
+    const rows = diagram.rows.filter((row) => this.isUnfolded || !row.folded);
+
+    const fields = (): HTMLElement[] => [...this.diagram.querySelectorAll<HTMLElement>("th :is(input, select)")];
     const focused = fields().findIndex((field) => field === document.activeElement);
-    this.diagram.replaceChildren(this.table(view, walk));
+    const actions = { ...this.actions, setInput: this.setInput, choose: this.choose };
+    this.diagram.replaceChildren(drawDiagram(view, { ...diagram, rows }, actions));
     fields()[focused]?.focus();
     this.diagram.scrollLeft = this.diagram.scrollWidth;
+    if (focused < 0 && !this.isUnfolded) {
+      this.diagram.scrollTop = 0;
+    }
   }
 
   /** Takes effect at once, so that a quick second click builds on the first. */
-  private go(history: Scalar[][]): void {
-    this.history = history;
-    this.walkTo(history.map((values) => byName(this.names, values)));
+  private go(steps: WantedStep[]): void {
+    this.steps = steps;
+    // The fields may show what the user typed, which the answer need not have.
+    this.drawn = "";
+    this.actions.walk(steps);
   }
 
-  private table(view: View, walk: Walk): HTMLTableElement {
-    const steps = walk.steps.slice(-STEPS_SHOWN);
-    const first = walk.steps.length - steps.length;
-    const times = steps.map((_, at) => html("td", {}, String(first + at)));
-    const states = steps.map((step) => html("td", {}, stateName(step.state)));
-    const inputs = walk.inputs.map((name, input) => {
-      const values = steps.map((step) => step.inputs[input] ?? false);
-      const [title, type] = [signalName(view, name), typeOf(view, name)];
-      const field = inputField(type, values.at(-1) ?? false, (value) => {
-        this.setInput(input, value);
-      });
-      field.setAttribute("aria-label", title);
-      const parts = type ? [title, field] : [field, title];
-      return wave("input", html("label", { title, class: type ? "typed" : "" }, ...parts), values.map(level));
-    });
-    const outputs = walk.outputs.map((name, output) => {
-      const title = signalName(view, name);
-      const levels = steps.map((step) => outputLevel(step, output));
-      const row = wave("output", html("span", { title }, title), levels);
-      row.querySelectorAll<HTMLElement>(".level").forEach((cell, at) => {
-        const chosen = steps[at]?.chosen;
-        if (chosen) {
-          mark(cell, chosen[output] !== null);
-        }
-      });
-      return row;
-    });
-    return html(
-      "table",
-      {},
-      html(
-        "thead",
-        {},
-        html("tr", {}, html("th", {}, "step"), ...times),
-        html("tr", {}, html("th", {}, "state"), ...states),
-      ),
-      html("tbody", {}, ...inputs),
-      html("tbody", {}, ...outputs),
+  private readonly setInput = (name: string, value: Scalar): void => {
+    const last = this.steps.at(-1) ?? { inputs: [], wishes: [] };
+    this.go([...this.steps.slice(0, -1), { ...last, inputs: [...without(last.inputs, name), [name, value]] }]);
+  };
+
+  /** A choice at the current step also takes the next. Without a `value`, the output is open again. */
+  private readonly choose = (at: number, name: string, value: Scalar | undefined): void => {
+    const chosen: WantedStep["wishes"] = value === undefined ? [] : [[name, value]];
+    const steps = this.steps.map((step, index) =>
+      index === at ? { ...step, wishes: replaced(step.wishes, name, chosen) } : step,
     );
-  }
+    this.go(at === steps.length - 1 && value !== undefined ? withNextStep(steps) : steps);
+  };
+}
 
-  private setInput(input: number, value: Scalar): void {
-    const current = (this.history.at(-1) ?? []).map((old, at) => (at === input ? value : old));
-    this.go([...this.history.slice(0, -1), current]);
+/** The new step keeps the inputs of the last, as far as it can. */
+function withNextStep(steps: WantedStep[]): WantedStep[] {
+  return [...steps, { inputs: [], wishes: steps.at(-1)?.inputs ?? [] }];
+}
+
+function without(values: [string, Scalar][], name: string): [string, Scalar][] {
+  return values.filter(([other]) => other !== name);
+}
+
+/** A choice keeps its place, since the later ones of its step were made after it. */
+function replaced(wishes: [string, Scalar][], name: string, chosen: [string, Scalar][]): [string, Scalar][] {
+  const isNew = wishes.every(([other]) => other !== name);
+  return isNew ? [...wishes, ...chosen] : wishes.flatMap((wish) => (wish[0] === name ? chosen : [wish]));
+}
+
+function storyTitle(view: View, story: Story): string {
+  switch (story.kind) {
+    case "open":
+      return `Where ${signalName(view, story.output)} is open`;
+    case "future":
+      return `How ${signalName(view, story.output)} depends on the future`;
+    case "conflict":
+      return story.index === 0 ? "The conflict" : `Conflict ${String(story.index + 1)}`;
+    case "unrealizable":
+      return "How the environment wins";
+    case "unsatisfiable":
+      return "Why there is no run";
   }
 }
 
-function level(value: Scalar): Level {
-  if (typeof value === "boolean") {
-    return { kind: value ? "true" : "false" };
+function outlook(view: View, diagram: Diagram, query: Query): string {
+  const words = diagram.explanation ?? diagram.blocked;
+  if (words !== null) {
+    return words;
   }
-  return { kind: "fixed", text: String(value) };
-}
-
-function outputLevel(step: Step, output: number): Level {
-  const choice = step.chosen?.[output] ?? undefined;
-  if (choice !== undefined) {
-    return level(choice);
+  if (diagram.provisional) {
+    return "The values are being computed…";
   }
-  const kind = step.values?.[output] ?? "none";
-  const shown = step.shown?.[output] ?? undefined;
-  return { kind, text: kind === "open" && shown !== undefined ? `? ${shown}` : shown };
-}
-
-function mark(cell: HTMLElement, chosen: boolean): void {
-  cell.classList.add(chosen ? "chosen" : "forced");
-  cell.title = chosen ? "Chosen by synthesis" : "Forced by the spec";
-  if (chosen) {
-    cell.prepend("(");
-    cell.append(")");
+  if (query.over === "implementations") {
+    return "Synthesis chose the values in parentheses, and the spec forces the others.";
   }
-}
-
-function wave(role: string, label: HTMLElement, levels: Level[]): HTMLTableRowElement {
-  const cells = levels.map(({ kind, text }, at) => {
-    const words = text ?? (kind === "none" ? "–" : SYMBOL[kind]);
-    const cell = html("div", { class: `level ${kind}`, ...(text === undefined ? {} : { title: text }) }, words);
-    const before = levels[at - 1];
-    const differs = before !== undefined && (before.kind !== kind || before.text !== text);
-    cell.classList.toggle("change", differs && kind !== "none");
-    return html("td", {}, cell);
-  });
-  return html("tr", { class: role }, html("th", { scope: "row" }, label), ...cells);
+  const next = view.scene?.walk.next ?? undefined;
+  const lead = next === undefined ? "" : `These inputs lead to ${stateName(next)}. `;
+  const isOpen = diagram.rows.some((row) => row.cells.some((cell) => cell.options));
+  return `${lead}${isOpen ? "Click a ? to choose a value. " : ""}Point at a value to see what forces it.`;
 }

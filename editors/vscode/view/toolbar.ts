@@ -1,4 +1,4 @@
-// The row above the picture: the filter by output, the summary, zoom and export.
+// The row above the picture: which picture it is, its size, zoom and export.
 
 import type { Query, View } from "../src/protocol.ts";
 import type { Camera } from "./camera.ts";
@@ -10,8 +10,14 @@ export class Toolbar {
   private readonly filter = html("select", {
     id: "filter",
     "aria-label": "Outputs shown",
-    title: "Show one output's own skeleton",
+    title: "Show one output alone",
   });
+  private readonly kind = html(
+    "select",
+    { id: "kind", "aria-label": "Picture", title: "The skeleton, or a node for each value of one output" },
+    html("option", { value: "skeleton" }, "Skeleton"),
+    html("option", { value: "summary" }, "Summary"),
+  );
   private readonly over = html(
     "select",
     {
@@ -25,11 +31,15 @@ export class Toolbar {
   private readonly summary = html("span", { id: "summary" });
   private readonly all = html("input", { type: "checkbox" });
   private readonly allLabel = html("label", { title: "Draw every state and edge" }, this.all, "Draw all");
-  readonly element = html("header", { id: "toolbar" }, this.filter, this.over, this.summary, this.allLabel);
+  readonly element = html("header", { id: "toolbar" }, this.kind, this.filter, this.over, this.summary, this.allLabel);
 
   constructor(camera: Camera, change: (change: Query) => void, exportPicture: () => void) {
     this.filter.addEventListener("change", () => {
-      change({ output: this.outputs[this.filter.selectedIndex - 1]?.name });
+      const output = this.outputs[this.filter.selectedIndex - 1];
+      change({ output: output?.name, ...(output?.summarised ? {} : { picture: "skeleton" }) });
+    });
+    this.kind.addEventListener("change", () => {
+      change(this.kind.value === "summary" ? { picture: "summary", over: "runs" } : { picture: "skeleton" });
     });
     this.over.addEventListener("change", () => {
       change({ over: this.over.value === "implementations" ? "implementations" : "runs" });
@@ -51,9 +61,12 @@ export class Toolbar {
       html("option", {}, signalName(view, name) + (open ? " ?" : "")),
     );
     this.filter.replaceChildren(html("option", {}, "All outputs"), ...options);
-    this.filter.selectedIndex = view.outputs.findIndex(({ name }) => name === query.output) + 1;
+    this.filter.selectedIndex = view.outputs.findIndex(({ name }) => name === view.output) + 1;
+    this.kind.value = view.picture;
+    this.kind.hidden = !view.outputs.some((output) => output.summarised);
+    this.over.hidden = view.picture === "summary";
     this.over.value = query.over ?? "runs";
-    this.summary.textContent = view.scene?.summary ?? "";
+    this.summary.textContent = view.scene?.summary ?? view.summary?.size ?? "";
     this.allLabel.hidden = !view.scene?.expandable;
     this.all.checked = query.all ?? false;
   }

@@ -1,6 +1,13 @@
-import type { Type, Value, View } from "../src/protocol.ts";
+import type { Cell, Type, View } from "../src/protocol.ts";
 
-export const SYMBOL: Record<Value, string> = { true: "1", false: "0", fixed: "=", open: "?" };
+export const SYMBOL: Record<Cell["kind"], string> = {
+  true: "1",
+  false: "0",
+  fixed: "=",
+  open: "?",
+  clash: "clash",
+  none: "–",
+};
 
 export function stateName(state: number): string {
   return `s${String(state)}`;

@@ -12,4 +12,4 @@ mod questions;
 mod schedule;
 
 pub use job::{Job, Memo, Report};
-pub use schedule::{Shortcut, Tuning, analyse};
+pub use schedule::{Leftovers, Shortcut, Tuning, analyse, analyse_with};

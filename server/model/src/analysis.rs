@@ -8,9 +8,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, OutputId, Queries,
-    Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status, Unreached,
-    UnrealizableCore, UnsatCore, Verdict, Verification,
+    Advice, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, Modes, OutputId,
+    Queries, Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status, Unreached,
+    UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
 };
 
 /// One answer. A later one to the same question replaces the earlier.
@@ -36,6 +36,8 @@ pub enum Event {
     OverImplementations(Box<Event>),
     Implementation(Arc<Implementation>),
     Unreached(Unreached),
+    Walk(Walk),
+    Modes(Modes),
 }
 
 /// The answers so far about one spec. Each vector has an entry for each output.
@@ -61,6 +63,8 @@ pub struct Analysis {
     pub over_implementations: Option<Box<Analysis>>,
     pub implementation: Option<Arc<Implementation>>,
     pub unreached: Option<Unreached>,
+    pub walk: Option<Walk>,
+    pub modes: Option<Modes>,
 }
 
 impl Analysis {
@@ -99,6 +103,8 @@ impl Analysis {
             }
             Event::Implementation(machine) => self.implementation = Some(machine),
             Event::Unreached(unreached) => self.unreached = Some(unreached),
+            Event::Walk(walk) => self.walk = Some(walk),
+            Event::Modes(modes) => self.modes = Some(modes),
         }
     }
 

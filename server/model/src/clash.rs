@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Signal, StatementId, ValueSet};
+use crate::{Signal, Spec, StatementId, Value, ValueSet};
 
 /// A signal has one of `values` at `step`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -13,6 +13,11 @@ pub struct Fact {
 }
 
 impl Fact {
+    /// That `signal`, which is one of those of `spec`, has just this value at `step`.
+    pub fn is(spec: &Spec, step: usize, signal: Signal, value: Value) -> Fact {
+        Fact { step, signal, values: spec.variable(signal).ty.single(value) }
+    }
+
     /// In rising order, with one fact for each signal and step.
     pub fn merged(mut facts: Vec<Fact>) -> Vec<Fact> {
         facts.sort();

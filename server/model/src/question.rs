@@ -42,6 +42,10 @@ pub enum Question {
     Synthesis,
     /// The values that no run takes, and what runs allow but no implementation reaches.
     Unreached,
+    /// A walk through the runs. It is asked alone.
+    Walk,
+    /// The summary of one output by its values. It is asked alone.
+    Modes,
 }
 
 /// How far a question, or a whole analysis, has come.

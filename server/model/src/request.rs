@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Analysis, OutputId, Question, Skeleton, Status, Synthesis};
+use crate::{Analysis, Inquiry, OutputId, Question, Skeleton, Status, Synthesis};
 
 /// Whether an answer that does not come is missed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,6 +44,8 @@ pub struct Request {
     /// learned, and [`Question::Future`] is done once the first of them to depend on it is known.
     pub strict_outputs: Option<Vec<OutputId>>,
     pub synthesis: Synthesis,
+    /// With one of these, nothing else is asked.
+    pub inquiry: Option<Inquiry>,
 }
 
 impl Request {
@@ -55,10 +57,20 @@ impl Request {
             candidate: None,
             strict_outputs: None,
             synthesis: Synthesis::Plain,
+            inquiry: None,
         };
         request.ask(&[Question::Satisfiability], Need::Optional, &[]);
         request.ask(questions, Need::Required, &[]);
         request
+    }
+
+    pub fn of_inquiry(inquiry: Inquiry) -> Self {
+        let question = match inquiry {
+            Inquiry::Walk { .. } => Question::Walk,
+            Inquiry::Modes(_) => Question::Modes,
+        };
+        let asks = vec![Ask { question, need: Need::Required, unless: Vec::new() }];
+        Request { asks, inquiry: Some(inquiry), ..Request::new(&[]) }
     }
 
     /// Adds `questions`. They are not waited for once one of `unless` has ended with a fault.

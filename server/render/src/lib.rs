@@ -14,6 +14,7 @@ pub mod log;
 mod machine;
 mod open_case;
 pub mod openness;
+mod phrasing;
 pub mod sat;
 pub mod summary;
 pub mod terminal;

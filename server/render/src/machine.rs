@@ -4,9 +4,9 @@ use itertools::Itertools;
 use ltlskel_model::{
     Analysis, ConditionId, Label, OutputId, Skeleton, Spec, StateId, Type, ValueSet, Variable,
 };
-use ltlskel_syntax::print_condition;
 use serde::{Deserialize, Serialize};
 
+use crate::phrasing::in_phrases;
 use crate::values;
 use crate::words::name;
 
@@ -121,7 +121,7 @@ impl<'a> Machine<'a> {
 
     /// A condition as a message has it.
     pub fn say(&self, condition: ConditionId) -> String {
-        print_condition(self.spec, self.skeleton.condition(condition))
+        in_phrases(self.spec, self.skeleton.condition(condition))
     }
 
     /// A condition as a saved skeleton has it.

@@ -1,4 +1,4 @@
-//! In what way an output is open, as hovers and lenses say it.
+//! In what way an output is open, as its hover says it.
 
 use itertools::Itertools;
 use ltlskel_model::{
@@ -7,9 +7,11 @@ use ltlskel_model::{
 };
 
 use crate::gap::Missing;
+use crate::words::capitalised;
 use crate::{Answers, OpenCase, values};
 
-/// The first paragraphs of the hover on an open output, in Markdown. `title` is its name.
+/// The verdict on an open output, and what else there is to say of it: paragraphs of Markdown. `title`
+/// is its name.
 pub fn paragraphs(
     answers: &Answers,
     output: OutputId,
@@ -17,7 +19,7 @@ pub fn paragraphs(
     title: &str,
 ) -> Vec<String> {
     let (spec, advice) = (&answers.spec, answers.analysis.advice.of(output));
-    let ty = &spec.output(output).ty;
+    let (ty, missing) = (&spec.output(output).ty, Missing::new(answers, output, witness));
     // The witness is then one of only some open steps, which the own skeleton does not single out.
     let is_narrowed = matches!(advice.uncovered, Some(Verdict::Open(_)));
     let own = answers.analysis.own_skeletons[output.index()].as_deref().filter(|_| !is_narrowed);
@@ -27,6 +29,12 @@ pub fn paragraphs(
     let is_partly_accepted = is_narrowed && spec.allowance(output) == Allowance::When;
     let outside = if is_partly_accepted { " outside its `allow open`" } else { "" };
     let is_mentioned = !mentions(spec)[output.index()].is_empty();
+    if missing.gap.is_some_and(|gap| !gap.is_everywhere()) {
+        let verdict = format!("{title} is **open**{outside}: {}.", missing.headline());
+        let values = format!("{}.", capitalised(&missing.values()));
+        let further = missing.further_cases().map(|it| format!("{}.", capitalised(&it)));
+        return [verdict, values].into_iter().chain(further).collect();
+    }
     let (place, values) = match own.filter(|own| always_open(own, output)) {
         _ if !is_mentioned && !is_narrowed => {
             (" at every step: no statement mentions it".into(), values::alternatives(ty, &ty.all()))
@@ -38,17 +46,16 @@ pub fn paragraphs(
             });
             (" at every step: no input history determines its value".into(), values)
         }
+        None if !advice.follows.is_empty() => {
+            return vec![format!("{title} is **open**, but {}.", follows(answers, output))];
+        }
         None => (format!("{outside}, first {}", first.situation.in_full()), first.alternatives(ty)),
     };
     let mut facts = Vec::from_iter((*ty != Type::Boolean).then(|| format!("it may be {values}")));
     if !advice.follows.is_empty() {
         facts.push(format!("it {}", follows(answers, output)));
-    } else if advice.gap.as_ref().is_some_and(|gap| !gap.cases.is_empty() && !gap.is_everywhere()) {
-        let missing = Missing::new(answers, output, witness);
-        facts.extend([missing.headline()].into_iter().chain(missing.further_cases()));
     }
-    let facts =
-        facts.into_iter().map(|fact| format!("{}{}.", fact[..1].to_uppercase(), &fact[1..]));
+    let facts = facts.iter().map(|fact| format!("{}.", capitalised(fact)));
     [format!("{title} is **open**{place}.")].into_iter().chain(facts).collect()
 }
 
@@ -64,7 +71,7 @@ pub fn always_open(skeleton: &Skeleton, output: OutputId) -> bool {
 }
 
 /// The values of `output`, if they are the same in every state and on all inputs.
-pub fn constant_label(skeleton: &Skeleton, output: OutputId) -> Option<&ValueSet> {
+fn constant_label(skeleton: &Skeleton, output: OutputId) -> Option<&ValueSet> {
     let labels = skeleton.state_ids().map(|state| skeleton.label(state, output)?.constant());
     labels.dedup().exactly_one().ok()?
 }

@@ -50,10 +50,33 @@ local function window_for(buffer)
   return vim.api.nvim_open_win(buffer, false, { split = 'right' })
 end
 
+--- Gives `buffer` the command that shows the skeleton of `spec`.
+---@param client vim.lsp.Client
+---@param buffer integer
+---@param spec integer
+local function add_command(client, buffer, spec)
+  vim.api.nvim_buf_create_user_command(buffer, 'LtlskelSkeleton', function(call)
+    if not vim.api.nvim_buf_is_loaded(spec) then
+      return vim.notify('The spec of this skeleton is no longer open.', vim.log.levels.WARN)
+    end
+    local target = { uri = vim.uri_from_bufnr(spec), output = call.fargs[1] }
+    client:exec_cmd({ title = 'Show skeleton', command = 'ltlskel.showSkeleton', arguments = { target } }, { bufnr = spec })
+  end, { nargs = '?', desc = "Show the skeleton, at the given output's nearest ?" })
+end
+
+--- The spec that the skeleton was last asked for.
+---@type integer?
+local asked
+
 ---@param params lsp.ShowDocumentParams
+---@param context lsp.HandlerContext
 ---@return lsp.ShowDocumentResult
-local function show_document(_, params)
+local function show_document(_, params, context)
   local buffer = load(vim.uri_to_fname(params.uri))
+  local client = vim.lsp.get_client_by_id(context.client_id)
+  if client and asked then
+    add_command(client, buffer, asked)
+  end
   local window = window_for(buffer)
   local line = params.selection and params.selection.start.line + 1 or 1
   vim.api.nvim_set_current_win(window)
@@ -66,10 +89,18 @@ end
 ---@param buffer integer
 function M.attach(client, buffer)
   client.handlers['window/showDocument'] = show_document
-  vim.api.nvim_buf_create_user_command(buffer, 'LtlskelSkeleton', function(call)
-    local target = { uri = vim.uri_from_bufnr(buffer), output = call.fargs[1] }
-    client:exec_cmd({ title = 'Show skeleton', command = 'ltlskel.showSkeleton', arguments = { target } }, { bufnr = buffer })
-  end, { nargs = '?', desc = "Show the skeleton, at the given output's nearest ?" })
+  add_command(client, buffer, buffer)
+  -- The server's request to show a file does not say which spec that is of.
+  vim.api.nvim_create_autocmd('LspRequest', {
+    buffer = buffer,
+    ---@param event vim.api.keyset.create_autocmd.callback_args
+    callback = function(event)
+      local request = event.data.request
+      if request.type == 'pending' and request.method == 'workspace/executeCommand' then
+        asked = buffer
+      end
+    end,
+  })
 end
 
 return M

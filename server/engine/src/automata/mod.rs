@@ -10,3 +10,4 @@ pub(crate) mod solver;
 pub(crate) mod symbolic;
 pub(crate) mod tableau;
 pub(crate) mod tables;
+pub(crate) mod weak_unrolling;

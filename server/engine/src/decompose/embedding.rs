@@ -6,9 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use ltlskel_model::{
-    Advice, Case, Condition, Cube, Dependence, Formula, Future, Gap, InputId, Letter, OutputId,
-    Prefix, Reasons, Redundancy, Remedy, Repair, Signal, Skeleton, Spec, StatementId, Type,
-    Valuation, Value, ValueSet, Variable, Verdict, Witness,
+    Advice, Case, Condition, Cube, Dependence, Formula, Future, Gap, InputId, Letter, Modes,
+    OutputId, Prefix, Reasons, Redundancy, Remedy, Repair, Signal, Skeleton, Spec, StatementId,
+    Type, Valuation, Value, ValueSet, Variable, Verdict, Witness,
 };
 
 /// Each list has the whole spec's id for each of the part's. The ids rise, so what is canonical or
@@ -150,6 +150,16 @@ impl Embedding {
             consequence_of: gap.consequence_of.map(|output| self.output(output)),
             ..*gap
         }
+    }
+
+    pub(crate) fn modes(&self, mut summary: Modes) -> Modes {
+        for (output, _) in &mut summary.modes {
+            *output = self.output(*output);
+        }
+        for transition in &mut summary.transitions {
+            transition.cases = self.cases(&transition.cases);
+        }
+        summary
     }
 
     fn repair(&self, repair: &Repair) -> Repair {

@@ -16,3 +16,4 @@ pub(crate) mod synthesis;
 pub(crate) mod unreached;
 pub(crate) mod verdicts;
 pub(crate) mod verify;
+pub(crate) mod walk;

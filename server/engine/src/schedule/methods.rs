@@ -144,6 +144,13 @@ pub(crate) const AVOIDANCE_TRIAL: Method =
 /// For all such trials together. There is a warning by then, so its cause is worth more work.
 pub(crate) const AVOIDANCE_TRIALS: u64 = 40_000_000;
 
+// Walks. The user waits for each reason, and the walk is of use without it.
+
+pub(crate) const REASON_BY_UNROLLING: Method =
+    method("reason by unrolling", Effort::Steps(6_000_000));
+pub(crate) const REASON_BY_AUTOMATA: Method =
+    method("reason by automata", Effort::Steps(6_000_000));
+
 // Advice. It is not owed, so it must not keep an analysis going for long. The first four limits are
 // for the whole spec. Those after them keep one hard task from using up what the others need.
 

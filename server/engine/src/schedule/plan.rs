@@ -20,7 +20,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use ltlskel_bdd::budget::{Limit, Stop, Stopped, within};
-use ltlskel_model::{Event, Question};
+use ltlskel_model::{Event, Inquiry, Question};
 use parking_lot::Mutex;
 
 use super::context::Context;
@@ -33,12 +33,13 @@ use super::turns::{Turn, take_turns};
 use super::veil::Veil;
 use crate::automata::games::{Gr1Game, Gr1Solver, Patterns};
 use crate::automata::symbolic::Automaton;
-use crate::questions::advice::Adviser;
+use crate::questions::advice::{Adviser, summarise};
 use crate::questions::conflict::ConflictAnswer;
 use crate::questions::coverage::CoverageSearch;
 use crate::questions::future::FutureSearch;
 use crate::questions::implementations::Implementations;
 use crate::questions::verdicts::{Runs, VerdictSearch};
+use crate::questions::walk::Walker;
 use crate::questions::{
     learn, realizability, satisfiability, skeleton, synthesis, unreached, verify,
 };
@@ -53,8 +54,22 @@ const GAME_QUESTIONS: [Question; 5] = [
     Question::Synthesis,
 ];
 
+/// What one job leaves for the next one in the same process.
+#[derive(Default)]
+pub struct Leftovers(Mutex<Walker>);
+
 /// Answers the questions of `job`, and reports each answer as it is found.
 pub fn analyse(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync)) {
+    analyse_with(&Leftovers::default(), job, tuning, report);
+}
+
+/// [`analyse`] for one of several jobs in a row.
+pub fn analyse_with(
+    leftovers: &Leftovers,
+    job: &Job,
+    tuning: Tuning,
+    report: &(dyn Fn(Report) + Sync),
+) {
     let veil = Veil::new(&job.spec, &GAME_QUESTIONS);
     let job = match job.spec.unveiled() {
         Cow::Borrowed(_) => job,
@@ -81,7 +96,11 @@ pub fn analyse(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync)) {
         early: Mutex::default(),
     };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
-    let outcome = on_deep_stack(|| within(deadline, || plan.run()));
+    let work = || match &job.request.inquiry {
+        Some(inquiry) => plan.inquire(inquiry, leftovers),
+        None => plan.run(),
+    };
+    let outcome = on_deep_stack(|| within(deadline, work));
     // Only a question's first end counts, so this is for those that the deadline overtook.
     for question in job.request.questions() {
         context.end(question, Err(outcome.err().unwrap_or(Stopped::Time)));
@@ -112,6 +131,22 @@ struct EarlyGame {
 }
 
 impl Plan<'_> {
+    fn inquire(&self, inquiry: &Inquiry, Leftovers(walker): &Leftovers) {
+        let spec = &self.job.spec;
+        match inquiry {
+            Inquiry::Walk { steps, pointed_at } => {
+                self.in_order([(Question::Walk, &mut |context| {
+                    walker.lock().answer(spec, steps, *pointed_at, context);
+                })])
+            }
+            Inquiry::Modes(output) => {
+                self.in_order([(Question::Modes, &mut |context| {
+                    summarise(spec, *output, context)
+                })]);
+            }
+        }
+    }
+
     fn run(&self) {
         let request = &self.job.request;
         let needs_runs =

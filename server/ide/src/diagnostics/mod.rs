@@ -2,12 +2,12 @@
 
 mod acceptance;
 mod allow;
-mod cores;
+pub(crate) mod cores;
 mod distortion;
 mod first_step;
 pub(crate) mod future;
 mod implication;
-mod open_output;
+pub(crate) mod open_output;
 mod redundancy;
 mod removal;
 mod unanswered;
@@ -15,6 +15,7 @@ mod unreached;
 pub(crate) mod verification;
 
 use ltlskel_render::Diagnostic;
+use ltlskel_render::words::code;
 use ltlskel_syntax::{Code, TextRange};
 use rustc_hash::FxHashMap;
 
@@ -97,4 +98,16 @@ fn without_repeats(all: Vec<Diagnostic>) -> Vec<Diagnostic> {
         }
     }
     kept
+}
+
+/// Puts the name of its statement before the remark on each related place, for a view that lists the
+/// remarks apart from the text.
+pub fn with_named_places(view: &View, mut diagnostic: Diagnostic) -> Diagnostic {
+    for (place, remark) in diagnostic.related.iter_mut().chain(&mut diagnostic.background) {
+        let statement = view.map().statements.iter().find(|it| it.range.contains_range(*place));
+        if let Some(name) = statement.and_then(|it| it.name.as_deref()) {
+            *remark = format!("{}: {remark}", code(name));
+        }
+    }
+    diagnostic
 }

@@ -106,7 +106,7 @@ fn grouped(avoidances: Vec<&Avoidance>) -> Vec<Vec<&Avoidance>> {
 pub(super) fn signals(answers: &Answers) -> Option<BTreeSet<Signal>> {
     let Unreached { unused, avoidances } = answer(answers)?;
     let mut signals = BTreeSet::from_iter(unused.iter().map(|it| Signal::Output(it.0)));
-    for avoided in avoidances.as_ref()?.iter().flat_map(|it| all_of(it)) {
+    for avoided in avoidances.as_ref()?.iter().flat_map(all_of) {
         signals.extend(signals_of(&answers.spec, avoided));
     }
     Some(signals)

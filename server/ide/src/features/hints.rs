@@ -12,7 +12,10 @@ use crate::View;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hint {
     pub offset: TextSize,
+    /// A character or two, as VS Code cuts off the hints of a line after 43.
     pub label: String,
+    /// The same in words.
+    pub tooltip: String,
 }
 
 /// In the order of the text.
@@ -20,19 +23,20 @@ pub fn hints(view: &View, side: Side) -> Vec<Hint> {
     let verdicts = verdicts(view, side);
     let params = &view.source.options().params;
     let hints = view.source.symbols().on(side).filter_map(|(mention, symbol)| {
-        let label = match symbol.kind {
+        let (label, tooltip) = match symbol.kind {
             SymbolKind::Parameter if mention.declares => {
-                format!("set to {}", params.iter().rfind(|it| it.0 == symbol.name)?.1)
+                let value = params.iter().rfind(|it| it.0 == symbol.name)?.1;
+                (format!("→{value}"), format!("set to {value} in the settings"))
             }
             _ => verdicts.get(&mention.range)?.clone(),
         };
-        Some(Hint { offset: symbol.extent.unwrap_or(mention.range).end(), label })
+        Some(Hint { offset: symbol.extent.unwrap_or(mention.range).end(), label, tooltip })
     });
     hints.collect()
 }
 
-/// The label for each declared name. Stale answers are tied to the text by names only.
-fn verdicts(view: &View, side: Side) -> FxHashMap<TextRange, String> {
+/// The label and the tooltip for each declared name. Stale answers are tied to the text by names only.
+fn verdicts(view: &View, side: Side) -> FxHashMap<TextRange, (String, String)> {
     let Some(answers) = view.answers().filter(|it| it.analysis.unsat_core().is_none()) else {
         return FxHashMap::default();
     };
@@ -45,13 +49,28 @@ fn verdicts(view: &View, side: Side) -> FxHashMap<TextRange, String> {
     let buses = view.map().outputs.chunk_by(|a, b| place(a) == place(b));
     let labels = buses.filter_map(|bits| {
         let outputs: Option<Vec<_>> = bits.iter().map(|it| ids.get(&*it.name).copied()).collect();
-        Some((place(&bits[0])?, label(answers, &outputs?)? + view.stale_mark()))
+        let outputs = outputs?;
+        let tooltip = in_words(answers, &outputs)? + view.stale_mark();
+        let status = outputs.iter().map(|&it| answers.status_of(it)).max()?;
+        Some((place(&bits[0])?, (sign(status, view.is_stale()).to_owned(), tooltip)))
     });
     labels.collect()
 }
 
+fn sign(status: OutputStatus, is_stale: bool) -> &'static str {
+    use OutputStatus::*;
+    match (status, is_stale) {
+        (Unknown, _) => "…",
+        (Fixed | Forced, false) => "✓",
+        (Fixed | Forced, true) => "✓*",
+        (Open, false) => "?",
+        (Allowed | Following, false) => "?✓",
+        (Open | Allowed | Following, true) => "?*",
+    }
+}
+
 /// `None` while more is to come.
-fn label(answers: &Answers, outputs: &[OutputId]) -> Option<String> {
+fn in_words(answers: &Answers, outputs: &[OutputId]) -> Option<String> {
     let with = |status| outputs.iter().filter(move |&&it| answers.status_of(it) == status);
     let unknown = with(OutputStatus::Unknown).count();
     if unknown > 0 && answers.is_running() {

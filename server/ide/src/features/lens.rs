@@ -1,19 +1,23 @@
-//! Code lenses: one for the whole spec, and for each open output its nearest `?` states.
+//! Code lenses: one for the whole spec, one for each cause of open outputs, and one for each error that
+//! has a trace.
 
-use ltlskel_model::{OutputId, StateId, Type, ValueSet, Witness};
-use ltlskel_render::openness::{always_open, constant_label};
-use ltlskel_render::trace::Situation;
-use ltlskel_render::values::short_set;
-use ltlskel_render::words::{clip, printable, unfenced};
-use ltlskel_render::{Answers, Machine, MachineKind, OpenCase, OutputStatus};
+use itertools::Itertools;
+use ltlskel_model::OutputId;
+use ltlskel_render::words::{clip, printable};
+use ltlskel_render::{Answers, Machine, OutputStatus};
 use ltlskel_syntax::TextRange;
 
+use super::story::{self, Story, StoryName, likely_inputs};
+use crate::diagnostics::open_output;
 use crate::{Target, View};
 
-/// For an output that has its line to itself. Outputs that share a line share these too.
-const LENSES_PER_LINE: usize = 4;
-const MAX_HISTORY_WIDTH: usize = 60;
-const MAX_SET_WIDTH: usize = 30;
+/// The characters that the lenses of one line share. VS Code does not wrap them, and shows about so many
+/// beside the view.
+const LINE_WIDTH: usize = 88;
+/// What stands between two lenses.
+const SEPARATOR_WIDTH: usize = 3;
+/// Past so many on a line, the last lens counts the rest.
+const MAX_PER_LINE: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lens {
@@ -24,80 +28,81 @@ pub struct Lens {
 
 pub fn lenses(view: &View) -> Vec<Lens> {
     let Some(answers) = view.answers() else { return Vec::new() };
-    let open: Vec<_> = answers
-        .open_outputs()
-        .filter(|&(output, _)| answers.status_of(output) != OutputStatus::Forced)
-        .filter_map(|(output, witness)| Some((output, witness, view.declaration(output)?)))
-        .collect();
-    let mut lenses = vec![Lens {
-        range: TextRange::default(),
-        title: view.summary().text,
-        target: Target::default(),
-    }];
-    let on_one_line = |a: TextRange, b| !view.source.text()[a.cover(b)].contains(['\n', '\r']);
-    for line in open.chunk_by(|a, b| on_one_line(a.2, b.2)) {
-        for &(output, witness, range) in line {
-            let is_minor = answers.is_allowed(output)
-                || !answers.analysis.advice.of(output).follows.is_empty();
-            let limit = if is_minor { 1 } else { (LENSES_PER_LINE / line.len()).max(1) };
-            let machine = Machine::best(&answers.spec, &answers.analysis, Some(output));
-            let signal = answers.spec.output(output);
-            for (state, words) in places(answers, machine, output, witness, limit) {
-                let title =
-                    printable(&format!("{} ? {words}{}", signal.written(), remarks(view, machine)));
-                let (output, machine) = (Some(signal.name.clone()), machine.map(|it| it.kind));
-                let target = Target { output, state, machine };
-                lenses.push(Lens { range, title, target });
-            }
-        }
+    let title = view.summary().text;
+    let mut lenses = vec![Lens { range: TextRange::default(), title, target: Target::default() }];
+    let line = |range: TextRange| view.source.lines().of(range.start());
+    for outputs in with_lens(view, answers).chunk_by(|a, b| line(a.1) == line(b.1)) {
+        lenses.extend(on_one_line(view, answers, outputs));
     }
     if let (None, Some(first)) = (&answers.analysis.skeleton, lenses.get(1)) {
         lenses[0].target = first.target.clone();
     }
+    for (name, story) in story::of_errors(view) {
+        let what = if name == StoryName::Unrealizable { "play" } else { "clash" };
+        let (range, title) = (story.message.range, format!("Step through this {what}"));
+        lenses.push(Lens { range, title, target: target(answers, name, &story, None) });
+    }
     lenses
 }
 
-/// The states to offer, and the words for each.
-fn places(
-    answers: &Answers,
-    machine: Option<Machine>,
-    output: OutputId,
-    witness: &Witness,
-    limit: usize,
-) -> Vec<(Option<StateId>, String)> {
-    let words = |history: &Situation| clip(&unfenced(&history.in_brief()), MAX_HISTORY_WIDTH);
-    let Some(machine) = machine else {
-        return vec![(None, words(&Situation::of_witness(&answers.spec, witness)))];
-    };
-    let (skeleton, ty) = (machine.skeleton, &answers.spec.output(output).ty);
-    // A Boolean's `?` says it all.
-    let set = |values: &ValueSet| match ty {
-        Type::Boolean => String::new(),
-        _ => format!("{} ", clip(&short_set(ty, values), MAX_SET_WIDTH)),
-    };
-    let exact = machine.kind != MachineKind::Excerpt;
-    if exact && always_open(skeleton, output) {
-        let set = constant_label(skeleton, output).map(set).unwrap_or_default();
-        return vec![(Some(StateId(0)), set + "always")];
-    }
-    let place = |state| {
-        let case = OpenCase::of_state(&answers.spec, skeleton, state, output)?;
-        Some((Some(state), set(&case.values) + &words(&case.situation)))
-    };
-    let states = skeleton.open_states(output).take(if exact { limit } else { 1 });
-    let mut places: Vec<_> = states.filter_map(place).collect();
-    let more = machine.skeleton.open_states(output).count() - places.len();
-    if let Some((_, words)) = places.last_mut().filter(|_| exact && more > 0) {
-        *words += &format!(" (+{more} more)");
-    }
-    places
+/// The outputs that have a warning, and the first of each declaration that `allow open` accepts.
+fn with_lens(view: &View, answers: &Answers) -> Vec<(OutputId, TextRange)> {
+    let declared = |output| Some((output, view.declaration(output)?));
+    let warned = open_output::warned(view, answers).into_iter().filter_map(declared);
+    let allowed = answers.spec.output_ids().filter(|&it| is_allowed(answers, it));
+    let allowed = allowed.filter_map(declared).unique_by(|it| it.1);
+    warned.chain(allowed).sorted_by_key(|it| view.source.lines().of(it.1.start())).collect()
 }
 
-fn remarks(view: &View, machine: Option<Machine>) -> &'static str {
-    match machine.map(|machine| machine.kind) {
-        _ if view.is_stale() => " (stale)",
-        Some(MachineKind::Own) => " (own skeleton)",
-        Some(MachineKind::Excerpt) => " (excerpt)",
-        Some(MachineKind::Whole) | None => "",
+fn is_allowed(answers: &Answers, output: OutputId) -> bool {
+    answers.status_of(output) == OutputStatus::Allowed
+}
+
+fn on_one_line(view: &View, answers: &Answers, outputs: &[(OutputId, TextRange)]) -> Vec<Lens> {
+    let (mut room, mut lenses) = (LINE_WIDTH, Vec::new());
+    let count = outputs.len().min(MAX_PER_LINE);
+    for (place, &(output, range)) in outputs[..count].iter().enumerate() {
+        let Some(missing) = story::missing(answers, output) else { continue };
+        let Some(story) = story::of_open_output(view, answers, &missing) else { continue };
+        // What a short title leaves goes to the later ones.
+        let width =
+            (room / (count - place)).saturating_sub(SEPARATOR_WIDTH + view.stale_mark().len());
+        let name = clip(&answers.spec.output(output).spoken(), width.saturating_sub(4));
+        let title = match outputs.len() - place {
+            rest if place + 1 == count && rest > 1 => format!("{rest} more ?"),
+            _ if is_allowed(answers, output) => format!("{name} ? allowed"),
+            _ => {
+                let situation = missing.in_brief(width.saturating_sub(name.chars().count() + 3));
+                format!("{name} ? {situation}")
+            }
+        };
+        let title = printable(title.trim_end()) + view.stale_mark();
+        room = room.saturating_sub(title.chars().count() + SEPARATOR_WIDTH);
+        let name = StoryName::Open { output: answers.spec.output(output).name.clone() };
+        lenses.push(Lens { range, title, target: target(answers, name, &story, Some(output)) });
+    }
+    lenses
+}
+
+/// A client without a stepper shows the state that the story ends in. If `open` is not open there, since
+/// the story says nothing of the inputs of other parts, it is the nearest in which it is.
+fn target(answers: &Answers, name: StoryName, story: &Story, open: Option<OutputId>) -> Target {
+    let machine = Machine::best(&answers.spec, &answers.analysis, open);
+    let end = |machine: Machine| {
+        let mut state = machine.skeleton.state_ids().next()?;
+        for step in story.steps.iter().rev().skip(1).rev() {
+            let next = machine.skeleton.successor(state, &likely_inputs(&answers.spec, step));
+            let Some(next) = next else { break };
+            state = next;
+        }
+        let Some(output) = open else { return Some(state) };
+        let is_open = machine.skeleton.label(state, output)?.is_open();
+        if is_open { Some(state) } else { machine.skeleton.open_states(output).next() }
+    };
+    Target {
+        output: open.map(|it| answers.spec.output(it).name.clone()),
+        state: machine.and_then(end),
+        machine: machine.map(|it| it.kind),
+        story: Some(name),
     }
 }

@@ -1,4 +1,4 @@
-//! One unit for each editor feature, with `declaration`, `reasons` and `target`, which several of
+//! One unit for each editor feature, with `declaration`, `reasons`, `story` and `target`, which several of
 //! them share.
 
 pub(crate) mod completion;
@@ -14,5 +14,6 @@ pub(crate) mod outline;
 pub(crate) mod reasons;
 pub(crate) mod rename;
 pub(crate) mod selection;
+pub(crate) mod story;
 pub(crate) mod target;
 pub(crate) mod tokens;

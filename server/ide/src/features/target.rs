@@ -8,6 +8,7 @@ use ltlskel_render::{Answers, Machine, MachineKind};
 use ltlskel_syntax::Dialect;
 use serde::{Deserialize, Serialize};
 
+use super::story::StoryName;
 use crate::View;
 
 const HAS_ERRORS: &str = "there is no skeleton while the spec has errors";
@@ -23,6 +24,9 @@ pub struct Target {
     /// The machine that `state` belongs to; by default the fullest that is found.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub machine: Option<MachineKind>,
+    /// What a client with a stepper opens in place of the state.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub story: Option<StoryName>,
 }
 
 /// What there is to see.
@@ -75,7 +79,7 @@ impl Target {
         let bus = view.map().outputs.iter().find(|it| Some(&it.name) == self.output.as_ref());
         let bit = bus.and_then(|it| it.bit_names.iter().find(is_open).or(it.bit_names.first()));
         let output = bit.or(self.output.as_ref()).cloned();
-        let found = Target { output, state: None, machine: self.machine }.locate(bits)?;
+        let found = Target { output, state: None, ..self.clone() }.locate(bits)?;
         Ok(found.map(|found| {
             let followed = self.state.and_then(|_| follow(view, &place, bits, &found));
             Place { state: followed.or(found.state), ..found }

@@ -7,9 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use ltlskel_hir::Side;
-use ltlskel_ide::{self as ide, Graph, GraphQuery};
+use ltlskel_ide as ide;
 use ltlskel_syntax::{FormatError, TextSize};
-use serde::Deserialize;
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
@@ -23,7 +22,7 @@ use super::state::State;
 use super::to_proto::{self, file_name, request_failed};
 use super::{
     client_process, code_action, configuration, imports, parts, progress, semantic_tokens,
-    show_skeleton, twin,
+    show_skeleton, twin, view,
 };
 
 pub(super) struct Backend {
@@ -32,7 +31,7 @@ pub(super) struct Backend {
 
 pub(super) fn service() -> (LspService<Backend>, ClientSocket) {
     let service = LspService::build(|client| Backend { state: Arc::new(State::new(client)) })
-        .custom_method("ltlskel/view", Backend::graph)
+        .custom_method("ltlskel/view", Backend::view)
         .custom_method("ltlskel/imports", Backend::imports)
         .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress);
     #[cfg(debug_assertions)]
@@ -40,21 +39,9 @@ pub(super) fn service() -> (LspService<Backend>, ClientSocket) {
     service.finish()
 }
 
-#[derive(Deserialize)]
-struct GraphParams {
-    uri: Url,
-    #[serde(flatten)]
-    query: GraphQuery,
-}
-
 impl Backend {
-    /// What a client draws in its graph view.
-    async fn graph(&self, GraphParams { uri, query }: GraphParams) -> Result<Graph> {
-        let closed = || request_failed(format!("{} is not open.", file_name(&uri)));
-        let snapshot = self.state.snapshot(&uri).ok_or_else(closed)?;
-        // A large skeleton takes long enough to search to hold up a hover.
-        let task = tokio::task::spawn_blocking(move || ide::graph(&snapshot.view(), &query));
-        task.await.map_err(|_| Error::internal_error())
+    async fn view(&self, params: view::Params) -> Result<view::Response> {
+        view::handle(self.state.clone(), params).await
     }
 
     /// The files on disk that a spec imports, or tries to, for the client to watch.

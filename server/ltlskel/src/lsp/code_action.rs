@@ -46,6 +46,7 @@ pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<Vec<Code
     let asked = text.span(params.range);
     for mut diagnostic in ltlskel_ide::diagnostics_at(&snapshot.view(), asked) {
         let fixes = std::mem::take(&mut diagnostic.fixes);
+        let diagnostic = ltlskel_ide::with_named_places(&snapshot.view(), diagnostic);
         let diagnostic = to_proto::diagnostic(diagnostic, uri, text, session);
         for fix in fixes {
             let edits = to_proto::edits(&fix.edits, text);

@@ -13,6 +13,7 @@ mod document;
 mod frames;
 mod guard;
 mod imports;
+mod inquirer;
 mod open_documents;
 mod open_files;
 mod pair;
@@ -34,6 +35,7 @@ mod text;
 mod to_proto;
 mod transport;
 mod twin;
+mod view;
 
 use std::io;
 use std::sync::atomic::Ordering;

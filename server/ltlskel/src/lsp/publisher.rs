@@ -60,6 +60,7 @@ async fn publish(state: &State, uri: Url) {
     let make = || {
         let all = ltlskel_ide::diagnostics(&snapshot.view()).into_iter();
         let shown = all.filter_map(|it| with_severity(it, severity));
+        let shown = shown.map(|it| ltlskel_ide::with_named_places(&snapshot.view(), it));
         let diagnostics = shown.map(|it| to_proto::diagnostic(it, &uri, &snapshot.text, session));
         (diagnostics.collect(), snapshot.view().summary())
     };

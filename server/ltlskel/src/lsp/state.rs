@@ -20,6 +20,7 @@ use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use super::cache::Cache;
 use super::document::{Document, Snapshot};
+use super::inquirer::Inquirer;
 use super::open_files::OpenFiles;
 use super::resource::Resource;
 use super::session::Session;
@@ -39,6 +40,9 @@ pub(super) struct State {
     pub(super) published: watch::Sender<()>,
     pub(super) wake_publisher: Notify,
     pub(super) wake_scheduler: Notify,
+    /// The workers for the view's walk, and for its summary of an output.
+    pub(super) walker: Inquirer,
+    pub(super) summariser: Inquirer,
     documents: DashMap<Url, Document>,
     /// Closed documents whose diagnostics are yet to be cleared.
     closed: Mutex<Vec<Url>>,
@@ -68,6 +72,8 @@ impl State {
             published: watch::Sender::new(()),
             wake_publisher: Notify::new(),
             wake_scheduler: Notify::new(),
+            walker: Inquirer::default(),
+            summariser: Inquirer::default(),
             documents: DashMap::new(),
             closed: Default::default(),
             last_edited: Default::default(),
@@ -219,6 +225,8 @@ impl State {
     /// Ends all analyses, for good.
     pub(super) fn stop(&self) {
         self.stopped.store(true, Ordering::Relaxed);
+        self.walker.stop();
+        self.summariser.stop();
         self.published.send_replace(());
         self.wake();
     }

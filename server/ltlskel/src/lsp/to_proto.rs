@@ -148,7 +148,7 @@ pub(super) fn inlay_hint(hint: Hint, text: &Text) -> lsp::InlayHint {
         label: hint.label.into(),
         kind: None,
         text_edits: None,
-        tooltip: None,
+        tooltip: Some(hint.tooltip.into()),
         padding_left: Some(true),
         padding_right: None,
         data: None,

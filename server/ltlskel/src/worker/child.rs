@@ -1,11 +1,12 @@
 //! The worker's side.
 
-use std::io::{self, Read};
+use std::io;
 use std::process::{self, ExitCode};
+use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 use std::{panic, thread};
 
-use ltlskel_engine::{Job, Tuning};
+use ltlskel_engine::{Job, Leftovers, Tuning, analyse_with};
 
 use super::wire::{self, Frame};
 
@@ -13,13 +14,17 @@ use super::wire::{self, Frame};
 const MEMORY_CHECK_INTERVAL: Duration = Duration::from_millis(5);
 
 pub(crate) fn serve() -> ExitCode {
-    let Ok((job, _)) = wire::read::<Job>(&mut io::stdin()) else { return ExitCode::FAILURE };
+    let Ok((first, _)) = wire::read::<Job>(&mut io::stdin()) else { return ExitCode::FAILURE };
     panic::set_hook(Box::new(|info| send(&Frame::Panicked(info.to_string().replace('\n', " ")))));
-    thread::spawn(end_with_parent);
-    let limit = job.memory_mib.saturating_mul(1 << 20);
+    let (sender, later) = mpsc::channel();
+    thread::spawn(move || read_jobs(&sender));
+    let limit = first.memory_mib.saturating_mul(1 << 20);
     thread::spawn(move || watch_memory(limit));
-    ltlskel_engine::analyse(&job, Tuning::ALL, &|report| send(&Frame::Report(report)));
-    send(&Frame::Finished);
+    let leftovers = Leftovers::default();
+    for job in [first].into_iter().chain(later) {
+        analyse_with(&leftovers, &job, Tuning::ALL, &|report| send(&Frame::Report(report)));
+        send(&Frame::Finished);
+    }
     ExitCode::SUCCESS
 }
 
@@ -29,10 +34,12 @@ fn send(frame: &Frame) {
     }
 }
 
-fn end_with_parent() {
-    // Nothing follows the job, so this returns only when the pipe closes.
-    _ = io::stdin().read_exact(&mut [0]);
-    process::exit(1);
+/// Ends the process when the pipe closes, even in the middle of a job.
+fn read_jobs(jobs: &Sender<Job>) {
+    while let Ok((job, _)) = wire::read(&mut io::stdin()) {
+        _ = jobs.send(job);
+    }
+    process::exit(0);
 }
 
 /// Watches resident memory. A limit on address space would not do: the engine reserves far more

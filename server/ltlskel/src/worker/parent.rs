@@ -21,10 +21,17 @@ pub(crate) fn lifetime(budget: Budget) -> Duration {
     budget.time + (budget.time / 10).min(Duration::from_millis(100))
 }
 
+/// The job that finds `answers`.
+pub(crate) fn job(answers: &Answers, memo: Memo) -> Job {
+    let Budget { time, memory_mib } = answers.budget;
+    let (spec, request) = (Spec::clone(&answers.spec), answers.request.clone());
+    Job { spec, request, time, memory_mib, memo }
+}
+
 pub(crate) enum Message {
     /// With its size on the wire.
     Report(Report, usize),
-    /// No report follows.
+    /// No report on this job follows.
     Ended(Status),
     /// The process no longer exists. This is the last message.
     Gone,
@@ -43,13 +50,22 @@ impl Worker {
         memo: Memo,
         listen: impl Fn(Message) + Send + 'static,
     ) -> Result<Worker, Status> {
-        let Budget { time, memory_mib } = answers.budget;
-        let (spec, request) = (Spec::clone(&answers.spec), answers.request.clone());
-        Self::spawn(Job { spec, request, time, memory_mib, memo }, listen)
+        Self::start_on([job(answers, memo)], listen)
+    }
+
+    /// One process for all `jobs`, each of which has an end of its own. It stops after one that fails.
+    pub(crate) fn start_on(
+        jobs: impl IntoIterator<Item = Job> + Send + 'static,
+        listen: impl Fn(Message) + Send + 'static,
+    ) -> Result<Worker, Status> {
+        Self::spawn(jobs, listen)
             .map_err(|error| failed(format!("no worker could be started: {error}")))
     }
 
-    fn spawn(job: Job, listen: impl Fn(Message) + Send + 'static) -> io::Result<Worker> {
+    fn spawn(
+        jobs: impl IntoIterator<Item = Job> + Send + 'static,
+        listen: impl Fn(Message) + Send + 'static,
+    ) -> io::Result<Worker> {
         let mut child = Command::new(executable()?)
             .arg(SUBCOMMAND)
             .stdin(Stdio::piped())
@@ -59,16 +75,22 @@ impl Worker {
             .spawn()?;
         let pipes = child.stdin.take().zip(child.stdout.take()).zip(child.stderr.take());
         let ((mut stdin, stdout), stderr) = pipes.ok_or(io::ErrorKind::BrokenPipe)?;
-        let child = Arc::new(Mutex::new(child));
+        let (mut stdout, child) = (BufReader::new(stdout), Arc::new(Mutex::new(child)));
         let shared = child.clone();
         let reader = thread::Builder::new().spawn(move || {
-            // If this fails the worker is dead, which its exit status tells below.
-            _ = wire::write(&mut stdin, &job);
-            drop(job);
-            let status = relay(stdout, &listen);
-            let is_silent = status.is_none();
-            if let Some(status) = status {
-                listen(Message::Ended(status));
+            let mut is_silent = false;
+            for job in jobs {
+                // If this fails the worker is dead, which its exit status tells below.
+                _ = wire::write(&mut stdin, &job);
+                drop(job);
+                let Some(status) = relay(&mut stdout, &listen) else {
+                    is_silent = true;
+                    break;
+                };
+                listen(Message::Ended(status.clone()));
+                if status != Status::Done {
+                    break;
+                }
             }
             drop(stdin);
             let exit = shared.lock().ok().and_then(|mut child| child.wait().ok());
@@ -109,8 +131,7 @@ fn failed(cause: String) -> Status {
 }
 
 /// Passes the worker's reports on. Returns how it ended, if it said so.
-fn relay(stdout: impl Read, listen: &impl Fn(Message)) -> Option<Status> {
-    let mut pipe = BufReader::new(stdout);
+fn relay(mut pipe: impl Read, listen: &impl Fn(Message)) -> Option<Status> {
     let mut panic = None;
     loop {
         match wire::read(&mut pipe) {

@@ -82,7 +82,7 @@ fn boxes(
     })
 }
 
-/// `part`, or everything, in the paper's notation. Direction and colours are left to the viewer.
+/// `part`, or everything, as the view shows it. Direction and colours are left to the viewer.
 pub fn paper_dot(machine: &Machine, part: Option<&Subgraph>) -> String {
     let nodes = nodes(machine, part);
     let shape = match circle_diameter(machine, &nodes) {
@@ -147,7 +147,7 @@ fn class(node: &Node) -> &'static str {
 
 /// Graphviz reads entities such as `&lt;` even in a quoted label, so `&` needs an escape too,
 /// except before a space.
-fn label(lines: &[String]) -> String {
+pub(super) fn label(lines: &[String]) -> String {
     let escape = |line: &String| {
         let line = line.replace('\\', "\\\\").replace('"', "\\\"");
         line.replace('&', "&amp;").replace("&amp; ", "& ")

@@ -7,7 +7,7 @@ use ltlskel_model::{
     Case, Formula, FormulaId, OutputId, Prefix, Signal, Spec, Type, Value, Witness,
 };
 
-use crate::trace::{Cell, table};
+use crate::trace::{Cell, Row};
 use crate::words::count;
 
 /// A table has at most so many rows for inputs that the situation does not name.
@@ -27,12 +27,36 @@ pub(super) struct Example<'a> {
     pub(super) is_mode: bool,
 }
 
+pub struct Rows {
+    /// Those of the outputs that have the choice.
+    pub open: Vec<Row>,
+    pub others: Vec<Row>,
+    /// How many more inputs lead there.
+    left_out: usize,
+    /// Whether the situation names each of `others`.
+    are_all_named: bool,
+}
+
 impl Example<'_> {
-    /// The example, with the rows that matter. `None` where it would show nothing but a `?`.
-    ///
-    /// These are the signals that the situation names, and the inputs that lead there. An example has
-    /// the least values that it can, so those are the Booleans that are true and the others that change.
-    pub(super) fn table(&self) -> Option<String> {
+    /// The example, with the rows that matter. It is a caption and a table in this `layout`, or `None`
+    /// where it would show nothing but a `?`.
+    pub(super) fn table(&self, layout: fn(&Spec, &[Row]) -> String) -> Option<(String, String)> {
+        let Rows { others, open, left_out, are_all_named } = self.rows();
+        // At step 0, a situation that names every row says all that the table would.
+        if self.steps.0.len() == 1 && are_all_named {
+            return None;
+        }
+        let caption = match left_out {
+            0 => "example:".into(),
+            more => format!("example, without {}:", count(more, "more input")),
+        };
+        Some((caption, layout(self.spec, &[others, open].concat())))
+    }
+
+    /// The rows that matter are those of the signals that the situation names, and of the inputs that
+    /// lead there. An example has the least values that it can, so those are the Booleans that are true
+    /// and the others that change.
+    pub(super) fn rows(&self) -> Rows {
         let (spec, last) = (self.spec, self.steps.0.len() - 1);
         let mut named = BTreeSet::new();
         if let Some(case) = self.case {
@@ -81,26 +105,18 @@ impl Example<'_> {
             });
             rows.push((signal, cells.collect_vec()));
         }
-        // At step 0, a situation that names every row says all that the table would.
-        if last == 0 && signals.iter().all(|&it| is_named(it)) {
-            return None;
-        }
         // The bits of a mode that are never true would only be rows of zeros.
         let is_shown =
             |&bit: &Signal| !self.is_mode || last == 0 || values(bit).contains(&Some(Value::TRUE));
-        for signal in
-            self.outputs.iter().map(|&it| Signal::Output(it)).filter(is_shown).take(MAX_OPEN_ROWS)
-        {
-            rows.push((
-                signal,
-                (0..=last).map(|step| cell(signal, step, Cell::Mark("?"))).collect(),
-            ));
+        let open = self.outputs.iter().map(|&it| Signal::Output(it)).filter(is_shown);
+        let row =
+            |signal| (signal, (0..=last).map(|it| cell(signal, it, Cell::Mark("?"))).collect());
+        Rows {
+            open: open.take(MAX_OPEN_ROWS).map(row).collect(),
+            others: rows,
+            left_out: left_out.len(),
+            are_all_named: signals.into_iter().all(is_named),
         }
-        let rest = match left_out.len() {
-            0 => String::new(),
-            more => format!(", without {}", count(more, "more input")),
-        };
-        Some(format!("example{rest}:\n{}", table(spec, &rows)))
     }
 }
 

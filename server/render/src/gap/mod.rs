@@ -2,6 +2,7 @@
 //!
 //! The words come from its [`Gap`]. Where none was found, they come from the witness of its verdict.
 
+mod cases;
 mod example;
 
 use std::borrow::Cow;
@@ -9,13 +10,15 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use ltlskel_model::{
-    Allowance, BinaryOp, Case, Formula, Formulas, Gap, Node, OutputId, Prefix, Spec, Steps, Value,
-    ValueSet, Witness,
+    Allowance, Case, Formula, Gap, OutputId, Prefix, Steps, Value, ValueSet, Witness,
 };
-use ltlskel_syntax::print_apart;
 
+pub use self::cases::in_words;
+use self::cases::{at_some_steps, brief_words, ever_shorter};
 use self::example::Example;
-use crate::words::{MAX_HEADLINE, code, count, fits_headline, headline, whole_list};
+pub use self::example::Rows;
+use crate::trace::{markdown_table, table};
+use crate::words::{MAX_HEADLINE, count, fits_headline, headline, whole_list};
 use crate::{Answers, OpenCase, values};
 
 /// A headline that names more outputs than this is a list, and no longer a sentence.
@@ -152,79 +155,63 @@ impl<'a> Missing<'a> {
 
     /// The example as a table. `None` where that would say nothing new.
     pub fn table(&self) -> Option<String> {
-        let (spec, is_mode) = (&*self.answers.spec, self.mode().is_some());
+        let (caption, table) = self.to_example().table(table)?;
+        Some(format!("{caption}\n{table}"))
+    }
+
+    /// The same in Markdown, without its caption.
+    pub fn markdown_table(&self) -> Option<String> {
+        Some(self.to_example().table(markdown_table)?.1)
+    }
+
+    /// The rows of that table.
+    pub fn rows(&self) -> Rows {
+        self.to_example().rows()
+    }
+
+    fn to_example(&self) -> Example<'_> {
         Example {
-            spec,
+            spec: &self.answers.spec,
             steps: &self.example,
             outputs: &self.outputs,
             case: self.cases().first(),
-            is_mode,
+            is_mode: self.mode().is_some(),
         }
-        .table()
+    }
+
+    /// The author's definitions that the situation of the example names, each with its step.
+    pub fn definitions(&self) -> Vec<(Formula, usize)> {
+        let Some(case) = self.cases().first() else { return Vec::new() };
+        let (spec, mut found) = (&self.answers.spec, Vec::new());
+        for (part, step) in
+            [(&case.before, self.step().saturating_sub(1)), (&case.now, self.step())]
+        {
+            let words = spec.words(part);
+            let phrases = spec.phrases_in(part).into_iter();
+            let named = phrases.filter(|it| !it.is_comparison && words.contains(&it.formula));
+            found.extend(named.map(|it| (Formula::new(&part.formulas, it.formula), step)));
+        }
+        found
+    }
+
+    /// The situation in at most `width` characters of plain text, such as `after infusing & bolus`. A
+    /// `…` stands for what is left out. It is empty where nothing fits.
+    pub fn in_brief(&self, width: usize) -> String {
+        let spec = &self.answers.spec;
+        let mut candidates = Vec::new();
+        if let Some(case) = self.cases().first() {
+            let is_whole = self.cases().len() == 1 && self.gap.is_some_and(|gap| gap.is_exact);
+            let rest = if is_whole { "" } else { ", …" };
+            candidates.push(brief_words(spec, case, self.outputs[0]) + rest);
+            let shorter = ever_shorter(spec, case).into_iter();
+            candidates.extend(shorter.map(|it| brief_words(spec, &it, self.outputs[0]) + " & …"));
+        }
+        candidates.push(format!("at step {}", self.step()));
+        candidates.into_iter().find(|it| it.chars().count() <= width).unwrap_or_default()
     }
 
     /// Whether an `allow open … when …` accepts other steps.
     pub fn is_partly_accepted(&self) -> bool {
         self.answers.spec.allowance(self.outputs[0]) == Allowance::When
     }
-}
-
-/// `case` without its longest conjunct, then without the two longest, and so on while one is left.
-fn ever_shorter(spec: &Spec, case: &Case) -> Vec<Case> {
-    let mut parts = [&case.before, &case.now].map(|it| conjuncts(spec, it));
-    let mut shorter = Vec::new();
-    while parts[0].len() + parts[1].len() > 1 {
-        let places = (0..2).flat_map(|time| (0..parts[time].len()).map(move |index| (time, index)));
-        let width = |&(time, index): &(usize, usize)| print_apart(spec, &parts[time][index]).len();
-        let Some((time, index)) = places.max_by_key(width) else { break };
-        parts[time].remove(index);
-        let [before, now] = parts.each_ref().map(|conjuncts| {
-            let mut formulas = Formulas::default();
-            let copies = conjuncts.iter().map(|it| it.copy_to(&mut formulas)).collect_vec();
-            Formula { root: formulas.all(copies), formulas }
-        });
-        shorter.push(Case { steps: case.steps, before, now });
-    }
-    shorter
-}
-
-/// The conjuncts of `formula` that a reader sees.
-fn conjuncts(spec: &Spec, formula: &Formula) -> Vec<Formula> {
-    let (phrases, mut rest, mut parts) = (spec.phrases_in(formula), formula.root, Vec::new());
-    while let Node::Binary(BinaryOp::And, left, right) = formula.formulas.node(rest)
-        && phrases.iter().all(|it| it.formula != rest)
-    {
-        parts.push(right);
-        rest = left;
-    }
-    parts.extend((!formula.is_true()).then_some(rest));
-    parts.into_iter().rev().map(|part| Formula::new(&formula.formulas, part)).collect()
-}
-
-/// Words for a case that holds at more steps than have a choice.
-fn at_some_steps(spec: &Spec, case: &Case) -> String {
-    let [before, now] = [&case.before, &case.now].map(|it| code(&print_apart(spec, it)));
-    match (case.before.is_true(), case.now.is_true()) {
-        (true, _) => format!("at some steps with {now}"),
-        (false, true) => format!("after some steps with {before}"),
-        (false, false) => format!("after some steps with {before} when {now}"),
-    }
-}
-
-/// ``after a step with `lamp = green & !car`, when `timeout` ``
-pub fn in_words(spec: &Spec, cases: &[Case]) -> String {
-    let show = |formula: &Formula| code(&print_apart(spec, formula));
-    let words = |case: &Case| {
-        let steps = match case.steps {
-            Steps::First => "at step 0".into(),
-            Steps::Later if case.before.is_true() => "after step 0".into(),
-            Steps::Later => format!("after a step with {}", show(&case.before)),
-            Steps::All if case.now.is_true() => "at any step".into(),
-            Steps::All => String::new(),
-        };
-        let now =
-            if case.now.is_true() { String::new() } else { format!(" when {}", show(&case.now)) };
-        (steps + &now).trim_start().to_owned()
-    };
-    cases.iter().map(words).join(", or ")
 }

@@ -8,7 +8,7 @@ use ltlskel_model::{Clash, Cube, Play, Signal, Spec, Trace};
 use ltlskel_syntax::print_conjunction;
 
 use super::layout::span;
-use super::table::{Cell, table};
+use super::table::{Cell, Row, table};
 use crate::words::{code, count, fits_headline};
 
 /// Past the first number of signals in a play or a conflict, those that never change lose their rows.
@@ -16,20 +16,26 @@ use crate::words::{code, count, fits_headline};
 const FEW_ROWS: usize = 5;
 const MAX_ROWS: usize = 12;
 
-type Row = (Signal, Vec<Cell>);
-
 /// What leads to `clash`, and where it is. `None` where it has no signal to show.
 pub fn clash_table(spec: &Spec, clash: &Clash) -> Option<String> {
+    let rows = clash_rows(clash);
+    (!rows.is_empty()).then(|| table(spec, &rows))
+}
+
+pub fn clash_rows(clash: &Clash) -> Vec<Row> {
     let facts = clash.history.iter().chain(&clash.situation).chain(&clash.guess);
     let values = facts.map(|it| (it.signal, it.step, Cell::Values(it.values.clone())));
     let contested = clash.signals.iter().filter(|_| clash.guess.is_empty());
     let marks = contested.map(|&signal| (signal, clash.step, Cell::Mark("clash")));
-    let rows = rows(values.chain(marks));
-    (!rows.is_empty()).then(|| table(spec, &rows))
+    rows(values.chain(marks))
 }
 
 /// The values that `inputs` give to the signals that are `wanted`. `None` where they give none.
 pub fn inputs_table(spec: &Spec, inputs: &Trace<Cube>, wanted: &[Signal]) -> Option<String> {
+    whole_trace(spec, inputs, input_rows(inputs, wanted), &[])
+}
+
+pub fn input_rows(inputs: &Trace<Cube>, wanted: &[Signal]) -> Vec<Row> {
     let cells = inputs.iter().enumerate().flat_map(|(step, cube)| {
         cube.iter()
             .map(move |(input, values)| (Signal::Input(*input), step, Cell::Values(values.clone())))
@@ -39,11 +45,15 @@ pub fn inputs_table(spec: &Spec, inputs: &Trace<Cube>, wanted: &[Signal]) -> Opt
     if rows.iter().any(|row| wanted.contains(&row.0)) {
         rows.retain(|row| wanted.contains(&row.0));
     }
-    whole_trace(spec, inputs, rows, &[])
+    rows
 }
 
 /// The moves of both players. The `foremost` signals are the last to be left out.
 pub fn play_table(spec: &Spec, play: &Play, foremost: &[Signal]) -> Option<String> {
+    whole_trace(spec, &play.trace, play_rows(spec, play), foremost)
+}
+
+pub fn play_rows(spec: &Spec, play: &Play) -> Vec<Row> {
     let (length, mut cells) = (play.trace.iter().count(), Vec::new());
     for (step, letter) in play.trace.iter().enumerate() {
         let is_unanswered = play.is_cornered && step + 1 == length;
@@ -55,7 +65,7 @@ pub fn play_table(spec: &Spec, play: &Play, foremost: &[Signal]) -> Option<Strin
             }
         }
     }
-    whole_trace(spec, &play.trace, rows(cells), foremost)
+    rows(cells)
 }
 
 /// Inputs, then outputs. A later cell replaces an earlier one at its place.
@@ -76,7 +86,7 @@ fn whole_trace<T>(
     mut rows: Vec<Row>,
     foremost: &[Signal],
 ) -> Option<String> {
-    let (start, length) = (trace.steps.len(), trace.iter().count());
+    let length = trace.iter().count();
     for (_, cells) in &mut rows {
         cells.resize(length, Cell::Blank);
     }
@@ -103,9 +113,13 @@ fn whole_trace<T>(
     if left_out > 0 {
         lines.push(format!("{} not shown", count(left_out, "more signal")));
     }
-    if !trace.is_finite() {
-        let verb = if start + 1 == length { "repeats" } else { "repeat" };
-        lines.push(format!("{} {verb} for ever", span(start, length - 1)));
-    }
+    lines.extend(repetition(trace));
     Some(lines.join("\n"))
+}
+
+/// `steps 1 to 2 repeat for ever`, unless `trace` is finite.
+pub fn repetition<T>(trace: &Trace<T>) -> Option<String> {
+    let (start, length) = (trace.steps.len(), trace.iter().count());
+    let verb = if start + 1 == length { "repeats" } else { "repeat" };
+    (!trace.is_finite()).then(|| format!("{} {verb} for ever", span(start, length - 1)))
 }

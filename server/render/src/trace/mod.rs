@@ -10,7 +10,9 @@ mod situation;
 pub mod step;
 mod table;
 
-pub use failure::{clash_table, inputs_table, play_table};
+pub use failure::{
+    clash_rows, clash_table, input_rows, inputs_table, play_rows, play_table, repetition,
+};
 pub use layout::{listing, sentence};
 pub use situation::{Situation, depends, shortest_histories};
-pub use table::{Cell, table};
+pub use table::{Cell, Row, markdown_table, table};

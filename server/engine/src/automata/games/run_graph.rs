@@ -49,6 +49,11 @@ pub(crate) struct Prefixes {
 }
 
 impl Prefixes {
+    /// As if runs made no other moves than those of `moves`.
+    pub(crate) fn within(&self, moves: &Bdd) -> Prefixes {
+        Prefixes { moves: &self.moves & moves, rings: self.rings.clone() }
+    }
+
     /// Those of `moves` that can be made after the fewest steps.
     pub(crate) fn earliest(&self, moves: &Bdd) -> Bdd {
         self.rings
@@ -129,10 +134,9 @@ impl RunGraph {
     }
 
     pub(crate) fn field(&self, signal: Signal, time: Time) -> &Field {
-        match (signal, time) {
-            (_, Time::Before) => &self.echoes[&signal],
-            (Signal::Input(input), Time::Now) => self.alphabet().input(input),
-            (Signal::Output(output), Time::Now) => self.alphabet().output(output),
+        match time {
+            Time::Before => &self.echoes[&signal],
+            Time::Now => self.alphabet().field(signal),
         }
     }
 

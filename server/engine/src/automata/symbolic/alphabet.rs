@@ -2,7 +2,9 @@
 
 use itertools::Itertools;
 use ltlskel_bdd::{Bdd, Manager, Var, VarSet};
-use ltlskel_model::{Condition, Cube, InputId, Letter, OutputId, Spec, Valuation, Value, ValueSet};
+use ltlskel_model::{
+    Condition, Cube, InputId, Letter, OutputId, Signal, Spec, Valuation, Value, ValueSet,
+};
 
 use super::field::Field;
 use crate::automata::tables::NumberedMap;
@@ -66,6 +68,13 @@ impl Alphabet {
 
     pub(crate) fn output(&self, output: OutputId) -> &Field {
         &self.output_fields[output.index()]
+    }
+
+    pub(crate) fn field(&self, signal: Signal) -> &Field {
+        match signal {
+            Signal::Input(input) => self.input(input),
+            Signal::Output(output) => self.output(output),
+        }
     }
 
     /// `function` on canonical codes of the inputs, and false on the others.

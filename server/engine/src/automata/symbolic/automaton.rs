@@ -212,7 +212,11 @@ impl Automaton {
 
     /// The live states, over the current variables, that `inputs` lead to from `states`.
     fn successors(&self, states: &Bdd, inputs: &[Value]) -> Bdd {
-        let transitions = self.step(&(states & &self.alphabet.input_cube(inputs)));
+        self.targets(&self.step(&(states & &self.alphabet.input_cube(inputs))))
+    }
+
+    /// The states, over the current variables, that `transitions` lead to.
+    pub(crate) fn targets(&self, transitions: &Bdd) -> Bdd {
         let targets =
             transitions.exists(&self.alphabet.input_set).exists(&self.alphabet.output_set);
         targets.rename(&self.to_current)

@@ -8,8 +8,10 @@ mod automata;
 mod followers;
 mod gaps;
 mod local;
+mod modes;
 mod reasons;
 mod redundancy;
 mod repair;
 
 pub(crate) use adviser::Adviser;
+pub(crate) use modes::summarise;

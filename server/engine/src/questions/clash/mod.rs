@@ -11,7 +11,6 @@
 mod needs;
 mod pinpoint;
 mod search;
-mod unrolling;
 
 use ltlskel_model::{Clash, Cube, Fact, Play, Signal, Spec, StatementId, Trace};
 
@@ -56,8 +55,7 @@ pub(crate) fn in_play(
     for (step, letter) in play.trace.steps.iter().enumerate() {
         let is_unanswered = play.is_cornered && step + 1 == length;
         for signal in spec.signals().filter(|it| matches!(it, Signal::Input(_)) || !is_unanswered) {
-            let values = spec.variable(signal).ty.single(letter.value(signal));
-            known.push(Fact { step, signal, values });
+            known.push(Fact::is(spec, step, signal, letter.value(signal)));
         }
     }
     find(spec, statements, Chooser::System, length, |_| known.clone(), context)

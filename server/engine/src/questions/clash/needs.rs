@@ -5,7 +5,7 @@ use itertools::Itertools;
 use ltlskel_model::{Clash, Demand, Fact, FormulaId, Signal, ValueSet};
 
 use super::search::Search;
-use super::unrolling::Unrolling;
+use crate::automata::weak_unrolling::Unrolling;
 use crate::minimal_subset::minimal_subset;
 use crate::schedule::limits::MAX_NEEDED_VALUES;
 

@@ -5,7 +5,7 @@ use ltlskel_model::{Clash, Fact, Timing};
 
 use super::needs::with_needs;
 use super::search::{DeadEnd, Search};
-use super::unrolling::Unrolling;
+use crate::automata::weak_unrolling::Unrolling;
 
 /// `None` where the assumptions have a part in the dead end, or the system has only played badly.
 pub(super) fn clash(search: &Search, dead_end: &DeadEnd) -> Option<Clash> {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ltlskel_bdd::budget;
 use ltlskel_model::{Demand, Fact, Signal, Spec, StatementId};
 
-use super::unrolling::{Encoded, Unrolling};
+use crate::automata::weak_unrolling::{Encoded, Unrolling};
 use crate::schedule::limits::CLASH_LOOKAHEAD;
 
 /// Who tries to keep the statements.

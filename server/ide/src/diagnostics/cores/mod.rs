@@ -22,7 +22,7 @@ pub const BREAKS_ASSUMPTIONS: &str = "breaks-assumptions";
 
 const FEWER: &str = "fewer of these statements may be enough for the clash";
 
-pub(super) fn unsatisfiable(view: &View, answers: &Answers) -> Option<Diagnostic> {
+pub(crate) fn unsatisfiable(view: &View, answers: &Answers) -> Option<Diagnostic> {
     let (spec, found) = (&answers.spec, answers.analysis.unsat_core()?);
     let are_assumed = !found.statements.is_empty()
         && found
@@ -68,7 +68,7 @@ fn consequence(spec: &Spec, assumptions: &[StatementId]) -> &'static str {
     }
 }
 
-pub(super) fn conflicts(view: &View, answers: &Answers) -> Vec<Diagnostic> {
+pub(crate) fn conflicts(view: &View, answers: &Answers) -> Vec<Diagnostic> {
     // An unsatisfiable spec has its own error, which says more.
     if answers.analysis.unsat_core().is_some() {
         return Vec::new();
@@ -116,7 +116,7 @@ fn conflict(view: &View, spec: &Spec, found: &Conflict) -> Diagnostic {
     error.help("weaken a guarantee, or add an assumption that excludes these inputs")
 }
 
-pub(super) fn realizability(view: &View, answers: &Answers) -> Option<Diagnostic> {
+pub(crate) fn realizability(view: &View, answers: &Answers) -> Option<Diagnostic> {
     match answers.analysis.realizability.as_ref()? {
         Realizability::Unrealizable(_) if answers.has_simpler_error() => None,
         Realizability::Unrealizable(core) => Some(unrealizable(view, &answers.spec, core)),

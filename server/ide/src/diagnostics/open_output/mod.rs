@@ -17,6 +17,7 @@ use ltlskel_render::{Answers, Diagnostic, Severity};
 use ltlskel_syntax::{Dialect, TextRange, directive, print_apart};
 
 use self::causes::{Relation, Warned};
+use self::near_misses::NearMisses;
 use crate::View;
 
 pub const OPEN_OUTPUT: &str = "open-output";
@@ -47,16 +48,16 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
     for cause in causes::find(view, answers) {
         let Some(range) = view.declaration(cause.output) else { continue };
         let missing = Missing::new(answers, cause.output, cause.witness);
-        let about = missing.outputs.iter().flat_map(|it| &mentions[it.index()]).copied();
-        let about = about.sorted().dedup().collect_vec();
+        let about = about(&missing, &mentions);
         let mut own_hints =
             cause.others.iter().filter_map(|it| hint(view, answers, it, range)).collect_vec();
         own_hints.retain(|hint| is_asked(&hint.range));
         if is_asked(&range) || !own_hints.is_empty() {
             let has_near_misses = warnings.len() < MAX_WITH_NEAR_MISSES && !view.is_stale();
-            let near = has_near_misses
-                .then(|| near_misses::find(view, &missing, &about))
-                .unwrap_or_default();
+            let near = match has_near_misses {
+                true => near_misses::find(view, &missing, &about),
+                false => NearMisses::default(),
+            };
             let (kind, mut warning) = warning(view, answers, &cause, &missing, &about, range);
             if asked.is_some() && warnings.len() < MAX_WITH_FIXES {
                 warning.fixes = fixes::all(
@@ -81,6 +82,23 @@ pub(super) fn check(view: &View, asked: Option<TextRange>) -> Vec<Diagnostic> {
         diagnostic.message += view.stale_mark();
     }
     all
+}
+
+/// The outputs that have a warning.
+pub(crate) fn warned(view: &View, answers: &Answers) -> Vec<OutputId> {
+    causes::find(view, answers).into_iter().map(|cause| cause.output).collect()
+}
+
+/// The parts of statements that come closest to deciding the outputs of `missing`, with a remark each.
+pub(crate) fn near_misses(view: &View, missing: &Missing) -> Vec<(TextRange, String)> {
+    let Some(answers) = view.current().filter(|_| !view.is_stale()) else { return Vec::new() };
+    near_misses::find(view, missing, &about(missing, &mentions(&answers.spec))).places
+}
+
+/// The statements that mention the outputs of `missing`.
+fn about(missing: &Missing, mentions: &[Vec<StatementId>]) -> Vec<StatementId> {
+    let all = missing.outputs.iter().flat_map(|it| &mentions[it.index()]);
+    all.copied().sorted().dedup().collect()
 }
 
 /// `about` are the statements that mention the outputs of `missing`.

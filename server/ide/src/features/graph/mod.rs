@@ -1,52 +1,46 @@
-//! The graph view: everything that a client needs in order to draw one moment of it.
+//! The view: everything that a client needs in order to draw one moment of it.
 //!
-//! The view's place is an input history. Choosing a state stands for the shortest history that
-//! reaches it, and a step makes the history longer. A history means the same in every skeleton of
-//! every version of the spec, which a state's number does not.
+//! The view's place is a walk: inputs, and values chosen for open outputs. Choosing a state stands for the
+//! shortest walk that reaches it. A walk means the same in every version of the spec, which a state's
+//! number does not. Its `course` is drawn as a `diagram`, and marked in a `scene` or a `summary`.
 
+mod course;
 mod details;
+mod diagram;
 mod neighbourhood;
+mod query;
+mod rows;
+mod scene;
+mod summary;
 mod walk;
 
-use ltlskel_model::{Analysis, OutputId, Question, StateId, Variable};
-use ltlskel_render::export::paper_dot;
+use ltlskel_model::{Analysis, OutputId, Spec, StateId, Type, Variable, WantedStep};
+use ltlskel_render::export::has_papers_size;
 use ltlskel_render::values::types_to_json;
-use ltlskel_render::words::{count, name};
-use ltlskel_render::{Machine, MachineKind, Over};
-use serde::{Deserialize, Serialize};
+use ltlskel_render::{Answers, Machine, Over};
+use ltlskel_syntax::TextRange;
+use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
+use self::course::{Course, Wanted, walk_through};
+use self::diagram::{Diagram, Subject};
+pub use self::query::{GraphQuery, Inquire};
+use self::query::{PictureKind, step_with};
+use self::scene::Scene;
+use self::summary::Summary;
+use self::walk::Walk;
 use crate::View;
-use details::Details;
-use neighbourhood::{is_drawable, is_readable, neighbourhood};
-use walk::{Inputs, Walk};
-
-/// Where to look. Names and numbers that the spec no longer has are ignored.
-#[derive(Clone, Debug, Default, Deserialize)]
-pub struct GraphQuery {
-    /// Show this output's own skeleton.
-    output: Option<String>,
-    /// The inputs of each step. The last step is the current one.
-    #[serde(default)]
-    history: Vec<Inputs>,
-    /// Without a history: go to this state by a shortest path.
-    state: Option<StateId>,
-    /// Without a history: end on inputs that leave this output open, by default at its nearest `?`.
-    focus: Option<String>,
-    /// Draw all of the skeleton even if that is hard to read.
-    #[serde(default)]
-    all: bool,
-    #[serde(default)]
-    over: Over,
-}
+use crate::features::story::{self, Story, StoryName};
 
 #[derive(Debug, Default, Serialize)]
 pub struct Graph {
     /// Whether better answers may follow without another edit.
     busy: bool,
-    /// Whether the scene belongs to an earlier version of the text.
+    /// Whether asking again at once may give more, which no status will tell.
+    pending: bool,
+    /// Whether all this belongs to an earlier version of the text.
     stale: bool,
-    /// Why the scene is missing, or is only a part.
+    /// Why the picture is missing, or is only a part.
     notes: Vec<String>,
     outputs: Vec<Output>,
     /// The types of the signals that are not Boolean, as in the JSON form of a skeleton.
@@ -55,7 +49,13 @@ pub struct Graph {
     /// How a formula writes each signal whose name differs from that, such as `r[0]` for `r_0`.
     #[serde(skip_serializing_if = "Map::is_empty")]
     written: Map<String, Json>,
+    stories: Vec<StoryName>,
+    diagram: Option<Diagram>,
+    /// Which picture this is, and of which output if it is of one.
+    picture: PictureKind,
+    output: Option<String>,
     scene: Option<Scene>,
+    summary: Option<Summary>,
 }
 
 #[derive(Debug, Serialize)]
@@ -63,149 +63,168 @@ struct Output {
     name: String,
     /// Whether it is known to be open.
     open: bool,
+    /// Whether it has a summary.
+    summarised: bool,
 }
 
-#[derive(Debug, Serialize)]
-struct Scene {
-    summary: String,
-    dot: String,
-    /// Whether [`GraphQuery::all`] makes a difference.
-    expandable: bool,
-    details: Details,
-    walk: Walk,
+impl Graph {
+    /// The places in the text that the diagram speaks of.
+    pub fn marks(&self) -> &[TextRange] {
+        self.diagram.as_ref().map_or(&[], |diagram| &diagram.marks)
+    }
 }
 
-pub fn graph(view: &View, query: &GraphQuery) -> Graph {
+pub fn graph(view: &View, query: &GraphQuery, inquire: Inquire) -> Graph {
     let Some(answers) = view.answers() else {
         let notes = vec!["The skeleton appears when the spec has no errors.".into()];
         return Graph { notes, ..Graph::default() };
     };
     let (spec, blank) = (&*answers.spec, Analysis::new(answers.spec.outputs.len()));
-    let over_implementations = answers.analysis.over_implementations.as_deref().unwrap_or(&blank);
-    let (analysis, question) = match query.over {
-        Over::Runs => (&answers.analysis, Question::Skeletons),
-        Over::Implementations => (over_implementations, Question::ImplementationSkeletons),
+    let analysis = match query.over {
+        Over::Runs => &answers.analysis,
+        Over::Implementations => answers.analysis.over_implementations.as_deref().unwrap_or(&blank),
     };
-    let mut notes = Vec::new();
-    if view.current().is_none() {
-        notes.push("The text has errors. This is its last version without any.".into());
-    }
-    let missing = match answers.shortfall(question) {
-        Some(cause) => format!("is unknown: {cause}"),
-        None if view.is_analysing() => "is still being computed".into(),
-        None => "was not found".into(),
+    let story = query.story.as_ref().and_then(|name| name.find(view));
+    let (picture, filter) = picture(view, answers, query, story.as_ref());
+    let (machine, note) = scene::machine(view, answers, analysis, filter, query.over);
+    let mut graph = Graph {
+        picture,
+        output: filter.map(|it| spec.output(it).name.clone()),
+        ..outline(view, answers, analysis)
     };
-    let filter = query.output.as_deref().and_then(|name| view.output(name));
-    let mut scene = None;
-    let own = filter.and_then(|output| Machine::own(spec, analysis, output));
-    match own
-        .or_else(|| Machine::best(spec, analysis, filter))
-        .map(|machine| Machine { over: query.over, ..machine })
-    {
-        _ if answers.analysis.unsat_core().is_some() => {
-            notes.push("The spec is unsatisfiable, so its skeleton has no states.".into());
+
+    let told = story.as_ref().filter(|_| !query.edited);
+    let steps =
+        told.map_or_else(|| wanted_steps(view, spec, query, machine), |it| it.steps.clone());
+    let steps = if steps.is_empty() { vec![WantedStep::default()] } else { steps };
+    let pointed_at = query.pointed_at.as_ref().and_then(|it| Some((it.0, view.output(&it.1)?)));
+    let (course, walk) = match (query.over, machine) {
+        (Over::Implementations, Some(machine)) => {
+            let walk = synthesised_walk(answers, &machine, &steps, &mut graph.notes);
+            (Some(Course::through(&machine, &walk)), Some(walk))
         }
-        None if query.over == Over::Runs => notes.push(format!("The skeleton {missing}.")),
-        None if answers.analysis.is_realizable() == Some(false) => {
-            notes.push("The spec is unrealizable: it has no implementations to compare.".into());
+        (Over::Implementations, None) => (None, None),
+        (Over::Runs, _) if answers.analysis.unsat_core().is_some() => {
+            (told.map(|_| Course::without_inputs(spec, steps.len())), None)
         }
-        None => notes.push(format!("The skeleton over implementations {missing}.")),
-        Some(machine) if machine.skeleton.states.is_empty() => notes.extend(machine.caveat()),
-        Some(machine) => {
-            notes.extend(fallback_note(&machine, analysis, filter, &missing));
-            let drawn = scene.insert(Scene::of(view, &machine, query, &mut notes));
-            match &answers.analysis.implementation {
-                _ if query.over == Over::Runs => {}
-                Some(found) => drawn.walk.add_choices(&machine, &found.machine),
-                None if answers.is_running() => {}
-                None => notes.push(
-                    "No small implementation was found, so the walk shows no chosen values.".into(),
-                ),
-            }
+        (Over::Runs, _) => {
+            let guarantees = story.as_ref().and_then(|it| it.guarantees.as_deref());
+            let fullest = Machine::best(spec, analysis, filter).filter(|_| machine.is_some());
+            let wanted = Wanted { steps, pointed_at, guarantees };
+            let course = Course::over_runs(answers, wanted, fullest.as_ref(), inquire);
+            let walk = machine.map(|machine| Walk::follow(&machine, course.inputs()));
+            (Some(course), walk)
         }
+    };
+    if let Some(course) = &course {
+        let (story, follows_story, over) = (story.as_ref(), told.is_some(), query.over);
+        let subject = Subject { spec, course, story, follows_story, pointed_at, over };
+        graph.diagram = Some(Diagram::of(view, &subject));
+        graph.pending = course.is_pending;
     }
-    let output = |id| Output { name: spec.output(id).name.clone(), open: analysis.is_open(id) };
-    let outputs = spec.output_ids().map(output).collect();
+
+    if let (PictureKind::Summary, Some(output), Some(course)) = (picture, filter, &course) {
+        let (summary, note, is_pending) = summary::of(answers, output, course, inquire);
+        graph.summary = summary;
+        graph.notes.push(note);
+        graph.pending |= is_pending;
+    } else {
+        graph.notes.extend(note);
+        let scene = |(machine, walk)| Scene::of(view, &machine, walk, query.all, &mut graph.notes);
+        graph.scene = machine.zip(walk).map(scene);
+    }
+    graph
+}
+
+/// What does not depend on the walk or the picture.
+fn outline(view: &View, answers: &Answers, analysis: &Analysis) -> Graph {
+    let spec = &answers.spec;
+    let output = |id| Output {
+        name: spec.output(id).name.clone(),
+        open: analysis.is_open(id),
+        summarised: summary::is_offered(answers, id),
+    };
     let signals = spec.inputs.iter().chain(&spec.outputs);
     let written = |signal: &Variable| {
         let element = signal.element.clone().filter(|element| *element != signal.name)?;
         Some((signal.name.clone(), element.into()))
     };
-    let (types, written) = (types_to_json(signals.clone()), signals.filter_map(written).collect());
+    let has_errors = view.current().is_none();
+    let errors = "The text has errors. This is its last version without any.";
     Graph {
         busy: view.is_analysing(),
         stale: view.is_stale(),
-        notes,
-        outputs,
-        types,
-        written,
-        scene,
+        notes: Vec::from_iter(has_errors.then(|| errors.into())),
+        outputs: spec.output_ids().map(output).collect(),
+        types: types_to_json(signals.clone()),
+        written: signals.filter_map(written).collect(),
+        stories: story::names(view),
+        ..Graph::default()
     }
 }
 
-fn fallback_note(
+/// The picture that was asked for. Otherwise, beyond the paper's size, a story gets that of its output.
+fn picture(
+    view: &View,
+    answers: &Answers,
+    query: &GraphQuery,
+    story: Option<&Story>,
+) -> (PictureKind, Option<OutputId>) {
+    let spec = &answers.spec;
+    let asked = query.output.as_deref().and_then(|name| view.output(name));
+    let subject = story.and_then(Story::subject);
+    let is_offered =
+        |&output: &OutputId| query.over == Over::Runs && summary::is_offered(answers, output);
+    let (output, summarised) = match query.picture {
+        Some(PictureKind::Skeleton) => (asked, None),
+        Some(PictureKind::Summary) => {
+            let is_mode = |&it: &OutputId| matches!(spec.output(it).ty, Type::Enumeration(_));
+            let others = subject.into_iter().chain(spec.output_ids().filter(is_mode));
+            (asked, asked.into_iter().chain(others).chain(spec.output_ids()).find(is_offered))
+        }
+        None if has_papers_size(spec) || story.is_none() => (asked, None),
+        None => (subject, subject.filter(is_offered)),
+    };
+    summarised.map_or((PictureKind::Skeleton, output), |it| (PictureKind::Summary, Some(it)))
+}
+
+/// The walk of a query that follows no story. It may be empty.
+fn wanted_steps(
+    view: &View,
+    spec: &Spec,
+    query: &GraphQuery,
+    machine: Option<Machine>,
+) -> Vec<WantedStep> {
+    if !query.steps.is_empty() {
+        return query.steps.iter().map(|step| step.resolve(spec)).collect();
+    }
+    if !query.history.is_empty() {
+        return query.history.iter().map(|it| step_with(spec, &it.resolve(spec))).collect();
+    }
+    let Some(machine) = machine else { return Vec::new() };
+    let focus = query.focus.as_deref().and_then(|name| view.output(name));
+    let state = query.state.filter(|state| state.index() < machine.skeleton.states.len());
+    let goal = state.or_else(|| machine.skeleton.open_states(focus?).next());
+    let walk = Walk::to_state(&machine, goal.unwrap_or(StateId(0)), focus);
+    walk.steps.iter().map(|step| step_with(spec, &step.valuation)).collect()
+}
+
+/// A walk through `machine`, which is over implementations, with the choices of one of them.
+fn synthesised_walk(
+    answers: &Answers,
     machine: &Machine,
-    analysis: &Analysis,
-    filter: Option<OutputId>,
-    missing: &str,
-) -> Option<String> {
-    let own = |output: OutputId| format!("own skeleton of {}", name(machine.spec.output(output)));
-    let shown = machine.skeleton.outputs.first().copied();
-    match machine.kind {
-        MachineKind::Whole => {
-            Some(format!("The {} {missing}. This is the whole skeleton.", own(filter?)))
-        }
-        MachineKind::Own if analysis.skeleton.is_some() => None,
-        MachineKind::Own => {
-            Some(format!("The whole skeleton {missing}. This is the {}.", own(shown?)))
-        }
-        MachineKind::Excerpt => machine.caveat(),
-    }
-}
-
-impl Scene {
-    fn of(view: &View, machine: &Machine, query: &GraphQuery, notes: &mut Vec<String>) -> Scene {
-        let skeleton = machine.skeleton;
-        let walk = if query.history.is_empty() {
-            let focus = query.focus.as_deref().and_then(|name| view.output(name));
-            let state = query.state.filter(|state| state.index() < skeleton.states.len());
-            let goal = state.or_else(|| skeleton.open_states(focus?).next());
-            Walk::to_state(machine, goal.unwrap_or(StateId(0)), focus)
-        } else {
-            Walk::along(machine, &query.history)
-        };
-        let readable = is_readable(machine);
-        let expandable = !readable && is_drawable(skeleton);
-        let whole = readable || (expandable && query.all);
-        let part =
-            (!whole).then(|| neighbourhood(machine, &walk.states(), walk.current(), walk.next));
-        if let Some(part) = &part {
-            let (centre, shown, all) = (walk.current().0, part.states.len(), skeleton.states.len());
-            let size = match shown < all {
-                true => format!("{shown} of {all} states"),
-                false => "all states, but not all edges".to_owned(),
-            };
-            notes.push(format!(
-                "Too large to read whole. This is the neighbourhood of s{centre}: {size}."
-            ));
-        }
-        Scene {
-            summary: summary(machine),
-            dot: paper_dot(machine, part.as_ref()),
-            expandable,
-            details: Details::of(view, machine, &walk),
-            walk,
+    steps: &[WantedStep],
+    notes: &mut Vec<String>,
+) -> Walk {
+    let mut walk = walk_through(machine, steps);
+    match &answers.analysis.implementation {
+        Some(found) => walk.add_choices(machine, &found.machine),
+        None if answers.is_running() => {}
+        None => {
+            notes.push(
+                "No small implementation was found, so the walk shows no chosen values.".into(),
+            );
         }
     }
-}
-
-fn summary(machine: &Machine) -> String {
-    let states = &machine.skeleton.states;
-    let size = count(states.len(), "state");
-    let open = states.iter().filter(|state| state.labels.iter().any(|l| l.is_open())).count();
-    match (machine.kind, open) {
-        (MachineKind::Excerpt, _) => format!("a part with {size}"),
-        (_, 0) => format!("{size}, none with ?"),
-        _ => format!("{size}, {open} with ?"),
-    }
+    walk
 }

@@ -16,6 +16,9 @@ const MAX_WORDS_INK: usize = 60;
 /// A skeleton with no more states, or no more ink, than this is drawn whole.
 const WHOLE_STATES: usize = 4;
 const WHOLE_INK: usize = 640;
+/// So is one with no more states and edges than this, whose labels are cut off where they are long.
+const SPARSE_STATES: usize = 10;
+const SPARSE_EDGES: usize = 40;
 /// Farther states and edges are added only while the part has less than these.
 const SUBGRAPH_INK: usize = 340;
 const PART_STATES: usize = 12;
@@ -34,17 +37,18 @@ pub(super) fn is_drawable(skeleton: &Skeleton) -> bool {
 
 pub(super) fn is_readable(machine: &Machine) -> bool {
     let skeleton = machine.skeleton;
-    let edges = skeleton.state_ids().flat_map(|from| edges_from(skeleton, from));
+    let edges = || skeleton.state_ids().flat_map(|from| edges_from(skeleton, from));
     skeleton.states.len() <= WHOLE_STATES
+        || (skeleton.states.len() <= SPARSE_STATES && edges().count() <= SPARSE_EDGES)
         || is_drawable(skeleton)
-            && (Chain::of(machine).is_some() || ink(machine, edges) <= WHOLE_INK)
+            && (Chain::of(machine).is_some() || ink(machine, edges()) <= WHOLE_INK)
 }
 
 fn ink(machine: &Machine, edges: impl Iterator<Item = (StateId, StateId)>) -> usize {
     let edges = edges.filter_map(|(from, to)| {
         machine.skeleton.state(from).edges.iter().find(|edge| edge.to == to)
     });
-    edges.map(|edge| EDGE_INK + machine.show(edge.when).len().min(MAX_WORDS_INK)).sum()
+    edges.map(|edge| EDGE_INK + machine.say(edge.when).len().min(MAX_WORDS_INK)).sum()
 }
 
 /// The part around `centre`, with the end of the path `walked` there and the edge to `next`.

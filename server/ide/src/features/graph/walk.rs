@@ -6,49 +6,26 @@ use ltlskel_model::{
 use ltlskel_render::sat::satisfy;
 use ltlskel_render::{Machine, Over, values};
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value as Json};
-
-/// The inputs of one step, as a client gives them. Any other input has the least value of its type.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(untagged)]
-pub(super) enum Inputs {
-    /// The names of the Booleans that are true.
-    True(Vec<String>),
-    Values(Map<String, Json>),
-}
-
-impl Inputs {
-    fn value(&self, input: &Variable) -> Value {
-        match self {
-            Inputs::True(names) => {
-                (input.ty == Type::Boolean && names.contains(&input.name)).into()
-            }
-            Inputs::Values(given) => given
-                .get(&input.name)
-                .and_then(|it| values::from_json(&input.ty, it))
-                .unwrap_or_default(),
-        }
-    }
-}
+use serde::Serialize;
+use serde_json::Value as Json;
 
 #[derive(Debug, Serialize)]
 pub(super) struct Walk {
     inputs: Vec<String>,
     outputs: Vec<String>,
     /// Never empty. The last step is the current one, and only it can be blocked.
-    steps: Vec<Step>,
+    pub(super) steps: Vec<Step>,
     /// Where the current inputs lead.
     pub(super) next: Option<StateId>,
     /// Why they lead nowhere.
-    blocked: Option<&'static str>,
+    pub(super) blocked: Option<&'static str>,
 }
 
 #[derive(Debug, Serialize)]
-struct Step {
-    state: StateId,
+pub(super) struct Step {
+    pub(super) state: StateId,
     #[serde(skip)]
-    valuation: Valuation,
+    pub(super) valuation: Valuation,
     /// `valuation` in Booleans, numbers and names.
     inputs: Vec<Json>,
     /// The kind of each output's label. It is `None` where the inputs have no edge, since the labels
@@ -59,7 +36,7 @@ struct Step {
     shown: Vec<Option<String>>,
     /// For each output, the value that an implementation gives it where the spec forces none.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    chosen: Vec<Option<Json>>,
+    pub(super) chosen: Vec<Option<Json>>,
 }
 
 /// `None` for a Boolean, whose label a client draws from its kind.
@@ -92,13 +69,6 @@ impl Step {
 }
 
 impl Walk {
-    /// Follows `history`, which is not empty, up to the first step that has no edge.
-    pub(super) fn along(machine: &Machine, history: &[Inputs]) -> Walk {
-        let inputs = &machine.spec.inputs;
-        let valuation = |given: &Inputs| inputs.iter().map(|input| given.value(input)).collect();
-        Self::follow(machine, history.iter().map(valuation))
-    }
-
     /// A shortest walk to `goal`, which ends on inputs that show a `?` if there is one: that of
     /// `focus`, or else of any output.
     pub(super) fn to_state(machine: &Machine, goal: StateId, focus: Option<OutputId>) -> Walk {
@@ -113,7 +83,8 @@ impl Walk {
         Self::follow(machine, path.chain([last]))
     }
 
-    fn follow(machine: &Machine, history: impl Iterator<Item = Valuation>) -> Walk {
+    /// Follows `history`, which is not empty, up to the first step that has no edge.
+    pub(super) fn follow(machine: &Machine, history: impl Iterator<Item = Valuation>) -> Walk {
         let skeleton = machine.skeleton;
         let mut walk = Walk {
             inputs: machine.spec.inputs.iter().map(|it| it.name.clone()).collect(),
@@ -172,7 +143,7 @@ impl Walk {
 }
 
 /// Inputs that take an edge from `state`, and leave an output open there if any do.
-fn last_inputs(
+pub(super) fn last_inputs(
     skeleton: &Skeleton,
     state: StateId,
     focus: Option<OutputId>,

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use ltlskel_model::{Future, OutputId, Question, Type, ValueSet, Verdict, Witness};
+use ltlskel_render::gap::Missing;
 use ltlskel_render::openness::{self, mentions};
 use ltlskel_render::trace::{Situation, depends};
 use ltlskel_render::words::{clip, code, printable};
@@ -51,6 +52,14 @@ fn open(
     let mentions = mentions(&answers.spec).swap_remove(output.index());
     let witness = answers.unaccepted_outputs().find(|it| it.0 == output).map_or(witness, |it| it.1);
     let mut paragraphs = openness::paragraphs(answers, output, witness, title);
+    let missing = Missing::new(answers, output, witness);
+    let table = match missing.gap {
+        Some(_) => missing.markdown_table(),
+        None => {
+            (!mentions.is_empty()).then(|| runs::table(&answers.spec, output, witness, &mentions))
+        }
+    };
+    paragraphs.splice(1..1, table);
     paragraphs.extend(reasons::paragraph(view, output, true));
     paragraphs.extend(match &answers.analysis.futures[output.index()] {
         Some(Future::Dependent(found)) => {
@@ -69,9 +78,6 @@ fn open(
         );
     } else if answers.is_allowed(output) {
         paragraphs.push("`allow open` accepts this.".into());
-    }
-    if !mentions.is_empty() {
-        paragraphs.push(runs::table(&answers.spec, output, witness, &mentions));
     }
     paragraphs
 }

@@ -158,6 +158,40 @@ impl Choices {
         members.into_values().map(group).collect()
     }
 
+    /// A group whose one subject is `output`, or the one-hot mode that it is a bit of. What is given is
+    /// the same as for its gap, if it has one.
+    pub(super) fn group_of(
+        &self,
+        spec: &Spec,
+        graph: &RunGraph,
+        moves: &Bdd,
+        output: OutputId,
+    ) -> Group {
+        let is_own = |subject: &&Vec<OutputId>| subject.contains(&output);
+        for group in self.groups(spec, graph, moves) {
+            if let Some(subject) = group.subjects.iter().find(is_own) {
+                return Group { subjects: vec![subject.clone()], ..group };
+            }
+        }
+        let subject = self.modes(spec, graph, moves, &[output]).pop().unwrap_or(vec![output]);
+        Group { roots: Vec::new(), subjects: vec![subject], later: Vec::new(), given: Vec::new() }
+    }
+
+    /// Those of `moves` beside which there is another that has the same state, inputs and given outputs,
+    /// and differs in a subject of `group`.
+    pub(super) fn of_subjects(
+        &self,
+        spec: &Spec,
+        graph: &RunGraph,
+        moves: &Bdd,
+        group: &Group,
+    ) -> Bdd {
+        let own = group.subjects.concat();
+        let others = spec.output_ids().filter(|it| !own.contains(it) && !group.given.contains(it));
+        let dropped = graph.manager().var_set([&self.unseen[..], &vars(graph, others)].concat());
+        moves & &varying(graph, &moves.exists(&dropped), &vars(graph, own))
+    }
+
     /// Disjoint sets of Booleans of which exactly one is true at each step, each with one of `roots`.
     fn modes(
         &self,

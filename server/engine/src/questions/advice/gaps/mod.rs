@@ -3,11 +3,12 @@
 //! `choices` finds the moves of the graph of runs that are choices, and groups the outputs. `features`
 //! has the words that a situation may use, and `situation` puts a set of moves into these words.
 //! `search` joins these into gaps. `candidates` proposes the guarantees that an author would write
-//! there, and `trial` tries them.
+//! there, and `trial` tries them. `modes` uses the same words to summarise one output.
 
 mod candidates;
 mod choices;
 mod features;
+mod modes;
 mod search;
 mod situation;
 mod trial;

@@ -7,7 +7,8 @@
 use batsat::Lit;
 use ltlskel_bdd::budget;
 use ltlskel_model::{
-    BinaryOp, Bits, Demand, Fact, FormulaId, Formulas, Node, Rule, Signal, Spec, UnaryOp, Value,
+    BinaryOp, Bits, Demand, Fact, FormulaId, Formulas, Node, Rule, Signal, Spec, StatementId,
+    UnaryOp, Value,
 };
 use rustc_hash::FxHashMap;
 
@@ -15,10 +16,10 @@ use crate::automata::solver::Solver;
 use crate::minimal_subset::minimal_subset;
 
 /// The formulas of a spec over the bits of its signals.
-pub(super) struct Encoded<'a> {
-    pub(super) spec: &'a Spec,
+pub(crate) struct Encoded<'a> {
+    pub(crate) spec: &'a Spec,
     /// Those of each statement.
-    pub(super) rules: Vec<Vec<Rule>>,
+    pub(crate) rules: Vec<Vec<Rule>>,
     bits: Bits,
     formulas: Formulas,
     /// Where each formula of the spec is in `formulas`.
@@ -30,7 +31,7 @@ pub(super) struct Encoded<'a> {
 }
 
 impl<'a> Encoded<'a> {
-    pub(super) fn new(spec: &'a Spec) -> Self {
+    pub(crate) fn new(spec: &'a Spec) -> Self {
         let bits = Bits::new(spec);
         let (formulas, copies) = bits.encode(&spec.formulas);
         let owned = |signal| bits.of(signal).into_iter().map(move |bit| (bit, signal));
@@ -42,7 +43,7 @@ impl<'a> Encoded<'a> {
         Encoded { spec, rules, bits, formulas, copies, owners, next_values }
     }
 
-    pub(super) fn rule(&self, demand: &Demand) -> &Rule {
+    pub(crate) fn rule(&self, demand: &Demand) -> &Rule {
         &self.rules[demand.statement.index()][demand.rule]
     }
 }
@@ -61,7 +62,7 @@ fn next_values(formulas: &Formulas, effect: FormulaId) -> Vec<Signal> {
 }
 
 /// Each literal that it gives implies what it stands for, so that it can be assumed or left out.
-pub(super) struct Unrolling<'a> {
+pub(crate) struct Unrolling<'a> {
     encoded: &'a Encoded<'a>,
     horizon: usize,
     /// Whether formulas see the value of a signal at a step.
@@ -73,7 +74,7 @@ pub(super) struct Unrolling<'a> {
 }
 
 impl<'a> Unrolling<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         encoded: &'a Encoded<'a>,
         horizon: usize,
         is_in_view: impl Fn(Signal, usize) -> bool + 'a,
@@ -86,14 +87,14 @@ impl<'a> Unrolling<'a> {
     }
 
     /// Whether the literals of all these lists can hold together.
-    pub(super) fn allows(&mut self, lists: &[&[Lit]]) -> bool {
+    pub(crate) fn allows(&mut self, lists: &[&[Lit]]) -> bool {
         let assumed = lists.concat();
         budget::spend(assumed.len() as u64);
         self.solver.solve(&assumed)
     }
 
     /// A minimal subset of `items`, for which `literals` stand, that cannot hold along with `fixed`.
-    pub(super) fn needed<T: Clone>(
+    pub(crate) fn needed<T: Clone>(
         &mut self,
         fixed: &[&[Lit]],
         items: &[T],
@@ -110,23 +111,23 @@ impl<'a> Unrolling<'a> {
         kept.into_iter().map(|at| items[at].clone()).collect()
     }
 
-    pub(super) fn needed_facts(&mut self, fixed: &[&[Lit]], facts: &[Fact]) -> Vec<Fact> {
+    pub(crate) fn needed_facts(&mut self, fixed: &[&[Lit]], facts: &[Fact]) -> Vec<Fact> {
         let literals = self.facts(facts);
         self.needed(fixed, facts, &literals)
     }
 
     /// In the model of the latest call of `allows`.
-    pub(super) fn value(&self, signal: Signal, step: usize) -> Value {
+    pub(crate) fn value(&self, signal: Signal, step: usize) -> Value {
         let is_set = |bit| self.bits.get(&(bit, step)).is_some_and(|&it| self.solver.value(it));
         let bits = self.encoded.bits.of(signal).into_iter().map(is_set);
         Value::decode(bits, self.encoded.spec.variable(signal).ty.last())
     }
 
-    pub(super) fn facts(&mut self, facts: &[Fact]) -> Vec<Lit> {
+    pub(crate) fn facts(&mut self, facts: &[Fact]) -> Vec<Lit> {
         facts.iter().map(|fact| self.fact(fact)).collect()
     }
 
-    pub(super) fn fact(&mut self, fact: &Fact) -> Lit {
+    pub(crate) fn fact(&mut self, fact: &Fact) -> Lit {
         let (bits, mut cases) = (self.encoded.bits.of(fact.signal), Vec::new());
         for prefix in fact.values.code_prefixes() {
             let literals = bits.iter().zip(prefix).map(|(&bit, is)| self.bit(bit, fact.step, is));
@@ -136,11 +137,17 @@ impl<'a> Unrolling<'a> {
         self.junction(false, cases)
     }
 
-    pub(super) fn demands(&mut self, demands: &[Demand]) -> Vec<Lit> {
+    /// The literal that the whole of a statement holds.
+    pub(crate) fn statement(&mut self, id: StatementId) -> Lit {
+        let formula = self.encoded.spec.statement(id).formula;
+        self.has(self.encoded.copies[formula.index()], 0, true)
+    }
+
+    pub(crate) fn demands(&mut self, demands: &[Demand]) -> Vec<Lit> {
         demands.iter().map(|demand| self.demand(demand)).collect()
     }
 
-    pub(super) fn demand(&mut self, demand: &Demand) -> Lit {
+    pub(crate) fn demand(&mut self, demand: &Demand) -> Lit {
         let (Rule { premises, effect, .. }, copies) =
             (self.encoded.rule(demand), &self.encoded.copies);
         // Arithmetic on next values waits for them. An overflow then shows at the step that has no

@@ -1,0 +1,40 @@
+// Marks in the text the statements that the view speaks of.
+
+import * as vscode from "vscode";
+
+import type { Range } from "./protocol.ts";
+
+export class Marks implements vscode.Disposable {
+  private spec: vscode.Uri | undefined;
+  private ranges: vscode.Range[] = [];
+  private readonly look = vscode.window.createTextEditorDecorationType({
+    backgroundColor: new vscode.ThemeColor("editor.findMatchHighlightBackground"),
+    overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.findMatchForeground"),
+    rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
+  });
+
+  /** Takes the place of all earlier marks. */
+  set(spec: vscode.Uri | undefined, ranges: Range[]): void {
+    this.spec = spec;
+    this.ranges = ranges.map(({ start, end }) => new vscode.Range(start.line, start.character, end.line, end.character));
+    for (const editor of vscode.window.visibleTextEditors) {
+      editor.setDecorations(this.look, this.isOfSpec(editor) ? this.ranges : []);
+    }
+  }
+
+  /** Scrolls to the last mark. */
+  reveal(): void {
+    const [editor, range] = [vscode.window.visibleTextEditors.find((it) => this.isOfSpec(it)), this.ranges.at(-1)];
+    if (range) {
+      editor?.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    }
+  }
+
+  dispose(): void {
+    this.look.dispose();
+  }
+
+  private isOfSpec(editor: vscode.TextEditor): boolean {
+    return editor.document.uri.toString() === this.spec?.toString();
+  }
+}

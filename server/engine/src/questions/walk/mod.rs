@@ -1,0 +1,52 @@
+//! A walk through the runs, on which the user sets the inputs and may choose the values of open outputs.
+//!
+//! It follows sets of live states of the tableau, so it needs no skeleton. Without choices, its values
+//! are the skeleton's labels.
+
+mod follow;
+mod reasons;
+
+use ltlskel_bdd::budget::{self, Stopped};
+use ltlskel_model::{Event, OutputId, Spec, Walk, WantedStep};
+
+use crate::automata::symbolic::Automaton;
+use crate::automata::tableau::Tableau;
+use crate::schedule::Context;
+use crate::schedule::portfolio::{OrderPolicy, with_some_layout};
+
+/// What one walk leaves for the next: the automaton of the spec, which takes nearly all the work.
+#[derive(Default)]
+pub(crate) struct Walker {
+    spec: Option<Spec>,
+    /// `None` where that of `spec` did not fit the budget.
+    automaton: Option<Automaton>,
+}
+
+impl Walker {
+    /// Reports the walk, and then again with its explanations.
+    pub(crate) fn answer(
+        &mut self,
+        spec: &Spec,
+        wanted: &[WantedStep],
+        pointed_at: Option<(usize, OutputId)>,
+        context: Context,
+    ) {
+        let (mut walk, blocking) = follow::walk(spec, self.automaton(spec, context), wanted);
+        context.answer(Event::Walk(walk.clone()));
+        walk.obstacle = blocking.and_then(|facts| reasons::obstacle(spec, &walk, facts, context));
+        let reason = pointed_at.and_then(|cell| reasons::of_value(spec, &walk, cell, context));
+        context.answer(Event::Walk(Walk { reason, ..walk }));
+    }
+
+    /// It gives up at once on a spec that has taken too long before.
+    fn automaton(&mut self, spec: &Spec, context: Context) -> &Automaton {
+        if self.spec.as_ref() != Some(spec) {
+            *self = Walker { spec: Some(spec.clone()), automaton: None };
+            let tableau = Tableau::of_runs(spec, context.tuning);
+            let build = |layout| Automaton::laid_out(&tableau, layout, context);
+            self.automaton =
+                Some(with_some_layout(&tableau, OrderPolicy::FixedThenSifted, context, build));
+        }
+        self.automaton.as_ref().unwrap_or_else(|| budget::pass_on(Stopped::Time))
+    }
+}

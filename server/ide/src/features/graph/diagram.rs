@@ -1,0 +1,161 @@
+//! The stepper's timing diagram, with the sentences around it and the statements that these name.
+
+use ltlskel_model::{OutputId, Signal, Spec, StatementId};
+use ltlskel_render::words::{capitalised, name, whole_list};
+use ltlskel_render::{Over, values};
+use ltlskel_syntax::TextRange;
+use serde::Serialize;
+
+use super::course::{Course, Step};
+use super::query::NamedStep;
+use super::rows::{Row, Rows};
+use crate::features::story::Story;
+use crate::{View, with_named_places};
+
+/// A longer walk shows only its end.
+const MAX_COLUMNS: usize = 64;
+/// The most remarks on statements that stand under a story's headline.
+const MAX_REMARKS: usize = 3;
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Diagram {
+    /// The walk as it came out, for the client to build on. The last is the current step.
+    steps: Vec<NamedStep>,
+    /// The step of the first column. A story may have columns past the current step.
+    first_column: usize,
+    rows: Vec<Row>,
+    /// Those of the story.
+    headline: Option<String>,
+    remarks: Vec<String>,
+    /// Why no run has the inputs of the current step, if none has.
+    blocked: Option<String>,
+    /// What forces the value that is pointed at, or why there are no values.
+    explanation: Option<String>,
+    /// Whether the values are still to come.
+    provisional: bool,
+    #[serde(skip)]
+    pub(super) marks: Vec<TextRange>,
+}
+
+/// What a diagram is drawn of.
+pub(super) struct Subject<'a> {
+    pub(super) spec: &'a Spec,
+    pub(super) course: &'a Course,
+    pub(super) story: Option<&'a Story>,
+    /// Whether the course is the story's own.
+    pub(super) follows_story: bool,
+    pub(super) pointed_at: Option<(usize, OutputId)>,
+    pub(super) over: Over,
+}
+
+impl Diagram {
+    pub(super) fn of(view: &View, subject: &Subject) -> Diagram {
+        let Subject { spec, course, story, follows_story, pointed_at, over } = *subject;
+        let told = story.filter(|_| follows_story);
+        let lengths = told.iter().flat_map(|it| &it.rows).map(|row| row.1.len());
+        let end = lengths.fold(course.steps.len(), usize::max);
+        let columns = end.saturating_sub(MAX_COLUMNS)..end;
+        let offers_choices = over == Over::Runs && course.shortfall.is_none();
+        let rows = Rows { spec, course, columns, story, follows_story, offers_choices };
+        // Stale answers are about other statements than the text has.
+        let known = |ids: &'_ Option<Vec<StatementId>>| ids.clone().filter(|_| !view.is_stale());
+        let (obstacle, reason) = (known(&course.obstacle), known(&course.reason));
+        let marks = match reason.as_ref().or(obstacle.as_ref().filter(|_| told.is_none())) {
+            Some(ids) => ids.iter().map(|&id| view.map().statement(id).range).collect(),
+            None => told.map(places).unwrap_or_default(),
+        };
+        let unknown = course.shortfall.as_ref().map(|cause| {
+            format!("Values that are not shown are unknown, and none can be chosen: {cause}.")
+        });
+        let forced = pointed_at.and_then(|cell| forced(view, subject, cell, reason.as_deref()));
+        Diagram {
+            steps: course.steps.iter().map(|step| named(spec, step, over)).collect(),
+            first_column: rows.columns.start,
+            rows: rows.all(),
+            headline: story.map(|it| capitalised(&it.message.message)),
+            remarks: story.map(|it| remarks(view, it, follows_story)).unwrap_or_default(),
+            blocked: obstacle.map(|ids| ruled_out(view, spec, &ids)).or(course.blocked.clone()),
+            explanation: unknown.or(forced),
+            provisional: course.is_provisional,
+            marks,
+        }
+    }
+}
+
+fn named(spec: &Spec, step: &Step, over: Over) -> NamedStep {
+    let pair = |(signal, value)| {
+        let variable = spec.variable(signal);
+        (variable.name.clone(), values::to_json(&variable.ty, value))
+    };
+    let inputs = spec.input_ids().map(Signal::Input).zip(step.inputs.iter().copied());
+    // The choices of synthesis are not the user's.
+    let choices = step.choices.iter().filter(|_| over == Over::Runs);
+    let choices = choices.map(|&(output, value)| (Signal::Output(output), value));
+    NamedStep { inputs: inputs.map(pair).collect(), wishes: choices.map(pair).collect() }
+}
+
+/// The parts of statements that the story's message points to.
+fn places(story: &Story) -> Vec<TextRange> {
+    let own = story.message.label.as_ref().map(|_| story.message.range);
+    story.message.related.iter().map(|it| it.0).chain(own).collect()
+}
+
+/// Once the user has changed the walk, only what holds of any walk is left.
+fn remarks(view: &View, story: &Story, follows_story: bool) -> Vec<String> {
+    let mut remarks = Vec::new();
+    if follows_story {
+        remarks.extend(story.message.notes.iter().map(|it| format!("{}.", capitalised(it))));
+        // The headline of an error already names its statements.
+        if story.message.label.is_none() {
+            let related = with_named_places(view, story.message.clone()).related.into_iter();
+            remarks.extend(related.take(MAX_REMARKS).map(|(place, remark)| {
+                format!("Line {}, {remark}", view.source.lines().of(place.start()) + 1)
+            }));
+        }
+    }
+    let heeded = story.guarantees.as_ref().map(|ids| names(view, ids));
+    remarks.extend(heeded.map(|it| format!("This walk heeds the assumptions, and only {it}.")));
+    remarks
+}
+
+fn names(view: &View, ids: &[StatementId]) -> String {
+    whole_list(view.as_written(ids).into_iter().map(|id| view.statement_name(id)).collect())
+}
+
+fn ruled_out(view: &View, spec: &Spec, obstacle: &[StatementId]) -> String {
+    let is_assumed = |id: &StatementId| spec.statement(*id).is_assumption();
+    let (assumed, owed): (Vec<_>, Vec<_>) =
+        obstacle.iter().filter(|id| !spec.background.contains(id)).partition(|id| is_assumed(id));
+    let assumptions = match view.as_written(&assumed).len() {
+        1 => format!("the assumption {}", names(view, &assumed)),
+        _ => format!("the assumptions {}", names(view, &assumed)),
+    };
+    match (assumed.is_empty(), owed.is_empty()) {
+        (true, true) => "No run has these inputs here.".into(),
+        (false, true) => format!("These inputs break {assumptions}."),
+        (true, false) => format!("On these inputs, no run from here keeps {}.", names(view, &owed)),
+        (false, false) => {
+            format!("These inputs break {assumptions}, given {}.", names(view, &owed))
+        }
+    }
+}
+
+/// `None` where the cell has no forced value.
+fn forced(
+    view: &View,
+    Subject { spec, course, over, .. }: &Subject,
+    (step, output): (usize, OutputId),
+    reason: Option<&[StatementId]>,
+) -> Option<String> {
+    let value = course.steps.get(step)?.values[output.index()].as_ref()?.only()?;
+    let output = spec.output(output);
+    let fact =
+        format!("At step {step}, {} is {}", name(output), values::in_words(&output.ty, value));
+    match reason {
+        Some([]) => Some(format!("{fact}, its only value.")),
+        Some(ids) => Some(format!("{fact}, by {}.", names(view, ids))),
+        None if course.is_pending || view.is_stale() || *over == Over::Implementations => None,
+        None => Some(format!("{fact}. Which statements force it was not found within the limit.")),
+    }
+}

@@ -1,0 +1,74 @@
+//! Questions that are asked only when the user looks at the view, and their answers.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Case, Cube, OutputId, Signal, StatementId, Valuation, Value, ValueSet};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Inquiry {
+    /// A [`Walk`] along these steps. It gives the reason for the value of the output at the step that
+    /// is `pointed_at`.
+    Walk { steps: Vec<WantedStep>, pointed_at: Option<(usize, OutputId)> },
+    /// The [`Modes`] of this output, in a spec that has runs.
+    Modes(OutputId),
+}
+
+/// What one step of a walk is to be like. An input of which nothing is said gets the least value with
+/// which the walk can go on.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct WantedStep {
+    /// The walk is blocked where no run has such inputs.
+    pub inputs: Cube,
+    /// Values that signals take if some run lets them. An earlier wish goes before a later one.
+    pub wishes: Vec<(Signal, Value)>,
+}
+
+/// The start of some runs: all those that have its inputs and its choices.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Walk {
+    pub steps: Vec<WalkStep>,
+    /// The inputs of the step after `steps`, if one was wanted that no run has.
+    pub blocked: Option<Valuation>,
+    /// Statements that rule out the blocked step, given the values of `steps`. They are all assumptions
+    /// if those alone are found to do so.
+    pub obstacle: Option<Vec<StatementId>>,
+    /// Statements that leave the output that is pointed at no other value, given the values of the
+    /// earlier steps, and the inputs and choices of its own.
+    pub reason: Option<Vec<StatementId>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct WalkStep {
+    pub inputs: Valuation,
+    /// For each output, its values in the runs that have the inputs and the choices so far. Under `moore`
+    /// the inputs of this step do not count. A chosen output has the values that it was chosen from.
+    pub values: Vec<ValueSet>,
+    /// The wishes that were granted for outputs with several values, in their order.
+    pub choices: Vec<(OutputId, Value)>,
+}
+
+/// How an output goes from one value to another. It is a summary: it forgets all other state.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Modes {
+    /// The values that runs give the output. For a bit of a one-hot mode, each is one bit being true.
+    pub modes: Vec<(OutputId, Value)>,
+    /// At each step of a run just one of these applies, or else the mode has to stay as it was.
+    pub transitions: Vec<Transition>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Transition {
+    /// The place in [`Modes::modes`] of the mode before; `None` at step 0.
+    pub from: Option<usize>,
+    /// The mode that is forced, or all that can be chosen at some of the steps that have a choice.
+    pub to: Vec<usize>,
+    /// After `from`, it applies wherever one of these holds. There are none where no short one was found.
+    pub cases: Vec<Case>,
+    /// Whether it applies nowhere else.
+    pub is_exact: bool,
+}
+
+impl Modes {
+    /// An output with more values has no summary, as its picture could not be read.
+    pub const MAX_VALUES: u64 = 12;
+}
