@@ -1,6 +1,7 @@
 //! The command line, run as a user or a script runs it.
 
 mod check;
+mod completions;
 mod examples;
 mod fmt;
 mod formats;

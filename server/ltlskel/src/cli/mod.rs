@@ -3,6 +3,7 @@
 
 mod analyse;
 mod check;
+mod completions;
 mod convert;
 mod fmt;
 mod input;
@@ -15,7 +16,7 @@ mod verify;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::outcome::Outcome;
 
@@ -45,10 +46,13 @@ enum Command {
     Fmt(fmt::Arguments),
     /// Run the language server for an editor
     Lsp(lsp::Arguments),
+    /// Print a script that completes these commands in a shell
+    Completions(completions::Arguments),
 }
 
 pub(crate) fn main() -> ExitCode {
-    let result = match Arguments::parse().command {
+    // The shells of Windows leave wildcards to the program. Elsewhere `wild` changes nothing.
+    let result = match Arguments::parse_from(wild::args_os()).command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Skeleton(arguments) => skeleton::run(&arguments),
         Command::Synth(arguments) => synth::run(&arguments),
@@ -56,6 +60,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Lsp(arguments) => lsp::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments, Arguments::command()),
     };
     ExitCode::from(match Outcome::of(result) {
         Outcome::Fine => 0,

@@ -49,7 +49,10 @@ pub(super) fn print(text: &(impl AsRef<[u8]> + ?Sized)) -> Result {
 }
 
 pub(super) fn takes_colour(stream: impl IsTerminal) -> bool {
-    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        // A Windows console prints escape codes as text until it is asked to obey them.
+        && anstyle_query::windows::enable_ansi_colors().unwrap_or(true)
 }
 
 /// Writes a line such as `error: message` to standard error.
