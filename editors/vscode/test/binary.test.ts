@@ -4,7 +4,7 @@ import * as os from "node:os";
 import * as path from "node:path";
 import { after, test } from "node:test";
 
-import { findBinary, type Places } from "../src/binary.ts";
+import { candidates, findBinary, type Places } from "../src/binary.ts";
 
 const root = fs.mkdtempSync(path.join(os.tmpdir(), "ltlskel-binary-"));
 const [bundled, installed, local] = ["extension/bin", "installed", "workspace/tools"].map((folder) => {
@@ -41,6 +41,29 @@ test("relative paths count only in a trusted workspace", () => {
 });
 
 test("a missing server is reported with what to do", () => {
-  assert.throws(() => find({ extension: root }), /cargo install/);
+  assert.throws(() => find({ extension: root }), /pip install/);
   assert.throws(() => find({ setting: root }), /ltlskel\.server\.path/);
+});
+
+const WINDOWS: Places = {
+  setting: "",
+  workspace: "D:\\specs",
+  searchPath: 'C:\\Python\\Scripts;.;;"C:\\Program Files\\ltlskel"',
+  extension: "C:\\extension",
+};
+
+test("on Windows the server is ltlskel.exe, and PATH has semicolons and quotes", () => {
+  assert.deepEqual(candidates(WINDOWS, "win32"), [
+    "C:\\Python\\Scripts\\ltlskel.exe",
+    "C:\\Program Files\\ltlskel\\ltlskel.exe",
+    "C:\\extension\\bin\\ltlskel.exe",
+  ]);
+});
+
+test("on Windows the setting may leave .exe out", () => {
+  const first = (setting: string) => candidates({ ...WINDOWS, setting }, "win32")[0];
+  assert.equal(first("ltlskel"), "C:\\Python\\Scripts\\ltlskel.exe");
+  assert.equal(first("C:\\tools\\ltlskel-0.1"), "C:\\tools\\ltlskel-0.1.exe");
+  assert.equal(first("C:\\tools\\ltlskel.EXE"), "C:\\tools\\ltlskel.EXE");
+  assert.equal(first(".venv/Scripts/ltlskel"), "D:\\specs\\.venv\\Scripts\\ltlskel.exe");
 });
