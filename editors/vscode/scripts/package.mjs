@@ -1,8 +1,9 @@
 // Builds ltlskel.vsix for this platform, with the server inside.
 //
-//   node scripts/package.mjs [--server BINARY] [--out FILE]
+//   node scripts/package.mjs [--server BINARY] [--out FILE] [--repository URL]
 //
-// Without --server it builds the release binary.
+// Without --server it builds the release binary. --repository is the address of the project on GitHub
+// or GitLab, where the extension's page then finds its pictures and the manual.
 
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
@@ -79,7 +80,29 @@ function notices(sources) {
   });
 }
 
-const { values } = parseArgs({ options: { server: { type: "string" }, out: { type: "string" } } });
+/**
+ * Writes the manifest and the page. vsce takes the page's relative links from the root of the
+ * repository, and refuses them if there is none.
+ * @param {string} stage
+ * @param {string | undefined} repository
+ */
+function describe(stage, repository) {
+  /** @type {unknown} */
+  const manifest = JSON.parse(fs.readFileSync(path.join(here, "package.json"), "utf8"));
+  fs.writeFileSync(path.join(stage, "package.json"), JSON.stringify(Object.assign({ repository }, manifest)));
+
+  const page = fs.readFileSync(path.join(here, "README.md"), "utf8");
+  const pictures = /!\[[^\]]*\]\(\.\.\/[^)]*\)\s*/g;
+  const links = /\[([^\]]*)\]\(\.\.\/[^)]*\)/g;
+  fs.writeFileSync(
+    path.join(stage, "README.md"),
+    repository ? page.replaceAll("](../../", "](") : page.replace(pictures, "").replace(links, "$1"),
+  );
+}
+
+const { values } = parseArgs({
+  options: { server: { type: "string" }, out: { type: "string" }, repository: { type: "string" } },
+});
 const stage = fs.mkdtempSync(path.join(os.tmpdir(), "ltlskel-vsix-"));
 try {
   if (values.server) {
@@ -87,7 +110,8 @@ try {
   } else {
     buildServer(stage);
   }
-  for (const file of ["package.json", "README.md", "languages", "snippets"]) {
+  describe(stage, values.repository);
+  for (const file of ["images/icon.png", "languages", "snippets"]) {
     fs.cpSync(path.join(here, file), path.join(stage, file), { recursive: true });
   }
   fs.cpSync(path.join(root, "syntaxes"), path.join(stage, "syntaxes"), { recursive: true });
