@@ -9,6 +9,7 @@ server=$(cd "$root" && realpath -m "${CARGO_TARGET_DIR:-target}")/debug/ltlskel
 
 node_version=24.21.0
 code_server_version=4.139.1
+maturin_version=1.16.0
 neovim_version=0.11.4
 spot_version=2.13.0.1
 
@@ -128,6 +129,14 @@ need_neovim() {
 # The debug build, which `cargo test` makes too.
 need_server() {
   (cd "$root" && cargo build --workspace --locked --quiet)
+}
+
+# Has pip put a wheel into FOLDER. With the debug build's profile, cargo has nothing to compile.
+build_debug_wheel() {
+  need_server
+  need_python_packages wheel "maturin==$maturin_version"
+  PATH=${python%/*}:$PATH MATURIN_PEP517_ARGS="--profile dev" \
+    "$python" -m pip wheel --quiet --disable-pip-version-check --no-build-isolation --wheel-dir "$1" "$root"
 }
 
 need_vsix() {
