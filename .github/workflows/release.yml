@@ -75,10 +75,10 @@ jobs:
         run: |
           version=$(ltlskel --version | cut -d ' ' -f 2)
           name=ltlskel-$version-$TARGET
-          mkdir dist "$name"
+          mkdir -p dist "$name/editors"
           cp wheels/*.whl dist
           cp -R "$(command -v "$BINARY")" README.md LICENSE-* docs examples "$name"
-          cp -R editors/nvim "$name/nvim"
+          cp -R editors/nvim "$name/editors"
           if [[ $RUNNER_OS == Windows ]]; then
             python -m zipfile --create "dist/$name.zip" "$name"
           else
