@@ -148,7 +148,7 @@ h.test(':checkhealth finds the server, or says how to get it', function()
   end
   h.contains(report(), 'OK ltlskel ')
   vim.env.PATH = h.folder
-  h.contains(report(), 'cargo install')
+  h.contains(report(), 'pip install')
 end)
 
 h.finish()

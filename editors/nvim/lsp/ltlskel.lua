@@ -2,7 +2,7 @@
 ---
 --- Shows which outputs an LTL, TLSF or Spectra specification fixes and which it leaves open.
 ---
---- Build the server with `cargo install --path server/ltlskel` in ltlskel's repository.
+--- Install the server with `pip install .` in ltlskel's repository.
 
 ---@type vim.lsp.Config
 return {

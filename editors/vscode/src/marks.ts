@@ -8,8 +8,10 @@ export class Marks implements vscode.Disposable {
   private spec: vscode.Uri | undefined;
   private ranges: vscode.Range[] = [];
   private readonly look = vscode.window.createTextEditorDecorationType({
-    backgroundColor: new vscode.ThemeColor("editor.findMatchHighlightBackground"),
-    overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.findMatchForeground"),
+    // The themes' own highlights look like that of the word at the cursor. This is the amber of `?`.
+    backgroundColor: "#f2b84b38",
+    outline: "1px solid #d9961a",
+    overviewRulerColor: "#d9961a",
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
   });
 

@@ -51,7 +51,7 @@ export class Editor {
     const editor = new Editor(
       server,
       browser,
-      await browser.newPage({ viewport: { width: 1280, height: 760 }, deviceScaleFactor }),
+      await browser.newPage({ viewport: { width: 1440, height: 900 }, deviceScaleFactor }),
     );
     try {
       editor.page.setDefaultTimeout(PATIENCE);

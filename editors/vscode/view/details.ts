@@ -9,10 +9,13 @@ const STRETCHES_SHOWN = 12;
 
 export function drawDetails(view: View, details: Details, choose: (state: number) => void): Child[] {
   return [
-    html("h2", {}, "State ", html("span", { class: "state-name" }, stateName(details.state))),
-    html("dl", { class: "values" }, ...details.outputs.flatMap((output) => values(view, output))),
-    ...way(details.way),
-    ...arrivals(details, choose),
+    html(
+      "div",
+      {},
+      html("h2", {}, "State ", html("span", { class: "state-name" }, stateName(details.state))),
+      html("dl", { class: "values" }, ...details.outputs.flatMap((output) => values(view, output))),
+    ),
+    html("div", {}, ...way(details.way), ...arrivals(details, choose)),
   ];
 }
 

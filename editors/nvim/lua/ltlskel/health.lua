@@ -5,7 +5,7 @@ local function check_server(command)
   local path = vim.fn.exepath(command)
   if path == '' then
     vim.health.error(('The server `%s` was not found.'):format(command), {
-      "Run `cargo install --path server/ltlskel` in ltlskel's repository, and put ~/.cargo/bin on PATH.",
+      "Run `pip install .` in ltlskel's repository, and put the folder of pip's commands on PATH.",
       "Or name the binary: vim.lsp.config('ltlskel', { cmd = { '/path/to/ltlskel', 'lsp' } })",
     })
     return

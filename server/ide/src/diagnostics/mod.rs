@@ -106,7 +106,9 @@ pub fn with_named_places(view: &View, mut diagnostic: Diagnostic) -> Diagnostic 
     for (place, remark) in diagnostic.related.iter_mut().chain(&mut diagnostic.background) {
         let statement = view.map().statements.iter().find(|it| it.range.contains_range(*place));
         if let Some(name) = statement.and_then(|it| it.name.as_deref()) {
-            *remark = format!("{}: {remark}", code(name));
+            // A near miss is a sentence that lacks only its subject.
+            let colon = if remark.starts_with("does ") { "" } else { ":" };
+            *remark = format!("{}{colon} {remark}", code(name));
         }
     }
     diagnostic

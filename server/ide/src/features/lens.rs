@@ -3,6 +3,7 @@
 
 use itertools::Itertools;
 use ltlskel_model::OutputId;
+use ltlskel_render::gap::Missing;
 use ltlskel_render::words::{clip, printable};
 use ltlskel_render::{Answers, Machine, OutputStatus};
 use ltlskel_syntax::TextRange;
@@ -16,6 +17,8 @@ use crate::{Target, View};
 const LINE_WIDTH: usize = 88;
 /// What stands between two lenses.
 const SEPARATOR_WIDTH: usize = 3;
+/// A name is not cut shorter, even if the line then overflows.
+const MIN_NAME_WIDTH: usize = 12;
 /// Past so many on a line, the last lens counts the rest.
 const MAX_PER_LINE: usize = 4;
 
@@ -59,29 +62,43 @@ fn is_allowed(answers: &Answers, output: OutputId) -> bool {
 }
 
 fn on_one_line(view: &View, answers: &Answers, outputs: &[(OutputId, TextRange)]) -> Vec<Lens> {
-    let (mut room, mut lenses) = (LINE_WIDTH, Vec::new());
     let count = outputs.len().min(MAX_PER_LINE);
-    for (place, &(output, range)) in outputs[..count].iter().enumerate() {
-        let Some(missing) = story::missing(answers, output) else { continue };
-        let Some(story) = story::of_open_output(view, answers, &missing) else { continue };
-        // What a short title leaves goes to the later ones.
-        let width =
-            (room / (count - place)).saturating_sub(SEPARATOR_WIDTH + view.stale_mark().len());
-        let name = clip(&answers.spec.output(output).spoken(), width.saturating_sub(4));
-        let title = match outputs.len() - place {
-            rest if place + 1 == count && rest > 1 => format!("{rest} more ?"),
-            _ if is_allowed(answers, output) => format!("{name} ? allowed"),
-            _ => {
-                let situation = missing.in_brief(width.saturating_sub(name.chars().count() + 3));
-                format!("{name} ? {situation}")
-            }
-        };
-        let title = printable(title.trim_end()) + view.stale_mark();
-        room = room.saturating_sub(title.chars().count() + SEPARATOR_WIDTH);
-        let name = StoryName::Open { output: answers.spec.output(output).name.clone() };
-        lenses.push(Lens { range, title, target: target(answers, name, &story, Some(output)) });
+    let causes =
+        outputs[..count].iter().filter_map(|it| story::missing(answers, it.0)).collect_vec();
+    let title = |place: usize, width: usize| match outputs.len() - place {
+        rest if place + 1 == count && rest > 1 => format!("{rest} more ?"),
+        _ => title(answers, &causes[place], width),
+    };
+    // The shortest go first, and what they leave of their share goes to the others.
+    let (mut room, mut titles) = (LINE_WIDTH, vec![String::new(); causes.len()]);
+    let order = (0..causes.len()).sorted_by_cached_key(|&it| title(it, LINE_WIDTH).chars().count());
+    for (done, place) in order.enumerate() {
+        let around = SEPARATOR_WIDTH + view.stale_mark().len();
+        titles[place] = title(place, (room / (count - done)).saturating_sub(around));
+        room = room.saturating_sub(titles[place].chars().count() + around);
     }
-    lenses
+    let lens = |(missing, title): (&Missing, String)| {
+        let (output, story) = (missing.outputs[0], story::of_open_output(view, answers, missing)?);
+        let name = StoryName::Open { output: answers.spec.output(output).name.clone() };
+        let (range, title) = (story.message.range, title + view.stale_mark());
+        Some(Lens { range, title, target: target(answers, name, &story, Some(output)) })
+    };
+    causes.iter().zip(titles).filter_map(lens).collect()
+}
+
+/// `mode ? after infusing & bolus`, in about `width` characters.
+fn title(answers: &Answers, missing: &Missing, width: usize) -> String {
+    let name = |output| answers.spec.output(output).spoken().into_owned();
+    let (first, is_accepted) = (name(missing.outputs[0]), is_allowed(answers, missing.outputs[0]));
+    let names = match missing.outputs[..] {
+        [_, second] if first.len() + name(second).len() <= width / 3 => {
+            format!("{first}, {}", name(second))
+        }
+        _ => clip(&first, width.saturating_sub(4).max(MIN_NAME_WIDTH)),
+    };
+    let room = width.saturating_sub(names.chars().count() + " ? ".len());
+    let situation = if is_accepted { "allowed".into() } else { missing.in_brief(room) };
+    printable(format!("{names} ? {situation}").trim_end())
 }
 
 /// A client without a stepper shows the state that the story ends in. If `open` is not open there, since

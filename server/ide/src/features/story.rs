@@ -202,7 +202,10 @@ fn of_conflict(spec: &Spec, error: Diagnostic, found: &Conflict) -> Story {
     let Some(clash) = &found.clash else {
         let formulas = found.statements.iter().map(|&id| spec.statement(id).formula);
         let read = formulas.flat_map(|it| spec.formulas.signals(it)).unique().collect_vec();
-        let outputs = read.iter().filter(|it| matches!(it, Signal::Output(_)));
+        // Hidden outputs have the ids past those of the others.
+        let outputs = read
+            .iter()
+            .filter(|it| matches!(it, Signal::Output(id) if id.index() < spec.outputs.len()));
         let rows = outputs.map(|&it| (it, Vec::new())).chain(input_rows(inputs, &read)).collect();
         let mut story = Story::new(error, inputs.iter().map(asking_for).collect(), rows);
         story.message.notes.extend(repetition(inputs));

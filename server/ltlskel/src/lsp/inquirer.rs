@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Sender};
 use std::time::{Duration, Instant};
 
 use ltlskel_engine::{Job, Memo, Report};
-use ltlskel_model::{Cause, Status};
+use ltlskel_model::{Cause, Question, Status};
 use ltlskel_render::Answers;
 use parking_lot::{Condvar, Mutex};
 
@@ -48,7 +48,7 @@ impl Inquirer {
             },
         };
         let mut answers = running.wait();
-        if answers.request.inquiry != blank.request.inquiry {
+        if answers.request.inquiry != blank.request.inquiry && !is_hopeless(&answers) {
             // The worker first finishes the earlier inquiry, as that leaves what this one needs.
             if answers.is_running() {
                 answers = blank;
@@ -63,8 +63,10 @@ impl Inquirer {
     }
 
     pub(super) fn stop(&self) {
-        if let Some(running) = self.0.lock().take() {
-            running.worker.reap();
+        if let Some(Running { worker, jobs, .. }) = self.0.lock().take() {
+            // The worker's thread waits for more jobs until their sender is gone.
+            drop(jobs);
+            worker.reap();
         }
     }
 }
@@ -85,7 +87,9 @@ impl Running {
         let latest = self.latest.answers.lock();
         let has_failed = matches!(latest.status, Status::GivenUp(_));
         (&latest.spec, latest.budget) == (&blank.spec, blank.budget)
-            && (!has_failed || latest.request.inquiry == blank.request.inquiry)
+            && (!has_failed
+                || is_hopeless(&latest)
+                || latest.request.inquiry == blank.request.inquiry)
     }
 
     /// Tells whether the worker is still there to take the job.
@@ -104,6 +108,14 @@ impl Running {
         }
         answers.clone()
     }
+}
+
+/// Whether a walk ran out of budget. Nearly all its work is on the spec, so any other would too.
+fn is_hopeless(answers: &Answers) -> bool {
+    let is_spent = |it: &Status| matches!(it, Status::GivenUp(Cause::Time | Cause::Memory));
+    answers.request.asks(Question::Walk)
+        && answers.analysis.walk.is_none()
+        && (is_spent(&answers.status) || is_spent(answers.analysis.status(Question::Walk)))
 }
 
 fn deadline(blank: &Answers) -> Instant {

@@ -50,7 +50,9 @@ impl ModesPicture<'_> {
                     (format!("q{at}"), ", class=open")
                 }
             };
-            let words = label(&self.words(transition));
+            // Graphviz would let the words touch the line.
+            let words =
+                label(&Vec::from_iter(self.words(transition).iter().map(|it| format!(" {it} "))));
             lines.push(format!("{from} -> {to} [id=t{at}, label={words}{class}]"));
         }
         format!("digraph modes {{\n  {}\n}}\n", lines.join("\n  "))

@@ -6,7 +6,6 @@
 mod follow;
 mod reasons;
 
-use ltlskel_bdd::budget::{self, Stopped};
 use ltlskel_model::{Event, OutputId, Spec, Walk, WantedStep};
 
 use crate::automata::symbolic::Automaton;
@@ -16,11 +15,7 @@ use crate::schedule::portfolio::{OrderPolicy, with_some_layout};
 
 /// What one walk leaves for the next: the automaton of the spec, which takes nearly all the work.
 #[derive(Default)]
-pub(crate) struct Walker {
-    spec: Option<Spec>,
-    /// `None` where that of `spec` did not fit the budget.
-    automaton: Option<Automaton>,
-}
+pub(crate) struct Walker(Option<(Spec, Automaton)>);
 
 impl Walker {
     /// Reports the walk, and then again with its explanations.
@@ -38,15 +33,16 @@ impl Walker {
         context.answer(Event::Walk(Walk { reason, ..walk }));
     }
 
-    /// It gives up at once on a spec that has taken too long before.
     fn automaton(&mut self, spec: &Spec, context: Context) -> &Automaton {
-        if self.spec.as_ref() != Some(spec) {
-            *self = Walker { spec: Some(spec.clone()), automaton: None };
+        self.0.take_if(|kept| kept.0 != *spec);
+        let build = || {
             let tableau = Tableau::of_runs(spec, context.tuning);
-            let build = |layout| Automaton::laid_out(&tableau, layout, context);
-            self.automaton =
-                Some(with_some_layout(&tableau, OrderPolicy::FixedThenSifted, context, build));
-        }
-        self.automaton.as_ref().unwrap_or_else(|| budget::pass_on(Stopped::Time))
+            let lay_out = |layout| Automaton::laid_out(&tableau, layout, context);
+            (
+                spec.clone(),
+                with_some_layout(&tableau, OrderPolicy::FixedThenSifted, context, lay_out),
+            )
+        };
+        &self.0.get_or_insert_with(build).1
     }
 }

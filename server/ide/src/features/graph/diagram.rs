@@ -15,7 +15,7 @@ use crate::{View, with_named_places};
 /// A longer walk shows only its end.
 const MAX_COLUMNS: usize = 64;
 /// The most remarks on statements that stand under a story's headline.
-const MAX_REMARKS: usize = 3;
+const MAX_REMARKS: usize = 4;
 
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -110,7 +110,7 @@ fn remarks(view: &View, story: &Story, follows_story: bool) -> Vec<String> {
         if story.message.label.is_none() {
             let related = with_named_places(view, story.message.clone()).related.into_iter();
             remarks.extend(related.take(MAX_REMARKS).map(|(place, remark)| {
-                format!("Line {}, {remark}", view.source.lines().of(place.start()) + 1)
+                format!("Line {}: {remark}", view.source.lines().of(place.start()) + 1)
             }));
         }
     }

@@ -33,7 +33,7 @@ pub(super) struct Row {
 struct Cell {
     /// That of a label, or `clash`, or `none` where no value is known.
     kind: &'static str,
-    /// The value or the set of values, for a signal that is not Boolean.
+    /// The value or the set of values, for a signal that is not Boolean, unless that is all of several.
     #[serde(skip_serializing_if = "Option::is_none")]
     shown: Option<String>,
     /// The values that the user can choose from. It is empty where they are too many to list.
@@ -48,7 +48,8 @@ struct Cell {
 
 impl Cell {
     fn of(ty: &Type, values: &ValueSet) -> Cell {
-        Cell { kind: values::kind(ty, values), shown: shown(ty, values), ..Cell::default() }
+        let shown = shown(ty, values).filter(|_| !(values.is_open() && values.is_all()));
+        Cell { kind: values::kind(ty, values), shown, ..Cell::default() }
     }
 
     fn of_kind(kind: &'static str) -> Cell {

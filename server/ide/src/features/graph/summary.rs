@@ -11,7 +11,7 @@ use super::query::Inquire;
 
 #[derive(Debug, Serialize)]
 pub(super) struct Summary {
-    /// How many values and `?` edges it has.
+    /// How many values it has.
     size: String,
     dot: String,
     /// The ids of the nodes and edges that the walk has passed, and of the node that it ends in.
@@ -46,8 +46,7 @@ pub(super) fn of(
         return (None, note, found.is_running());
     };
     let picture = ModesPicture { spec: &answers.spec, summary };
-    let choices = summary.transitions.iter().filter(|it| it.to.len() > 1).count();
-    let size = format!("{}, {choices} with ?", count(summary.modes.len(), "value"));
+    let size = count(summary.modes.len(), "value");
     let (walked, current) = marks(&picture, course);
     let note = format!(
         "A summary of {name}, which leaves out all other state. Where no edge applies, the value stays."
