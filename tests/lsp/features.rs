@@ -50,9 +50,9 @@ fn from_a_warning_to_a_finished_spec() {
     let lenses = client.lenses(URI);
     assert_eq!(
         column(&lenses, "/command/title"),
-        ["3 states · 2 outputs open", "g1 ? after !r1", "g2 ? after !r1"]
+        ["3 states · 2 outputs open", "g1, g2 ? after !r1"]
     );
-    let (file, selected) = click(&mut client, &lenses[2]);
+    let (file, selected) = click(&mut client, &lenses[1]);
     expect![[r#"
         state s1  // after `!r1`
           g1 = ?
@@ -114,7 +114,10 @@ fn a_spec_that_was_never_whole_gets_no_verdicts() {
 fn without_the_whole_skeleton_a_lens_leads_to_the_outputs_own() {
     let mut client = Client::start();
     client.open(URI, &pairs(40));
-    let own = |lens: &Value| lens["command"]["title"] == "g39 ? after !r39 (own skeleton)";
+    let own = |lens: &Value| {
+        let target = &lens["command"]["arguments"][0];
+        (&target["output"], &target["machine"]) == (&json!("g39"), &json!("own"))
+    };
     let lens = eventually(|| client.lenses(URI).into_iter().find(own));
     let (file, selected) = click(&mut client, &lens);
     assert!(selected.starts_with("state s1  // after `!r39`\n  g39 = ?\n"), "{selected}");

@@ -178,8 +178,8 @@ fn tokens_and_hints_are_refreshed_as_answers_come_and_go() {
     assert_eq!(
         ask(&mut client, "inlayHint", lines(0, 1)),
         json!([
-            {"position": position(1, 9), "label": "fixed", "paddingLeft": true},
-            {"position": position(1, 12), "label": "open at step 0", "paddingLeft": true},
+            {"position": position(1, 9), "label": "✓", "tooltip": "fixed", "paddingLeft": true},
+            {"position": position(1, 12), "label": "?", "tooltip": "open at step 0", "paddingLeft": true},
         ])
     );
     assert_eq!(ask(&mut client, "inlayHint", lines(2, 3)), json!([]));

@@ -29,7 +29,7 @@ fn the_lens_of_a_mode_opens_version_2_of_the_text_form() {
     let mut client = Client::start();
     client.open(URI, "inputs n: 0..7\noutputs m: {a, b, c}\nm = a & G(X m = a <-> n < 6)\n");
     client.settle(URI);
-    let lens = lens(&mut client, URI, "m ? {b, c} after n > 5");
+    let lens = lens(&mut client, URI, "m ? after n > 5");
     let (file, selected) = click(&mut client, &lens);
     assert!(selected.starts_with("state s1  // after `n > 5`\n  m = ? {b, c}\n"), "{selected}");
     assert!(fs::read_to_string(file).unwrap().starts_with("skeleton 2\n"));
@@ -82,7 +82,7 @@ fn a_lens_on_a_tlsf_enumeration_leads_to_the_same_history_in_bits_and_the_file_f
     let mut client = Client::start();
     client.open(TLSF, BUSES);
     client.settle(TLSF);
-    let lens = lens(&mut client, TLSF, "b ? {SINGLE, INCR} after a = INCR");
+    let lens = lens(&mut client, TLSF, "b ? after a = INCR");
     let (file, selected) = click(&mut client, &lens);
     assert!(selected.contains("// after `a_0 & !a_1`\n  b_0 = ?\n  b_1 = 0\n"), "{selected}");
     assert!(selected.lines().nth(1) == Some("  b_0 = ?"), "{selected}");

@@ -13,15 +13,17 @@ h.test('attaches, with filetype, comment string and highlighting', function()
   )
 end)
 
-h.test('warns of each open output', function()
-  h.eventually('two warnings', function()
-    return #warnings(spec) == 2
+h.test('warns once of two outputs, and the sign of the warning wins over that of the hint', function()
+  h.eventually('a warning and a hint', function()
+    return #warnings(spec) == 1 and #vim.diagnostic.get(spec, { lnum = 2 }) == 2
   end)
-  local g2 = vim.iter(warnings(spec)):find(function(warning)
-    return warning.col == #'outputs g1, '
-  end)
-  h.equal({ g2.lnum, g2.severity }, { 2, vim.diagnostic.severity.WARN })
-  h.contains(g2.message, '`g2`')
+  h.equal({ warnings(spec)[1].lnum, warnings(spec)[1].col }, { 2, #'outputs ' })
+  h.contains(warnings(spec)[1].message, '`g1` and `g2`')
+  local priorities = {}
+  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(spec, -1, { 2, 0 }, { 2, -1 }, { type = 'sign', details = true })) do
+    priorities[mark[4].sign_hl_group] = mark[4].priority
+  end
+  assert(priorities.DiagnosticSignWarn > priorities.DiagnosticSignHint)
 end)
 
 h.test('hover tells that an output is open', function()
@@ -57,10 +59,15 @@ h.test('an edit clears the warnings, and the lenses and the split follow', funct
   end)
 end)
 
-h.test(':LtlskelSkeleton uses the same split', function()
+h.test(':LtlskelSkeleton uses the same split, and works from there', function()
   vim.cmd.LtlskelSkeleton()
   h.eventually('the skeleton', function()
     return vim.bo.filetype == 'ltlskel'
+  end)
+  vim.cmd.normal({ 'G', bang = true })
+  vim.cmd.LtlskelSkeleton()
+  h.eventually('the first state', function()
+    return vim.fn.getline('.'):find('^state s0')
   end)
   h.equal(#vim.api.nvim_tabpage_list_wins(0), 2)
   vim.cmd.close()

@@ -24,9 +24,9 @@ export class Marks implements vscode.Disposable {
     }
   }
 
-  /** Scrolls to the last mark. */
-  reveal(): void {
-    const [editor, range] = [vscode.window.visibleTextEditors.find((it) => this.isOfSpec(it)), this.ranges.at(-1)];
+  /** Scrolls to the mark at this place in the list. The last is at -1. */
+  reveal(mark: number): void {
+    const [editor, range] = [vscode.window.visibleTextEditors.find((it) => this.isOfSpec(it)), this.ranges.at(mark)];
     if (range) {
       editor?.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     }

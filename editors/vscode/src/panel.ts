@@ -93,7 +93,7 @@ export class SkeletonPanel implements vscode.Disposable {
         this.marks.set(this.spec, message.ranges);
         break;
       case "reveal":
-        this.marks.reveal();
+        this.marks.reveal(message.mark);
         break;
       case "export":
         await exportSvg(this.spec, message.svg);

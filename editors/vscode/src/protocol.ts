@@ -96,6 +96,8 @@ export interface Diagram {
   /** Those of the story. */
   headline: string | null;
   remarks: string[];
+  /** Each is about the mark at the same place in the list, unless a value is pointed at. */
+  pointers: string[];
   /** Why no run has the inputs of the current step, if none has. */
   blocked: string | null;
   /** What forces the value that is pointed at, or why there are no values. */
@@ -178,5 +180,5 @@ export type FromView =
   | { type: "ready" }
   | { type: "ask"; id: number; query: Query }
   | { type: "mark"; ranges: Range[] }
-  | { type: "reveal" }
+  | { type: "reveal"; mark: number }
   | { type: "export"; svg: string };

@@ -113,6 +113,12 @@ export class Editor {
     await this.page.keyboard.type(text);
   }
 
+  /** The cells of a row of the timing diagram. */
+  wave(signal: string): Locator {
+    const title = this.view.locator("th").getByTitle(signal, { exact: true });
+    return this.view.locator(".diagram tbody tr", { has: title }).locator(".level");
+  }
+
   /** Shows the hover at the cursor. */
   async hover(): Promise<Locator> {
     await this.page.keyboard.press("Control+K");

@@ -24,10 +24,10 @@ async function shoot(editor: Editor, name: string, theme: string): Promise<void>
     await page.screenshot({ path: path.join(folder, `${path.parse(name).name}-${what}-${theme}.png`) });
   };
   await editor.open(name);
-  await editor.status.filter({ hasText: /open|fixed|conflict/, hasNotText: /analysing/ }).waitFor();
+  await editor.status.filter({ hasText: /open|fixed|conflict|unrealizable/, hasNotText: /analysing/ }).waitFor();
   await page.keyboard.press("F8");
   await page.keyboard.press("Escape");
-  const lens = editor.lenses.filter({ hasText: /\?|Step through/ }).first();
+  const lens = editor.lenses.filter({ hasText: /\?|Step through/, visible: true }).first();
   await eventually(async () => {
     if (!(await lens.isVisible())) {
       await page.keyboard.press("F8");

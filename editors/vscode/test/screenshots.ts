@@ -1,6 +1,6 @@
-// Takes the screenshots in docs/images. Run by scripts/screenshots, whose argument names a folder
-// for more.
+// Takes the screenshots in docs/images. Run by scripts/screenshots.
 
+import * as fs from "node:fs";
 import * as path from "node:path";
 
 import { Editor } from "./editor.ts";
@@ -8,7 +8,7 @@ import { counts, shows } from "./eventually.ts";
 
 const DOCS = path.join(import.meta.dirname, "../../../docs/images");
 const THEMES = { light: "Light Modern", dark: "Dark Modern" };
-const gallery = process.argv[2];
+const files = { "pump.ltl": fs.readFileSync(path.join(DOCS, "../../examples/pump.ltl"), "utf8") };
 
 const settings = {
   "breadcrumbs.enabled": false,
@@ -23,7 +23,7 @@ const settings = {
   "workbench.activityBar.location": "hidden",
   "workbench.layoutControl.enabled": false,
 };
-const editor = await Editor.start({ trusted: true, settings }, 1.5);
+const editor = await Editor.start({ trusted: true, settings, files }, 1.5);
 const { page, view } = editor;
 
 async function useTheme(theme: keyof typeof THEMES): Promise<void> {
@@ -46,37 +46,29 @@ async function shootView(file: string): Promise<void> {
   await page.locator("iframe.webview.ready").screenshot({ path: file });
 }
 
-async function shootGallery(name: string): Promise<void> {
-  for (const theme of gallery ? (["dark", "light"] as const) : []) {
-    await useTheme(theme);
-    await shootView(path.join(gallery ?? "", `${name}-${theme}.png`));
-  }
-}
-
 try {
+  await editor.open("pump.ltl");
+  await editor.lenses.filter({ hasText: /mode \? after/ }).click();
+  await counts(view.locator(".summary .node.current"), 1);
+  await useTheme("light");
+  await editor.lenses.filter({ hasText: /mode \? after/ }).click();
+  await page.mouse.move(0, 0);
+  await page.waitForTimeout(1000);
+  await page.screenshot({ path: path.join(DOCS, "screenshot.png") });
+
   await editor.open("arbiter.ltl");
   await editor.lenses.filter({ hasText: /g2 \? after/ }).click();
   await counts(view.locator(".node"), 3);
-  await view.getByRole("button", { name: "Reset" }).click();
-  await counts(view.locator("#s0.current"), 1);
-  await walk("r1", "110");
-  await shootGallery("3");
-  await useTheme("light");
-  await editor.goTo(7, 18);
-  await (await editor.hover()).locator("table").waitFor();
-  await page.screenshot({ path: path.join(DOCS, "screenshot.png") });
-  await page.keyboard.press("Escape");
+  await shootView(path.join(DOCS, "arbiter.png"));
 
   await editor.open("stairs.ltl");
   await shows(view.locator("#summary"), /^30 states/);
   await walk("press", "1000");
   await shootView(path.join(DOCS, "timer.png"));
-  await shootGallery("30");
 
   await editor.open("delay.ltl");
   await shows(view.locator("#summary"), /^1024 states/);
   await walk("request", "101");
-  await shootGallery("1000");
   await useTheme("dark");
   await shootView(path.join(DOCS, "neighbourhood.png"));
 } finally {

@@ -66,9 +66,9 @@ test("the outline has the monitor and the guarantees", async () => {
 
 test("a lens opens the view on the gap", async () => {
   await goTo("motor;");
-  await editor.lenses.filter({ hasText: /motor \? \{RAISE, HOLD\}/ }).first().click();
-  await counts(view.locator(".node.current.open"), 1);
-  await shows(view.locator("#details .values dd").first(), /\? \{RAISE, HOLD\}/);
+  await editor.lenses.filter({ hasText: /motor \? / }).click();
+  await shows(editor.wave("motor").last(), "? {RAISE, HOLD}");
+  await counts(view.locator(".summary .node.current.open"), 1);
 });
 
 test("an import is followed as it is changed, removed and made again on disk", async () => {

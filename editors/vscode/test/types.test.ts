@@ -20,8 +20,7 @@ const editor = await Editor.start({ trusted: false, files: { "crane.ltl": CRANE 
 const { page, view } = editor;
 after(() => editor.stop());
 
-const wave = (signal: string) =>
-  view.locator(".diagram tbody tr", { has: view.locator(`th [title="${signal}"]`) }).locator(".level");
+const wave = (signal: string) => editor.wave(signal);
 
 test("a mode has one warning, and the stepper walks with numbers and names", async () => {
   await editor.open("crane.ltl");
@@ -30,16 +29,15 @@ test("a mode has one warning, and the stepper walks with numbers and names", asy
   await shows(await editor.hover(), /nothing decides .*mode.*load > 5.*it may then be `?idle`? or `?halted/);
   await page.keyboard.press("Escape");
 
-  await editor.lenses.filter({ hasText: /mode \? \{idle, halted\}/ }).click();
+  await editor.lenses.filter({ hasText: /mode \? after/ }).click();
   await shows(wave("mode"), "idle ? {idle, halted}");
   await shows(wave("load"), "6 0");
-  await shows(view.locator("#details .values dd").first(), "? {idle, halted}");
 
   await view.getByLabel("order", { exact: true }).selectOption("drop");
   await shows(wave("order"), "lift drop");
   await view.getByLabel("load", { exact: true }).fill("3");
   await view.getByRole("button", { name: "Step", exact: true }).click();
-  await shows(wave("mode"), "idle ? {idle, halted} moving");
+  await shows(wave("mode"), "idle ? moving");
   await shows(wave("speed"), "0 2 2");
 
   await view.getByLabel("load", { exact: true }).fill("99");

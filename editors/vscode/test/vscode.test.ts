@@ -45,12 +45,12 @@ function step(name: string, body: () => Promise<void>): void {
 
 const states = view.locator(".node");
 const current = view.locator(".node.current");
-const wave = (signal: string) => view.locator(".diagram tbody tr", { hasText: signal }).locator(".level");
+const wave = (signal: string) => editor.wave(signal);
 const press = (name: string) => view.getByRole("button", { name, exact: true }).click();
 
-step("open outputs get warnings, and the status bar counts them", async () => {
+step("open outputs get a warning, and the status bar counts them", async () => {
   await editor.open("arbiter.ltl");
-  await counts(editor.warnings, 2);
+  await counts(editor.warnings, 1);
   await shows(editor.status, /2 (outputs )?open/);
 });
 
@@ -59,7 +59,7 @@ step("an untrusted workspace cannot choose the binary", async () => {
   assert(!fs.existsSync(path.join(server.workspace, "planted.ran")));
 });
 
-step("hover shows the warning and two runs that differ", async () => {
+step("hover shows the verdict and the table", async () => {
   await editor.goTo(3, 14);
   const hover = await editor.hover();
   await shows(hover, /nothing decides .*g2/);
@@ -153,7 +153,7 @@ step("a name full of markup shows as text", async () => {
   await shows(editor.lenses, /<img src=x/);
   await editor.goTo(2, 12);
   const hover = await editor.hover();
-  await shows(hover.locator("table"), /<img src=x onerror=alert\(1\)>&amp;`/);
+  await shows(hover, /<img src=x onerror=alert\(1\)>&amp;`/);
   await counts(hover.locator("img, i"), 0);
   await page.keyboard.press("Escape");
 });
@@ -190,10 +190,9 @@ step("over implementations, the stepper marks forced and chosen values", async (
   await view.getByLabel("ask", { exact: true }).uncheck();
   await press("Step");
   await view.getByLabel("ask", { exact: true }).check();
-  await shows(wave("lamp"), "(0) 1");
-  await counts(view.locator(".level.chosen"), 1);
-  await counts(view.locator(".level.forced"), 3);
-  await view.getByText("chosen by synthesis").waitFor();
+  await shows(wave("lamp"), "0 1");
+  await shows(view.locator(".synthesised .level.chosen"), "0");
+  await view.getByText("Synthesis chose the values in parentheses").waitFor();
 });
 
 step("an unrealizable spec gets an error, and has no skeleton over implementations", async () => {

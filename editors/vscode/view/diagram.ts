@@ -13,8 +13,8 @@ export interface DiagramActions {
   choose(step: number, name: string, value: Scalar | undefined): void;
   /** The user points at the value of an output at a step, or no longer does. */
   point(at: [number, string] | undefined): void;
-  /** The user wants to see the statements that are marked. */
-  reveal(): void;
+  /** The user wants to see one of the marks in the text. The last is at -1. */
+  reveal(mark: number): void;
 }
 
 export function drawDiagram(view: View, diagram: Diagram, actions: DiagramActions): HTMLTableElement {
@@ -121,6 +121,6 @@ function explainOnPointing(element: HTMLElement, at: [number, string], actions: 
   element.addEventListener("pointerleave", leave);
   element.addEventListener("blur", leave);
   element.addEventListener("click", () => {
-    actions.reveal();
+    actions.reveal(-1);
   });
 }

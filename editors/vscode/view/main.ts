@@ -46,8 +46,8 @@ const stepper = new Stepper({
   point(pointedAt) {
     go({ ...query, pointedAt });
   },
-  reveal() {
-    post({ type: "reveal" });
+  reveal(mark) {
+    post({ type: "reveal", mark });
   },
 });
 const toolbar = new Toolbar(

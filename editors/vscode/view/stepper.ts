@@ -57,8 +57,7 @@ export class Stepper {
     this.back.disabled = this.reset.disabled = diagram.steps.length === 1;
     this.step.disabled = diagram.blocked !== null;
     this.drawStories(view, query.edited ? undefined : query.story);
-    const headline = diagram.headline === null ? [] : [html("h3", {}, ...prose(diagram.headline))];
-    this.message.replaceChildren(...headline, ...diagram.remarks.map((it) => html("p", {}, ...prose(it))));
+    this.drawMessage(diagram);
     this.outlook.replaceChildren(...prose(outlook(view, diagram, query)));
     this.outlook.classList.toggle("blocked", diagram.explanation === null && diagram.blocked !== null);
     this.element.classList.toggle("synthesised", query.over === "implementations");
@@ -72,6 +71,21 @@ export class Stepper {
       this.drawn = drawn;
       this.redraw();
     }
+  }
+
+  private drawMessage({ headline, remarks, pointers }: Diagram): void {
+    const links = pointers.map((text, mark) => {
+      const link = button("", "Show this in the text", () => {
+        this.actions.reveal(mark);
+      });
+      link.append(...prose(text));
+      return link;
+    });
+    this.message.replaceChildren(
+      ...(headline === null ? [] : [html("h3", {}, ...prose(headline))]),
+      ...remarks.map((text) => html("p", {}, ...prose(text))),
+      ...links,
+    );
   }
 
   private drawStories(view: View, told: Story | undefined): void {

@@ -12,6 +12,11 @@ pub fn count(n: usize, noun: &str) -> String {
     format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
 }
 
+/// A remark on a place, after the words for that place. A near miss is a sentence that lacks only these.
+pub fn said_of(subject: &str, remark: &str) -> String {
+    format!("{subject}{} {remark}", if remark.starts_with("does ") { "" } else { ":" })
+}
+
 /// `clause` as the start of a sentence.
 pub fn capitalised(clause: &str) -> String {
     let mut letters = clause.chars();

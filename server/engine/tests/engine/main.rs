@@ -7,6 +7,7 @@ mod excerpts;
 mod games;
 mod gaps;
 mod gr1;
+mod inquiries;
 mod labels;
 mod learning;
 mod paper;

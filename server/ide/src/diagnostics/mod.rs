@@ -15,7 +15,7 @@ mod unreached;
 pub(crate) mod verification;
 
 use ltlskel_render::Diagnostic;
-use ltlskel_render::words::code;
+use ltlskel_render::words::said_of;
 use ltlskel_syntax::{Code, TextRange};
 use rustc_hash::FxHashMap;
 
@@ -104,11 +104,8 @@ fn without_repeats(all: Vec<Diagnostic>) -> Vec<Diagnostic> {
 /// remarks apart from the text.
 pub fn with_named_places(view: &View, mut diagnostic: Diagnostic) -> Diagnostic {
     for (place, remark) in diagnostic.related.iter_mut().chain(&mut diagnostic.background) {
-        let statement = view.map().statements.iter().find(|it| it.range.contains_range(*place));
-        if let Some(name) = statement.and_then(|it| it.name.as_deref()) {
-            // A near miss is a sentence that lacks only its subject.
-            let colon = if remark.starts_with("does ") { "" } else { ":" };
-            *remark = format!("{}{colon} {remark}", code(name));
+        if let Some(name) = view.name_around(*place) {
+            *remark = said_of(&name, remark);
         }
     }
     diagnostic

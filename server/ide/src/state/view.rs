@@ -105,6 +105,12 @@ impl<'a> View<'a> {
         }
     }
 
+    /// The name of the statement that `place` lies in, as a code span, if it has one.
+    pub(crate) fn name_around(&self, place: TextRange) -> Option<String> {
+        let statement = self.map().statements.iter().find(|it| it.range.contains_range(place))?;
+        statement.name.as_deref().map(code)
+    }
+
     /// The line, from 1, on which the formula of a statement starts.
     pub(crate) fn statement_line(&self, id: StatementId) -> usize {
         self.source.lines().of(self.map().statement(id).formula.start()) + 1

@@ -13,10 +13,10 @@ use crate::{ARBITER, Fixture};
 const DELAY: &str = "inputs r\noutputs g\nG(r -> X[8] g)\n";
 
 fn ask_view(view: &View, query: Value) -> Value {
-    json!(ltlskel_ide::graph(view, &serde_json::from_value(query).unwrap()))
+    json!(ltlskel_ide::graph(view, &serde_json::from_value(query).unwrap(), &crate::answered))
 }
 
-fn ask(fixture: &Fixture, query: Value) -> Value {
+pub(crate) fn ask(fixture: &Fixture, query: Value) -> Value {
     ask_view(&fixture.view(), query)
 }
 
@@ -215,4 +215,34 @@ fn specs_without_runs_inputs_or_outputs() {
 fn names_stay_text() {
     let graph = ask(&Fixture::new(r#"outputs "<B>&lt;\\N"; "<B>&lt;\\N""#), json!({}));
     assert!(dot(&graph).contains(r#""&lt;B&gt;&amp;lt;\\\\N""#), "{}", dot(&graph));
+}
+
+/// The words on each state and edge, without their markup.
+fn labels(graph: &Value) -> String {
+    let label = |line: &str| {
+        let words = line.split("label=<").nth(1)?.split('<').filter_map(|it| it.split_once('>'));
+        let words =
+            words.map(|(tag, text)| if tag == "/TR" { " / " } else { text.trim_end_matches('>') });
+        let text = String::from_iter(words).replace("&amp;", "&");
+        Some(format!("{}: {}\n", line.split(" [").next()?.trim(), text.rsplit_once(" / ")?.0))
+    };
+    dot(graph).lines().filter_map(label).collect()
+}
+
+#[test]
+fn beyond_the_papers_size_states_say_what_tells_them_apart_and_edges_use_definitions() {
+    let fixture = Fixture::new(
+        "inputs go, air, load: 0..7\noutputs mode: {idle, busy}, motor, lamp, power\n\
+         define fault = air | load > 5\nmode = idle & !lamp; G power; G(motor <-> mode = busy)\n\
+         G(mode' = busy <-> go & !fault); G(mode = idle -> !lamp)",
+    );
+    expect![[r#"
+        s0: s0 / mode = idle
+        s0 -> s0: fault | !go
+        s0 -> s1: !fault & go
+        s1: s1 / lamp? / mode = busy / motor
+        s1 -> s0: fault | !go
+        s1 -> s1: !fault & go
+    "#]]
+    .assert_eq(&labels(&ask(&fixture, json!({}))));
 }

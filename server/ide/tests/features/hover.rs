@@ -16,22 +16,20 @@ fn an_open_output_shows_two_runs() {
     check(
         &ARBITER.replacen("g2", "$0g2", 1),
         expect![[r#"
-            output `g2` is **open**, first at step 1 after `!r1`.
+            output `g2` is **open**: nothing decides `g2` and `g1` after a step with `!r1`.
 
-            Nothing decides `g2` and `g1` after a step with `!r1`.
+            | `step` | `0` | `1` |
+            | :-- | :-: | :-: |
+            | `r1` | `0` |  |
+            | `g2` | `0` | **`?`** |
+            | `g1` | `0` | **`?`** |
+
+            `g2` may then be true or false.
 
             Elsewhere it is fixed by `mutex`, `start` and `serve`:
 
             - false by `start`, first at step 0
             - false by `mutex` and `serve`, first at step 1 after `r1`
-
-            Two runs with the same inputs:
-
-            | step | `0` | `1` |
-            | :-- | :-: | :-: |
-            | `r1` | 0 | 0 |
-            | `g2` in run A | 0 | **0** |
-            | `g2` in run B | 0 | **1** |
         "#]],
     );
 }
@@ -44,15 +42,6 @@ fn under_moore_the_last_inputs_may_differ() {
             output `g` is **open** at every step: no input history determines its value.
 
             It depends only on the current input, which it cannot see under `timing moore`: at step 0 when `r`, it must be true.
-
-            Two runs with the same inputs before the last step:
-
-            | step | `0` |
-            | :-- | :-: |
-            | `r` in run A | 0 |
-            | `r` in run B | 1 |
-            | `g` in run A | **0** |
-            | `g` in run B | **1** |
         "#]],
     );
 }
@@ -62,16 +51,15 @@ fn a_long_run_shows_its_end() {
     check(
         "outputs $0g; G[0..99] g",
         expect![[r#"
-            output `g` is **open**, first at step 100.
+            output `g` is **open**: nothing decides `g` at step 100 of this example.
+
+            | `step` | `0` | `1` | `..` | `96` | `97` | `98` | `99` | `100` |
+            | :-- | :-: | :-: | :-: | :-: | :-: | :-: | :-: | :-: |
+            | `g` | `1` | `1` | `..` | `1` | `1` | `1` | `1` | **`?`** |
+
+            In the example, it may be true or false.
 
             Elsewhere it is fixed by `G[0..99] g`.
-
-            Two runs with the same inputs:
-
-            | step | `93` | `94` | `95` | `96` | `97` | `98` | `99` | `100` |
-            | :-- | :-: | :-: | :-: | :-: | :-: | :-: | :-: | :-: |
-            | `g` in run A | 1 | 1 | 1 | 1 | 1 | 1 | 1 | **0** |
-            | `g` in run B | 1 | 1 | 1 | 1 | 1 | 1 | 1 | **1** |
         "#]],
     );
 }
@@ -110,13 +98,6 @@ fn a_name_full_of_markup_stays_text() {
         "outputs $0\"a|`<b>*\"; F \"a|`<b>*\"",
         expect![[r#"
             output `` "a|`<b>*" `` is **open** at every step: no input history determines its value.
-
-            Two runs with the same inputs:
-
-            | step | `0` |
-            | :-- | :-: |
-            | `` "a\|`<b>*" `` in run A | **0** |
-            | `` "a\|`<b>*" `` in run B | **1** |
         "#]],
     );
 }

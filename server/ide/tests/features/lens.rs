@@ -21,15 +21,12 @@ fn check(fixture: &Fixture, expected: Expect) {
 }
 
 #[test]
-fn the_nearest_open_states_come_first() {
+fn each_cause_has_one_lens() {
     check(
         &Fixture::new("inputs r\noutputs g\noutputs h\nG(r -> g)\nG[0..5] h\nG(h | X h)"),
         expect![[r#"
             7 states · 2 outputs open => state s0  // initial
-            g ? at step 0 when !r => state s0  // initial
-            g ? at step 1 when !r => state s1  // at step 1
-            g ? at step 2 when !r => state s2  // at step 2
-            g ? at step 3 when !r (+3 more) => state s3  // at step 3
+            g ? when !r => state s0  // initial
             h ? at step 6 => state s6  // at step 6
         "#]],
     );
@@ -40,9 +37,9 @@ fn a_name_keeps_its_own_backticks() {
     check(
         &Fixture::new("inputs \"`r`\"\noutputs g\nG(\"`r`\" -> g)"),
         expect![[r#"
-        1 state · 1 output open => state s0  // initial
-        g ? at step 0 when !"`r`" => state s0  // initial
-    "#]],
+            1 state · 1 output open => state s0  // initial
+            g ? when !"`r`" => state s0  // initial
+        "#]],
     );
 }
 
@@ -51,9 +48,9 @@ fn an_allowed_output_keeps_its_lens() {
     check(
         &Fixture::new("outputs g, h\nallow open g\nG h"),
         expect![[r#"
-        1 state · 1 output allowed open => state s0  // initial
-        g ? always => state s0  // initial
-    "#]],
+            1 state · 1 output allowed open => state s0  // initial
+            g ? allowed => state s0  // initial
+        "#]],
     );
 }
 
@@ -62,8 +59,9 @@ fn an_unsatisfiable_spec_has_only_the_top_lens() {
     check(
         &Fixture::new("outputs g\ng & !g"),
         expect![[r#"
-        unsatisfiable => skeleton 1
-    "#]],
+            unsatisfiable => skeleton 1
+            Step through this clash => skeleton 1
+        "#]],
     );
 }
 
@@ -79,10 +77,9 @@ fn lenses_fall_back_on_own_skeletons_excerpts_and_witnesses() {
     check(
         &fixture,
         expect![[r#"
-        2 outputs open · whole skeleton not found => state s1  // after `!r1`
-        g1 ? after !r1 (own skeleton) => state s1  // after `!r1`
-        g2 ? after !r1 (excerpt) => state s1  // after `!r1`
-    "#]],
+            2 outputs open · whole skeleton not found => state s1  // after `!r1`
+            g1, g2 ? after !r1 => state s1  // after `!r1`
+        "#]],
     );
     expect![[r#"
         skeleton 1  // the whole skeleton is unknown: the analysis ran past its budget of 10 s
@@ -104,9 +101,24 @@ fn lenses_fall_back_on_own_skeletons_excerpts_and_witnesses() {
     check(
         &Fixture::new(ARBITER).without_skeletons(),
         expect![[r#"
-        2 outputs open · whole skeleton not found => the skeleton is unknown: the analysis ran past its budget of 10 s
-        g1 ? after !r1, when !r1 => the skeleton is unknown: the analysis ran past its budget of 10 s
-        g2 ? after !r1, when !r1 => the skeleton is unknown: the analysis ran past its budget of 10 s
-    "#]],
+            2 outputs open · whole skeleton not found => the skeleton is unknown: the analysis ran past its budget of 10 s
+            g1 ? at step 1 => the skeleton is unknown: the analysis ran past its budget of 10 s
+            g2 ? at step 1 => the skeleton is unknown: the analysis ran past its budget of 10 s
+        "#]],
     );
+}
+
+#[test]
+fn the_lenses_of_a_line_fit_beside_the_view() {
+    let signals = "inputs door_is_open, emergency_stop, pressure_is_high\n\
+        outputs inlet_valve, outlet_valve, heater_relay, cooling_fan, warning_lamp, main_pump\n";
+    let rules = "G(door_is_open | emergency_stop -> inlet_valve); G(emergency_stop | pressure_is_high -> outlet_valve)\n\
+        G(door_is_open -> heater_relay); G(main_pump <-> inlet_valve)";
+    let titles = Vec::from_iter(
+        lenses(&Fixture::new(&format!("{signals}{rules}")).view()).into_iter().map(|it| it.title),
+    );
+    let line = titles[1..].join(" | ");
+    assert!(line.chars().count() <= 88, "{line}");
+    expect!["inlet_valve ? at step 0 | outlet_valve ? at step 0 | heater_relay ? | 2 more ?"]
+        .assert_eq(&line);
 }

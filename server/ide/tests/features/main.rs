@@ -21,6 +21,7 @@ mod slips;
 mod spectra_completion;
 mod spectra_fixes;
 mod spectra_names;
+mod stepper;
 mod strictness;
 mod structure;
 mod typed_names;
@@ -91,6 +92,24 @@ fn edited(source: &Source, edits: impl Fn(Side, &str) -> Vec<(TextRange, String)
     apply(Side::Spec, source.text()) + &part.unwrap_or_default()
 }
 
+/// With more time than any test needs.
+fn answered(blank: Answers) -> Answers {
+    let job = Job {
+        spec: Spec::clone(&blank.spec),
+        request: blank.request.clone(),
+        time: Duration::from_secs(1000),
+        memory_mib: 2048,
+        memo: Default::default(),
+    };
+    let answers = Mutex::new(Answers { status: Status::Done, ..blank });
+    ltlskel_engine::analyse(&job, ltlskel_engine::Tuning::ALL, &|report| {
+        if let Report::Answer(event) = report {
+            answers.lock().unwrap().analysis.apply(event);
+        }
+    });
+    answers.into_inner().unwrap()
+}
+
 struct Fixture {
     source: Source,
     answers: Answers,
@@ -103,22 +122,8 @@ impl Fixture {
 
     fn of(source: Source) -> Self {
         let spec = source.spec().unwrap_or_else(|| panic!("{:?}", source.reading().problems));
-        let (request, time) = (editor_request(spec), Duration::from_secs(1000));
-        let answers = Answers::new(spec.clone(), request.clone(), Budget::default());
-        let answers = Mutex::new(Answers { status: Status::Done, ..answers });
-        let job = Job {
-            spec: Spec::clone(spec),
-            request,
-            time,
-            memory_mib: 2048,
-            memo: Default::default(),
-        };
-        ltlskel_engine::analyse(&job, ltlskel_engine::Tuning::ALL, &|report| {
-            if let Report::Answer(event) = report {
-                answers.lock().unwrap().analysis.apply(event);
-            }
-        });
-        Fixture { answers: answers.into_inner().unwrap(), source }
+        let blank = Answers::new(spec.clone(), editor_request(spec), Budget::default());
+        Fixture { answers: answered(blank), source }
     }
 
     /// As if the time had run out for these questions. Their answers are the caller's to remove.

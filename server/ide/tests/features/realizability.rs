@@ -25,7 +25,12 @@ fn hover_on_g(fixture: &Fixture) -> String {
 }
 
 fn view(fixture: &Fixture, query: Value) -> Value {
-    serde_json::to_value(graph(&fixture.view(), &serde_json::from_value(query).unwrap())).unwrap()
+    serde_json::to_value(graph(
+        &fixture.view(),
+        &serde_json::from_value(query).unwrap(),
+        &crate::answered,
+    ))
+    .unwrap()
 }
 
 #[test]
@@ -106,15 +111,7 @@ fn a_warning_stands_until_it_is_withdrawn() {
 
         It depends on the future: at step 0, it must be true if the inputs go on with `r`.
 
-        **No implementation has that choice**, so there is no warning. The runs that differ in it count on inputs yet to come, which the environment need not supply. In every implementation, it is always true.
-
-        Two runs with the same inputs:
-
-        | step | `0` |
-        | :-- | :-: |
-        | `r` | 0 |
-        | `g` in run A | **0** |
-        | `g` in run B | **1** |"#]].assert_eq(&hover_on_g(&late));
+        **No implementation has that choice**, so there is no warning. The runs that differ in it count on inputs yet to come, which the environment need not supply. In every implementation, it is always true."#]].assert_eq(&hover_on_g(&late));
 }
 
 #[test]

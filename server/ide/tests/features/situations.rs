@@ -1,4 +1,4 @@
-//! The history in an open output's hover is read back from its words. On every input history that
+//! Where no gap is found, an open output's hover has a history. That is read back from its words. On every input history that
 //! fits it and that some run has, the output must be open, with the values that the hover names, and
 //! no `allow open` may accept it.
 
@@ -8,8 +8,12 @@ mod evaluate;
 
 use fastrand::Rng;
 use ltlskel_hir::{Options, read};
-use ltlskel_model::{Letter, OutputId, Skeleton, Spec, StateId, Trace, Valuation, Value, ValueSet};
+use ltlskel_ide::editor_request;
+use ltlskel_model::{
+    Letter, OutputId, Question, Request, Skeleton, Spec, StateId, Trace, Valuation, Value, ValueSet,
+};
 use ltlskel_render::openness::paragraphs;
+use ltlskel_render::{Answers, Budget};
 use ltlskel_syntax::Dialect;
 
 use crate::{Fixture, random};
@@ -120,7 +124,12 @@ fn situations(rules: &str, allowed: &str) -> [Option<String>; 2] {
     } else {
         format!("allow open {output} when {allowed}")
     };
-    let mut fixture = Fixture::new(&format!("{rules}{allow}\n")).before_realizability();
+    let source = crate::source_at(&format!("{rules}{allow}\n")).0;
+    let spec = source.spec().unwrap().clone();
+    let mut request = Request::new(&[Question::Verdicts, Question::Skeletons, Question::Coverage]);
+    request.skeletons = editor_request(&spec).skeletons;
+    let answers = crate::answered(Answers::new(spec, request, Budget::default()));
+    let mut fixture = Fixture { source, answers };
     let own = fixture.answers.analysis.own_skeletons[0].clone().unwrap();
     let exact = checked_situation(&fixture, &own, allowed);
     fixture.answers.analysis.own_skeletons.fill(None);

@@ -329,7 +329,7 @@ fn a_variable_has_its_hover_in_a_text_with_errors() {
 fn a_monitor_of_an_open_output_has_a_hint_of_its_own() {
     let fixture =
         Fixture::new("spec S sys boolean x; monitor boolean m { G m = x; } gar GF m; gar GF !m;");
-    let labels = hints(&fixture.view(), Side::Spec).into_iter().map(|it| it.label);
+    let labels = hints(&fixture.view(), Side::Spec).into_iter().map(|it| it.tooltip);
     assert_eq!(Vec::from_iter(labels), ["open at step 0", "follows open outputs"]);
 }
 

@@ -21,7 +21,7 @@ fn messages(fixture: &Fixture) -> String {
 }
 
 fn ask(fixture: &Fixture, query: Value) -> Value {
-    json!(graph(&fixture.view(), &serde_json::from_value(query).unwrap()))
+    json!(graph(&fixture.view(), &serde_json::from_value(query).unwrap(), &crate::answered))
 }
 
 #[test]
@@ -59,25 +59,20 @@ fn the_values_are_examples_until_a_skeleton_is_found() {
 #[test]
 fn the_hover_on_an_output_has_values_in_its_table() {
     expect![[r#"
-        output `mode` is **open**, first at step 1 after `go & load > 5`.
+        output `mode` is **open**: nothing decides `mode` after a step with `go & load > 5`.
 
-        It may be `idle` or `halted`.
+        | `step` | `0` | `1` |
+        | :-- | :-: | :-: |
+        | `go` | `1` |  |
+        | `load` | `6` |  |
+        | `mode` | `idle` | **`?`** |
 
-        Nothing decides `mode` after a step with `go & load > 5`.
+        It may then be `idle` or `halted`.
 
         Elsewhere it is fixed by `start`, `rest` and `work`:
 
         - `idle` by `start` and `rest`, which between them fix it at step 0 and at later steps like it
         - `moving` by `work`, first at step 1 after `go & load < 6`
-
-        Two runs with the same inputs:
-
-        | step | `0` | `1` |
-        | :-- | :-: | :-: |
-        | `go` | 1 | 0 |
-        | `load` | 6 | 1 |
-        | `mode` in run A | `idle` | **`idle`** |
-        | `mode` in run B | `idle` | **`halted`** |
 
         ---
 
@@ -126,11 +121,11 @@ fn the_hover_on_a_formula_never_shows_a_circuit_or_a_long_expansion() {
 }
 
 #[test]
-fn a_lens_gives_the_set() {
+fn a_lens_gives_the_situation() {
     let titles =
         |text| Vec::from_iter(lenses(&Fixture::new(text).view()).into_iter().map(|it| it.title));
-    assert_eq!(titles(CRANE)[1], "mode ? {idle, halted} after go & load > 5");
-    assert_eq!(titles("outputs k[1]: 0..99; G(k[0] > 9)")[1], "k[0] ? 10..99 always");
+    assert_eq!(titles(CRANE)[1], "mode ? after go & load > 5");
+    assert_eq!(titles("outputs k[1]: 0..99; G(k[0] > 9)")[1], "k[0] ? always");
 }
 
 #[test]
@@ -192,7 +187,7 @@ fn the_walk_takes_and_gives_numbers_and_names() {
     .assert_eq(&String::from_iter(steps.iter().map(|step| format!("{step}\n"))));
     expect![[r#"[{"name":"mode","cases":[{"value":"open","shown":"{idle, halted}","when":null,"by":null}]}]"#]].assert_eq(&graph["scene"]["details"]["outputs"].to_string());
     let dot = graph["scene"]["dot"].as_str().unwrap();
-    assert!(dot.contains("mode=moving") && dot.contains("load &gt; 5"), "{dot}");
+    assert!(dot.contains("mode = moving") && dot.contains("load &gt; 5"), "{dot}");
 }
 
 #[test]
@@ -220,7 +215,7 @@ fn on_random_specs_each_lens_leads_to_a_step_at_which_its_output_is_open() {
     for seed in 0..40 {
         let fixture = Fixture::new(&random::typed(seed));
         for lens in lenses(&fixture.view()).into_iter().skip(1) {
-            let (output, state) = (lens.target.output.unwrap(), lens.target.state);
+            let (Some(output), state) = (lens.target.output, lens.target.state) else { continue };
             let scene = ask(&fixture, json!({"focus": output, "state": state}))["scene"].take();
             let last = scene["walk"]["steps"].as_array().unwrap().last().unwrap();
             let column = usize::from(output == "q");
@@ -229,10 +224,11 @@ fn on_random_specs_each_lens_leads_to_a_step_at_which_its_output_is_open() {
                 (&json!(state), &json!("open")),
                 "{seed}"
             );
-            let set = last["shown"][column].as_str().unwrap();
-            assert!(lens.title.contains(set) || lens.title.ends_with("? always"), "{seed}: {set}");
-            let hovered = hover(&fixture.view(), lens.range.start()).unwrap().markdown;
-            assert!(hovered.to_lowercase().contains("it may be"), "{hovered}");
+            let rows = ask(&fixture, json!({"story": lens.target.story}))["diagram"]["rows"].take();
+            let ends =
+                rows.as_array().unwrap().iter().filter_map(|it| it["cells"].as_array()?.last());
+            let options = ends.take(2).filter_map(|cell| cell["options"].as_array());
+            assert!(options.into_iter().any(|it| it.len() > 1), "{seed}: {rows}");
             followed += 1;
         }
     }
@@ -243,7 +239,8 @@ fn on_random_specs_each_lens_leads_to_a_step_at_which_its_output_is_open() {
 fn the_name_of_a_value_stays_text() {
     let text =
         r#"inputs e: {"<b>", "a|`b"}; outputs $0m: {"<b>", "a|`b", c}; G(e = "<b>" -> X m = c)"#;
-    assert!(hovered(text).contains(r#"| `m` in run B | **`` "a\|`b" ``** |"#), "{}", hovered(text));
+    let later = hovered(&format!(r#"{text}; m = "a|`b"; G(e != "<b>" -> X m != c)"#));
+    assert!(later.contains(r#"| `m` | `` a\|`b `` | **`?`** |"#), "{later}");
     let graph = ask(&Fixture::new(text), json!({"history": [{"e": "<b>"}]}));
     let dot = graph["scene"]["dot"].as_str().unwrap();
     assert!(dot.contains("&lt;b&gt;") && !dot.contains("<b>"), "{dot}");

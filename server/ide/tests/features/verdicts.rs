@@ -47,11 +47,11 @@ fn inputs_open_and_fixed_outputs_differ() {
     check_hints(
         fixture.view(),
         expect![[r#"
-        inputs r
-        outputs g‹fixed›, h‹open at step 1›, k‹open, allowed›
-        m: G(r <-> g) & !h & GFk
-        allow open k
-    "#]],
+            inputs r
+            outputs g‹✓›, h‹?›, k‹?✓›
+            m: G(r <-> g) & !h & GFk
+            allow open k
+        "#]],
     );
 }
 
@@ -68,9 +68,9 @@ fn a_bit_has_its_own_status_and_a_bus_that_of_all() {
     check_hints(
         fixture.view(),
         expect![[r#"
-        GLOBAL { PARAMETERS { n = 2; } DEFINITIONS { f(x) = x; } }
-        MAIN { OUTPUTS { g[n]‹1 of 2 open at step 0›; } ASSERT { f(g[0]); g[1] || SIZEOF g > 0; } }
-    "#]],
+            GLOBAL { PARAMETERS { n = 2; } DEFINITIONS { f(x) = x; } }
+            MAIN { OUTPUTS { g[n]‹?›; } ASSERT { f(g[0]); g[1] || SIZEOF g > 0; } }
+        "#]],
     );
 }
 
@@ -89,11 +89,11 @@ fn a_part_file_shows_the_verdicts_of_its_spec() {
     check_hints(
         fixture.view(),
         expect![[r#"
-        G(r <-> g)
-        --- part
-        .inputs r
-        .outputs g‹fixed› h‹open at step 0›
-    "#]],
+            G(r <-> g)
+            --- part
+            .inputs r
+            .outputs g‹✓› h‹?›
+        "#]],
     );
 }
 
@@ -111,9 +111,9 @@ fn stale_answers_give_no_colours_and_marked_hints() {
     check_hints(
         view,
         expect![[r#"
-        outputs new, h‹open at step 1 (stale)›, g‹fixed (stale)›
-        G(g &
-    "#]],
+            outputs new, h‹?*›, g‹✓*›
+            G(g &
+        "#]],
     );
 }
 
@@ -126,17 +126,17 @@ fn nothing_is_guessed_without_a_verdict() {
     check_hints(
         View::new(&source, Some(&answers), None),
         expect![[r#"
-        GLOBAL { PARAMETERS { n = 2‹set to 3›; } DEFINITIONS { f(x) = x; } }
-        MAIN { OUTPUTS { g[n]; } ASSERT { f(g[0]); g[1] || SIZEOF g > 0; } }
-    "#]],
+            GLOBAL { PARAMETERS { n = 2‹→3›; } DEFINITIONS { f(x) = x; } }
+            MAIN { OUTPUTS { g[n]; } ASSERT { f(g[0]); g[1] || SIZEOF g > 0; } }
+        "#]],
     );
     answers.status = Status::Done;
     check_hints(
         View::new(&source, Some(&answers), None),
         expect![[r#"
-        GLOBAL { PARAMETERS { n = 2‹set to 3›; } DEFINITIONS { f(x) = x; } }
-        MAIN { OUTPUTS { g[n]‹unknown›; } ASSERT { f(g[0]); g[1] || SIZEOF g > 0; } }
-    "#]],
+            GLOBAL { PARAMETERS { n = 2‹→3›; } DEFINITIONS { f(x) = x; } }
+            MAIN { OUTPUTS { g[n]‹…›; } ASSERT { f(g[0]); g[1] || SIZEOF g > 0; } }
+        "#]],
     );
     let unsatisfiable = Fixture::new("outputs g; g & !g");
     check_tokens(unsatisfiable.view(), expect!["outputs g‹Unknown›; g‹Unknown› & !g‹Unknown›"]);

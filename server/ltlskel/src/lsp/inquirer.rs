@@ -27,6 +27,7 @@ struct Running {
     jobs: Sender<Job>,
     latest: Arc<Latest>,
     deadline: Instant,
+    is_on_first_job: bool,
 }
 
 /// The answers to the latest job, which the worker's thread adds to.
@@ -48,7 +49,7 @@ impl Inquirer {
             },
         };
         let mut answers = running.wait();
-        if answers.request.inquiry != blank.request.inquiry && !is_hopeless(&answers) {
+        if answers.request.inquiry != blank.request.inquiry && !running.is_hopeless(&answers) {
             // The worker first finishes the earlier inquiry, as that leaves what this one needs.
             if answers.is_running() {
                 answers = blank;
@@ -79,7 +80,7 @@ impl Running {
         let shared = latest.clone();
         let queue = std::iter::from_fn(move || queue.recv_timeout(IDLE).ok());
         let worker = Worker::start_on(queue, move |message| shared.receive(message))?;
-        Ok(Running { worker, jobs, latest, deadline: deadline(blank) })
+        Ok(Running { worker, jobs, latest, deadline: deadline(blank), is_on_first_job: true })
     }
 
     /// A worker that failed on one inquiry stays only to say so.
@@ -88,14 +89,23 @@ impl Running {
         let has_failed = matches!(latest.status, Status::GivenUp(_));
         (&latest.spec, latest.budget) == (&blank.spec, blank.budget)
             && (!has_failed
-                || is_hopeless(&latest)
+                || self.is_hopeless(&latest)
                 || latest.request.inquiry == blank.request.inquiry)
+    }
+
+    /// Whether the first walk ran out of budget. Nearly all its work is on the spec, so any other would too.
+    fn is_hopeless(&self, latest: &Answers) -> bool {
+        let is_spent = |it: &Status| matches!(it, Status::GivenUp(Cause::Time | Cause::Memory));
+        self.is_on_first_job
+            && latest.request.asks(Question::Walk)
+            && latest.analysis.walk.is_none()
+            && (is_spent(&latest.status) || is_spent(latest.analysis.status(Question::Walk)))
     }
 
     /// Tells whether the worker is still there to take the job.
     fn submit(&mut self, blank: &Answers) -> bool {
         *self.latest.answers.lock() = blank.clone();
-        self.deadline = deadline(blank);
+        (self.deadline, self.is_on_first_job) = (deadline(blank), false);
         self.jobs.send(worker::job(blank, Memo::default())).is_ok()
     }
 
@@ -108,14 +118,6 @@ impl Running {
         }
         answers.clone()
     }
-}
-
-/// Whether a walk ran out of budget. Nearly all its work is on the spec, so any other would too.
-fn is_hopeless(answers: &Answers) -> bool {
-    let is_spent = |it: &Status| matches!(it, Status::GivenUp(Cause::Time | Cause::Memory));
-    answers.request.asks(Question::Walk)
-        && answers.analysis.walk.is_none()
-        && (is_spent(&answers.status) || is_spent(answers.analysis.status(Question::Walk)))
 }
 
 fn deadline(blank: &Answers) -> Instant {

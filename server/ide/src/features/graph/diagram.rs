@@ -1,7 +1,7 @@
 //! The stepper's timing diagram, with the sentences around it and the statements that these name.
 
 use ltlskel_model::{OutputId, Signal, Spec, StatementId};
-use ltlskel_render::words::{capitalised, name, whole_list};
+use ltlskel_render::words::{capitalised, name, said_of, whole_list};
 use ltlskel_render::{Over, values};
 use ltlskel_syntax::TextRange;
 use serde::Serialize;
@@ -9,13 +9,13 @@ use serde::Serialize;
 use super::course::{Course, Step};
 use super::query::NamedStep;
 use super::rows::{Row, Rows};
+use crate::View;
 use crate::features::story::Story;
-use crate::{View, with_named_places};
 
 /// A longer walk shows only its end.
 const MAX_COLUMNS: usize = 64;
 /// The most remarks on statements that stand under a story's headline.
-const MAX_REMARKS: usize = 4;
+const MAX_POINTERS: usize = 4;
 
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -28,6 +28,8 @@ pub(super) struct Diagram {
     /// Those of the story.
     headline: Option<String>,
     remarks: Vec<String>,
+    /// Each is about the mark at the same place in the list, unless a value is pointed at.
+    pointers: Vec<String>,
     /// Why no run has the inputs of the current step, if none has.
     blocked: Option<String>,
     /// What forces the value that is pointed at, or why there are no values.
@@ -75,6 +77,7 @@ impl Diagram {
             rows: rows.all(),
             headline: story.map(|it| capitalised(&it.message.message)),
             remarks: story.map(|it| remarks(view, it, follows_story)).unwrap_or_default(),
+            pointers: told.map(|it| pointers(view, it)).unwrap_or_default(),
             blocked: obstacle.map(|ids| ruled_out(view, spec, &ids)).or(course.blocked.clone()),
             explanation: unknown.or(forced),
             provisional: course.is_provisional,
@@ -106,17 +109,21 @@ fn remarks(view: &View, story: &Story, follows_story: bool) -> Vec<String> {
     let mut remarks = Vec::new();
     if follows_story {
         remarks.extend(story.message.notes.iter().map(|it| format!("{}.", capitalised(it))));
-        // The headline of an error already names its statements.
-        if story.message.label.is_none() {
-            let related = with_named_places(view, story.message.clone()).related.into_iter();
-            remarks.extend(related.take(MAX_REMARKS).map(|(place, remark)| {
-                format!("Line {}: {remark}", view.source.lines().of(place.start()) + 1)
-            }));
-        }
     }
     let heeded = story.guarantees.as_ref().map(|ids| names(view, ids));
     remarks.extend(heeded.map(|it| format!("This walk heeds the assumptions, and only {it}.")));
     remarks
+}
+
+/// A sentence for each of the first of its [`places`]. A clash has none, as its headline says as much.
+fn pointers(view: &View, story: &Story) -> Vec<String> {
+    let sentence = |(place, remark): &(TextRange, String)| {
+        let line = view.source.lines().of(place.start()) + 1;
+        let named = view.name_around(*place).map(|name| format!("{name} on line {line}"));
+        said_of(&named.unwrap_or_else(|| format!("Line {line}")), remark)
+    };
+    let related = story.message.related.iter().filter(|_| story.message.label.is_none());
+    related.take(MAX_POINTERS).map(sentence).collect()
 }
 
 fn names(view: &View, ids: &[StatementId]) -> String {
