@@ -19,7 +19,7 @@ export interface WantedStep {
 export type Story =
   | { kind: "open" | "future"; output: string }
   | { kind: "conflict"; index: number }
-  | { kind: "unrealizable" | "unsatisfiable" };
+  | { kind: "unrealizable" | "unsatisfiable" | "separation" };
 
 export type PictureKind = "skeleton" | "summary";
 

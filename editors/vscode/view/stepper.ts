@@ -163,6 +163,8 @@ function storyTitle(view: View, story: Story): string {
       return story.index === 0 ? "The conflict" : `Conflict ${String(story.index + 1)}`;
     case "unrealizable":
       return "How the environment wins";
+    case "separation":
+      return "How the assumptions can be broken";
     case "unsatisfiable":
       return "Why there is no run";
   }

@@ -20,6 +20,8 @@ pub(crate) struct Assembly {
     pub(crate) background: Vec<StatementId>,
     /// See [`Spec::bookkeeping`].
     pub(crate) bookkeeping: Vec<StatementId>,
+    /// See [`Spec::assumed_invariants`].
+    pub(crate) assumed_invariants: Vec<StatementId>,
     /// See [`Spec::invariant_scope`].
     pub(crate) invariant_scope: Option<ScopeId>,
     /// See [`Spec::has_further_demands`].
@@ -51,6 +53,7 @@ impl Assembly {
         let mut spec = Spec { formulas, timing, scopes: self.scopes, ..Spec::default() };
         (spec.background, spec.invariant_scope) = (self.background, self.invariant_scope);
         spec.bookkeeping = self.bookkeeping;
+        spec.assumed_invariants = self.assumed_invariants;
         spec.phrases = signals.phrases;
         spec.hidden = variables(&hidden);
         spec.has_further_demands = self.has_further_demands;

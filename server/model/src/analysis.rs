@@ -8,9 +8,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, Modes, OutputId,
-    Queries, Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status, Unreached,
-    UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
+    Advice, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, Modes, Necessity,
+    OutputId, Queries, Question, Realizability, Satisfiability, Separation, Skeleton, SpecAdvice,
+    StatementId, Status, Unreached, UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
 };
 
 /// One answer. A later one to the same question replaces the earlier.
@@ -36,6 +36,8 @@ pub enum Event {
     OverImplementations(Box<Event>),
     Implementation(Arc<Implementation>),
     Unreached(Unreached),
+    Separation(Separation),
+    Necessity(StatementId, Necessity),
     Walk(Walk),
     Modes(Modes),
 }
@@ -63,6 +65,9 @@ pub struct Analysis {
     pub over_implementations: Option<Box<Analysis>>,
     pub implementation: Option<Arc<Implementation>>,
     pub unreached: Option<Unreached>,
+    pub separation: Option<Separation>,
+    /// For those assumptions of which it is known.
+    pub necessities: BTreeMap<StatementId, Necessity>,
     pub walk: Option<Walk>,
     pub modes: Option<Modes>,
 }
@@ -103,6 +108,8 @@ impl Analysis {
             }
             Event::Implementation(machine) => self.implementation = Some(machine),
             Event::Unreached(unreached) => self.unreached = Some(unreached),
+            Event::Separation(answer) => self.separation = Some(answer),
+            Event::Necessity(id, necessity) => _ = self.necessities.insert(id, necessity),
             Event::Walk(walk) => self.walk = Some(walk),
             Event::Modes(modes) => self.modes = Some(modes),
         }
@@ -139,6 +146,11 @@ impl Analysis {
             Some(answer) => Some(matches!(answer, Realizability::Realizable { .. })),
             None => self.conflict().map(|_| false),
         }
+    }
+
+    /// `None` where that is unknown.
+    pub fn is_well_separated(&self) -> Option<bool> {
+        self.separation.as_ref().map(|answer| *answer == Separation::WellSeparated)
     }
 
     /// Why there is no implementation, where that is known.

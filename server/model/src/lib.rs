@@ -20,6 +20,7 @@ mod realizability;
 mod repair;
 mod request;
 mod rule;
+mod separation;
 mod skeleton;
 mod spec;
 mod strictness;
@@ -47,6 +48,7 @@ pub use realizability::{Implementation, Marks, Play, Realizability, Synthesis, U
 pub use repair::{Action, Remedy, Repair};
 pub use request::{Need, Request, WantedSkeletons};
 pub use rule::Rule;
+pub use separation::{Breach, Necessity, Separation};
 pub use skeleton::{Edge, Excerpt, Label, Skeleton, State};
 pub use spec::{Acceptance, Allow, Allowance, Phrase, Role, Slip, Spec, Statement, Timing};
 pub use strictness::{Conflict, Conflicts, Dependence, DependsOn, Future};

@@ -42,6 +42,10 @@ pub enum Question {
     Synthesis,
     /// The values that no run takes, and what runs allow but no implementation reaches.
     Unreached,
+    /// Whether the system can force the environment to break its assumptions, and if so, how.
+    WellSeparation,
+    /// Which assumptions a realizable spec can do without.
+    Necessity,
     /// A walk through the runs. It is asked alone.
     Walk,
     /// The summary of one output by its values. It is asked alone.

@@ -142,6 +142,9 @@ pub struct Spec {
     /// rules of monitors and counters, which a core does count. The system is not asked to lie in
     /// these outputs to save an assumption. None is justice, or a ban on a counter's overflow.
     pub bookkeeping: Vec<StatementId>,
+    /// The assumptions `G p` that Spectra reads as `p & G X p`, so that the environment answers for
+    /// `p` as it enters a step, and not as it leaves it.
+    pub assumed_invariants: Vec<StatementId>,
     /// The scope that one more invariant would get, where the language leaves no choice.
     pub invariant_scope: Option<ScopeId>,
     /// Whether Spectra asks more of an implementation than the contract says. It does so for weights,

@@ -25,6 +25,7 @@ pub fn line(
         "conflict_free": answers.and_then(|it| it.analysis.is_conflict_free()),
         "future_independent": answers.and_then(|it| it.analysis.is_future_independent(it.spec.output_ids())),
         "realizable": answers.and_then(|it| it.analysis.is_realizable()),
+        "well_separated": answers.and_then(|it| it.analysis.is_well_separated()),
     });
     if let Some(Answers { spec, analysis, .. }) = answers
         && let Some(core) = analysis.unrealizable_core()

@@ -26,6 +26,8 @@ fn activity(question: Question) -> &'static str {
         Question::ImplementationSkeletons => "building skeletons over implementations",
         Question::Synthesis => "synthesising",
         Question::Unreached => "looking for values that never occur",
+        Question::WellSeparation => "deciding well-separation",
+        Question::Necessity => "looking for unneeded assumptions",
         Question::Walk => "walking",
         Question::Modes => "summarising modes",
     }

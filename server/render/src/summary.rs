@@ -154,5 +154,8 @@ pub fn tally(answers: Option<&Answers>, chose_questions: bool) -> String {
         Some(false) => (is_required || conflict != Some(false)).then_some("unrealizable"),
         None => (!chose_questions).then_some("realizability unknown"),
     });
+    let separated =
+        analysis.is_well_separated().filter(|_| request.requires(Question::WellSeparation));
+    clauses.extend(separated.map(|it| if it { "well-separated" } else { "not well-separated" }));
     if clauses.is_empty() { "unknown".into() } else { clauses.join("; ") }
 }

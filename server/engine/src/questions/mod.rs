@@ -1,6 +1,7 @@
 //! One module for each question. None of them knows when it runs, or for how long.
 
 pub(crate) mod advice;
+pub(crate) mod assumptions;
 mod choice;
 mod clash;
 pub(crate) mod conflict;

@@ -144,6 +144,25 @@ pub(crate) const AVOIDANCE_TRIAL: Method =
 /// For all such trials together. There is a warning by then, so its cause is worth more work.
 pub(crate) const AVOIDANCE_TRIALS: u64 = 40_000_000;
 
+// Assumptions. Unless well-separation is required, these answers are not owed.
+
+/// Without guarantees the game is small, unless the assumptions themselves are hard.
+pub(crate) const SEPARATION_ALONE: Method =
+    method("assumptions without guarantees", Effort::Steps(1_000_000));
+pub(crate) const SEPARATION: Method = method("search for a breach", Effort::None);
+pub(crate) const BRIEF_SEPARATION: Method = method(SEPARATION.name, Effort::Steps(20_000_000));
+/// For all trials together. It leaves steps for the play.
+pub(crate) const BREACH_CORE: Method =
+    method("breach of fewer assumptions", Effort::Steps(10_000_000));
+pub(crate) const BREACH_PLAY: Method = method("play of a breach", Effort::Steps(10_000_000));
+/// For the whole spec. The next two keep one hard game from using up what the others need.
+pub(crate) const NECESSITY: Method =
+    method("search for unneeded assumptions", Effort::Steps(40_000_000));
+pub(crate) const ALL_ASSUMPTIONS: Method =
+    method("game on all assumptions", Effort::Steps(12_000_000));
+pub(crate) const NECESSITY_TRIAL: Method =
+    method("game without an assumption", Effort::Steps(6_000_000));
+
 // Walks. The user waits for each reason, and the walk is of use without it.
 
 pub(crate) const REASON_BY_UNROLLING: Method =

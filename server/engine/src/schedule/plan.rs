@@ -8,6 +8,7 @@
 //! a free core   redundancy and repairs
 //! a free core   realizability, and then in turns all that follows from a won game
 //! a free core   values that never occur, once all else has a core
+//! a free core   well-separation, and then unneeded assumptions
 //! ```
 //!
 //! So no question waits for one that can be far harder. To add a question, give it a [`Task`] in one
@@ -34,6 +35,7 @@ use super::veil::Veil;
 use crate::automata::games::{Gr1Game, Gr1Solver, Patterns};
 use crate::automata::symbolic::Automaton;
 use crate::questions::advice::{Adviser, summarise};
+use crate::questions::assumptions::{necessity, separation};
 use crate::questions::conflict::ConflictAnswer;
 use crate::questions::coverage::CoverageSearch;
 use crate::questions::future::FutureSearch;
@@ -93,6 +95,7 @@ pub fn analyse_with(
         is_advised: false.into(),
         is_played: false.into(),
         is_unreached_taken: false.into(),
+        are_assumptions_taken: false.into(),
         early: Mutex::default(),
     };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
@@ -118,6 +121,8 @@ struct Plan<'a> {
     is_played: AtomicBool,
     /// Whether one has taken on the values that never occur.
     is_unreached_taken: AtomicBool,
+    /// Whether one has taken on the questions about assumptions.
+    are_assumptions_taken: AtomicBool,
     early: Mutex<EarlyGame>,
 }
 
@@ -149,11 +154,14 @@ impl Plan<'_> {
 
     fn run(&self) {
         let request = &self.job.request;
-        let needs_runs =
-            |it: Question| it != Question::Satisfiability && !GAME_QUESTIONS.contains(&it);
+        let needs_runs = |it: Question| {
+            !matches!(it, Question::Satisfiability | Question::WellSeparation)
+                && !GAME_QUESTIONS.contains(&it)
+        };
         // A game does not need to know of runs, which may be the harder question.
         if !request.questions().any(needs_runs) {
             self.play(None);
+            self.examine_assumptions(None);
         }
         let (runs, automaton) = match self.find_runs() {
             Ok(found) => found,
@@ -263,6 +271,19 @@ impl Plan<'_> {
             self.in_order([(Question::Unreached, &mut |context| {
                 unreached::answer(&self.job.spec, runs, context);
             })]);
+        }
+        self.examine_assumptions(Some(runs));
+    }
+
+    fn examine_assumptions(&self, runs: Option<&Runs>) {
+        let Job { spec, request, .. } = self.job;
+        if !self.are_assumptions_taken.swap(true, Ordering::Relaxed) {
+            self.in_order([
+                (Question::WellSeparation, &mut |context| {
+                    separation::answer(spec, request, runs, context);
+                }),
+                (Question::Necessity, &mut |context| necessity::answer(spec, context)),
+            ]);
         }
     }
 

@@ -7,8 +7,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use ltlskel_model::{
-    Advice, Cause, Clash, Conflicts, Event, Question, Realizability, Satisfiability, Signal, Spec,
-    Standing, Status, Verdict,
+    Advice, Cause, Clash, Conflicts, Event, Play, Question, Realizability, Satisfiability,
+    Separation, Signal, Spec, Standing, Status, Verdict,
 };
 
 pub(super) struct Veil<'a> {
@@ -72,12 +72,12 @@ impl<'a> Veil<'a> {
                 }
             }
             Event::Realizability(Realizability::Unrealizable(core)) => {
-                if let Some(play) = &mut core.play {
-                    play.signals
-                        .retain(|it| !matches!(it, Signal::Output(id) if id.index() >= shown));
-                    play.trace.iter_mut().for_each(|letter| letter.outputs.truncate(shown));
-                }
+                self.conceal_in_play(&mut core.play);
                 self.conceal_in(&mut core.clash);
+            }
+            Event::Separation(Separation::Breakable(breach)) => {
+                self.conceal_in_play(&mut breach.play);
+                breach.decisive.retain(|&it| self.spec.variable(it).standing != Standing::Hidden);
             }
             Event::Satisfiability(Satisfiability::Unsatisfiable(core)) => {
                 self.conceal_in(&mut core.clash)
@@ -92,6 +92,12 @@ impl<'a> Veil<'a> {
             _ => {}
         }
         true
+    }
+
+    fn conceal_in_play(&self, play: &mut Option<Play>) {
+        let (Some(play), shown) = (play, self.spec.outputs.len()) else { return };
+        play.signals.retain(|it| !matches!(it, Signal::Output(id) if id.index() >= shown));
+        play.trace.iter_mut().for_each(|letter| letter.outputs.truncate(shown));
     }
 
     /// A clash over a hidden output cannot be told in the author's terms, so it is left out.

@@ -71,6 +71,7 @@ const INITIAL: ScopeId = ScopeId(1);
 /// The system's constraints must each be all justice, or have none.
 pub(super) fn contract(formulas: &mut Formulas, constraints: Vec<Constraint>) -> Assembly {
     let (mut invariants, mut transitions) = (Vec::new(), Vec::new());
+    let mut assumed_invariants = Vec::new();
     let mut scopes = vec![Vec::new(), Vec::new()];
     for (at, assumed) in
         constraints.iter().enumerate().filter(|it| it.1.player == Player::Environment)
@@ -78,6 +79,9 @@ pub(super) fn contract(formulas: &mut Formulas, constraints: Vec<Constraint>) ->
         invariants.extend(assumed.of(Modality::Always));
         transitions.extend(assumed.transitions(formulas));
         scopes[ALL.index()].push(StatementId::new(at));
+        if assumed.parts.iter().all(|it| it.0 == Modality::Always) {
+            assumed_invariants.push(StatementId::new(at));
+        }
         if assumed.parts.iter().all(|it| it.0 == Modality::Initial) {
             scopes[INITIAL.index()].push(StatementId::new(at));
         }
@@ -115,6 +119,7 @@ pub(super) fn contract(formulas: &mut Formulas, constraints: Vec<Constraint>) ->
         scopes,
         background,
         bookkeeping,
+        assumed_invariants,
         invariant_scope: Some(INITIAL),
         ..Assembly::default()
     }

@@ -62,6 +62,7 @@ pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
     all.extend(open_output::check(view, None));
     if let Some(answers) = view.current() {
         all.extend(allow::check(view, answers));
+        all.extend(cores::not_well_separated(view, answers));
         all.extend(
             answers
                 .analysis

@@ -73,6 +73,7 @@ fn whether(answers: &Answers, unanswered: &[Question]) -> String {
         (Question::Conflict, "the spec has a conflict"),
         (Question::Future, "an output depends on the future"),
         (Question::Realizability, "the spec is realizable"),
+        (Question::WellSeparation, "the spec is well-separated"),
     ];
     let clauses = clauses.iter().filter(|(question, _)| unanswered.contains(question));
     clauses.map(|clause| clause.1).join(", and whether ")

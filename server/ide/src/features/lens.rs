@@ -41,7 +41,11 @@ pub fn lenses(view: &View) -> Vec<Lens> {
         lenses[0].target = first.target.clone();
     }
     for (name, story) in story::of_errors(view) {
-        let what = if name == StoryName::Unrealizable { "play" } else { "clash" };
+        let what = if matches!(name, StoryName::Unrealizable | StoryName::Separation) {
+            "play"
+        } else {
+            "clash"
+        };
         let (range, title) = (story.message.range, format!("Step through this {what}"));
         lenses.push(Lens { range, title, target: target(answers, name, &story, None) });
     }

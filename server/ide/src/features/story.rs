@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 use ltlskel_model::{
-    Clash, Conflict, Cube, Fact, Formula, OutputId, Prefix, Signal, Spec, StatementId, Trace,
-    UnrealizableCore, Valuation, WantedStep, least_valuation,
+    Clash, Conflict, Cube, Fact, Formula, OutputId, Prefix, Separation, Signal, Spec, StatementId,
+    Trace, UnrealizableCore, Valuation, WantedStep, least_valuation,
 };
 use ltlskel_render::gap::Missing;
 use ltlskel_render::trace::{Cell, Row, clash_rows, input_rows, play_rows, repetition};
@@ -30,6 +30,7 @@ pub enum StoryName {
     },
     Unrealizable,
     Unsatisfiable,
+    Separation,
 }
 
 pub(crate) struct Story {
@@ -59,7 +60,7 @@ pub(crate) fn names(view: &View) -> Vec<StoryName> {
     names
 }
 
-/// The stories of the errors.
+/// The stories of the errors, and that of a spec that is not well-separated.
 pub(crate) fn of_errors(view: &View) -> Vec<(StoryName, Story)> {
     let Some(answers) = view.current().filter(|_| !view.is_stale()) else { return Vec::new() };
     let (spec, analysis, mut stories) = (&answers.spec, &answers.analysis, Vec::new());
@@ -75,6 +76,7 @@ pub(crate) fn of_errors(view: &View) -> Vec<(StoryName, Story)> {
     let lost = cores::realizability(view, answers).zip(analysis.unrealizable_core());
     let play = lost.and_then(|(error, core)| of_play(spec, error, core));
     stories.extend(play.map(|story| (StoryName::Unrealizable, story)));
+    stories.extend(of_breach(view, answers).map(|story| (StoryName::Separation, story)));
     stories
 }
 
@@ -235,5 +237,27 @@ fn of_play(spec: &Spec, error: Diagnostic, core: &UnrealizableCore) -> Option<St
     let mut story = Story::new(error, steps, rows);
     story.message.notes.extend(repetition(&play.trace));
     story.guarantees = Some(core.statements.clone());
+    Some(story)
+}
+
+/// The stepper follows runs, and no run has the last outputs of a finite play. So those are not wished for.
+fn of_breach(view: &View, answers: &Answers) -> Option<Story> {
+    let Separation::Breakable(breach) = answers.analysis.separation.as_ref()? else { return None };
+    let (spec, play) = (&answers.spec, breach.play.as_ref()?);
+    let last = play.trace.iter().count().checked_sub(1)?;
+    if answers.analysis.unsat_core().is_some() {
+        return None;
+    }
+    let mut steps = vec![WantedStep::default(); last + 1];
+    for (step, letter) in play.trace.iter().enumerate() {
+        let is_breach = play.trace.is_finite() && step == last;
+        let signals = spec.signals().filter(|it| !is_breach || matches!(it, Signal::Input(_)));
+        add(&mut steps, signals.map(|it| Fact::is(spec, step, it, letter.value(it))));
+    }
+    let message = cores::not_well_separated(view, answers)?;
+    let mut story = Story::new(message, steps, play_rows(spec, play));
+    story.message.notes.push(repetition(&play.trace).unwrap_or_else(|| {
+        format!("the breach is at step {last}, where only the values that runs have are shown")
+    }));
     Some(story)
 }

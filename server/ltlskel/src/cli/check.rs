@@ -53,6 +53,8 @@ enum Only {
     Future,
     /// Whether the spec has an implementation
     Realizability,
+    /// Whether the system can force the environment to break its assumptions
+    WellSeparation,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result {
@@ -82,7 +84,11 @@ impl Arguments {
             request.ask(&[Realizability], need, unless);
             request.ask(&[Fairness], Need::Optional, unless);
         }
+        if self.only.contains(&Only::WellSeparation) {
+            request.ask(&[WellSeparation], Need::Required, &[]);
+        }
         if is_plain {
+            request.ask(&[WellSeparation], Need::Optional, unless);
             request.ask(&[Gaps, Redundancy], Need::Optional, &[]);
             request.ask(&[Choices, Unreached], Need::Optional, unless);
         }

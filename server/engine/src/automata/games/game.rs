@@ -82,10 +82,7 @@ impl Game {
 
     /// The states from which some word within the subgame `moves` meets an objective.
     pub(super) fn possible(&self, objective: usize, moves: &Bdd) -> Bdd {
-        Zielonka::new(&self.arena, &self.arena.solitaire(), objective)
-            .solve(moves)
-            .won(Player::System)
-            .clone()
+        self.arena.possible(objective, moves)
     }
 
     /// The states from which a run starts within the subgame `moves`.

@@ -9,11 +9,13 @@ mod gr1;
 mod histories;
 mod monitor;
 mod run_graph;
+mod separation;
 mod strategy;
 mod synthesis;
 mod zielonka;
 
 pub(crate) use game::{Game, is_realizable};
-pub(crate) use gr1::{Gr1Circuit, Gr1Game, Gr1Solver};
+pub(crate) use gr1::{Gr1Circuit, Gr1Game, Gr1Necessity, Gr1Solver, Gr1Weakness};
 pub(crate) use monitor::Patterns;
 pub(crate) use run_graph::{Prefixes, RunGraph, Time};
+pub(crate) use separation::{LtlWeakness, Weakness};

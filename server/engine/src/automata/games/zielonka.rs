@@ -104,6 +104,13 @@ impl MoveOrder {
     }
 }
 
+impl Arena {
+    /// The states from which some word within the subgame `moves` meets an objective.
+    pub(super) fn possible(&self, objective: usize, moves: &Bdd) -> Bdd {
+        Zielonka::new(self, &self.solitaire(), objective).solve(moves).won(Player::System).clone()
+    }
+}
+
 pub(super) struct Zielonka<'a> {
     arena: &'a Arena,
     turns: &'a MoveOrder,

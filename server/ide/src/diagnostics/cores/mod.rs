@@ -5,6 +5,7 @@
 
 mod clash;
 mod goal;
+mod separation;
 mod statements;
 
 use ltlskel_model::{
@@ -14,6 +15,7 @@ use ltlskel_render::trace::{clash_table, inputs_table, play_table};
 use ltlskel_render::{Answers, Diagnostic, Severity};
 
 use self::goal::Goal;
+pub(crate) use self::separation::not_well_separated;
 use self::statements::{Core, Phrase};
 use super::distortion;
 use crate::View;

@@ -1,5 +1,6 @@
 //! Hovers: on a signal its type and status, on another name its definition, and on a formula how it was read.
 
+mod assumption;
 mod definition;
 mod formula;
 mod output;
@@ -26,11 +27,22 @@ pub struct Hover {
 pub fn hover(view: &View, offset: TextSize) -> Option<Hover> {
     let (range, markdown) = signals(view, offset)
         .or_else(|| definition::hover(view.source, offset))
-        .or_else(|| match view.source.dialect() {
-            Dialect::Ltl | Dialect::Tlsf => formula::hover(view, offset),
-            Dialect::Spectra => spectra::hover(view.source, offset),
-        })?;
+        .or_else(|| statement(view, offset))?;
     Some(Hover { range, markdown })
+}
+
+/// How the part of a statement at `offset` was read, and for an assumption, whether it is needed.
+fn statement(view: &View, offset: TextSize) -> Option<(TextRange, String)> {
+    let reading = match view.source.dialect() {
+        Dialect::Ltl | Dialect::Tlsf => formula::hover(view, offset),
+        Dialect::Spectra => spectra::hover(view.source, offset),
+    };
+    match (reading, assumption::hover(view, offset)) {
+        (Some((range, reading)), Some((_, necessity))) => {
+            Some((range, format!("{reading}\n\n---\n\n{necessity}")))
+        }
+        (reading, necessity) => reading.or(necessity),
+    }
 }
 
 fn signals(view: &View, offset: TextSize) -> Option<(TextRange, String)> {

@@ -3,10 +3,10 @@
 //! Past operators get latches, which belong to the position. A bit of the next letter is the next
 //! value of a slot that stands for that bit.
 
-use ltlskel_model::{Codes, Signal, Spec, StatementId, Timing};
+use ltlskel_model::{Codes, Notation, Signal, Spec, StatementId, Timing};
 use rustc_hash::FxHashMap;
 
-use super::form::{Conjuncts, Form, Promise};
+use super::form::{Conjuncts, Form, Promise, assumed_by};
 use crate::automata::coding::encode;
 use crate::automata::latches::Latches;
 use crate::automata::past::PastCompiler;
@@ -27,7 +27,10 @@ pub(crate) struct Gr1Circuit {
     /// For each bit of a signal, the slot that has its next value.
     pub(super) prophecies: FxHashMap<Signal, SlotId>,
     pub(super) environment: Conditions,
-    /// Each `initial` is owed whatever θe is: it includes its own premise.
+    /// Each assumption's share of `environment`. Only a circuit [for Spectra](Self::of_spectra) tells
+    /// them apart.
+    pub(super) assumptions: Vec<(StatementId, Conditions)>,
+    /// Each `initial` includes its own premise, unless the assumptions are told apart.
     pub(super) guarantees: Vec<(StatementId, Conditions)>,
     /// See [`Spec::bookkeeping`].
     pub(super) bookkeeping: Vec<StatementId>,
@@ -59,9 +62,70 @@ impl Gr1Circuit {
             latches,
             prophecies,
             environment,
+            assumptions: Vec::new(),
             guarantees,
             bookkeeping,
             has_all_assumptions,
+        })
+    }
+
+    /// The circuit of a Spectra spec, for games on any set of its assumptions. `None` for another
+    /// language, and where an assumption reads a next output.
+    pub(crate) fn of_spectra(spec: &Spec, tuning: Tuning) -> Option<Gr1Circuit> {
+        Gr1Circuit::by_assumption(spec, tuning, |_| true)
+    }
+
+    /// The same with only the initial and safety guarantees among `guarantees`.
+    pub(crate) fn of_spectra_safety(
+        spec: &Spec,
+        guarantees: &[StatementId],
+        tuning: Tuning,
+    ) -> Option<Gr1Circuit> {
+        let keep = |it: &Promise| it.justice.is_empty() && guarantees.contains(&it.statement);
+        Gr1Circuit::by_assumption(spec, tuning, keep)
+    }
+
+    fn by_assumption(
+        spec: &Spec,
+        tuning: Tuning,
+        keep: impl Fn(&Promise) -> bool,
+    ) -> Option<Gr1Circuit> {
+        if spec.notation() != Notation::Spectra || spec.timing != Timing::Mealy {
+            return None;
+        }
+        let (coding, encoded) = encode(spec, &spec.formulas, Codes::Canonical);
+        let mut past = PastCompiler::new(coding, &encoded.formulas, tuning.rewriting);
+        let promises = Form::of(spec, &encoded, &mut past)?.promises;
+        let mut compiler = Compiler::new(past);
+        let (mut assumptions, mut guarantees) = (Vec::new(), Vec::new());
+        for id in spec.assumptions() {
+            let (safety, justice) = assumed_by(id, spec, &encoded, &mut compiler.past)?;
+            let assumed = compiler.conditions(&safety.initial, &safety.transitions, &justice)?;
+            assumptions.push((id, assumed));
+        }
+        for promise in promises.into_iter().filter(keep) {
+            let Promise { statement, initial, transitions, justice, .. } = promise;
+            guarantees.push((statement, compiler.conditions(&initial, &transitions, &justice)?));
+        }
+        let shares = || assumptions.iter().map(|it| &it.1);
+        let environment = Conditions {
+            initial: compiler.past.latches.all(Vec::from_iter(shares().map(|it| it.initial))),
+            transitions: shares().flat_map(|it| it.transitions.clone()).collect(),
+            justice: shares().flat_map(|it| it.justice.clone()).collect(),
+        };
+        if compiler.reads_next_output(&environment.transitions) {
+            return None;
+        }
+        let Compiler { past: PastCompiler { mut latches, .. }, prophecies, .. } = compiler;
+        latches.tableau.drop_repeats();
+        Some(Gr1Circuit {
+            latches,
+            prophecies,
+            environment,
+            assumptions,
+            guarantees,
+            bookkeeping: spec.bookkeeping.clone(),
+            has_all_assumptions: true,
         })
     }
 }

@@ -63,7 +63,7 @@ impl Board<'_> {
     }
 
     /// The positions from which the system can answer any inputs that ρe allows by a move to `target`.
-    fn cpre(&self, target: &Bdd) -> Bdd {
+    pub(super) fn cpre(&self, target: &Bdd) -> Bdd {
         let answered = self.by_system.of(&target.rename(&self.game.to_next));
         !&self.by_environment.of(&!&answered)
     }

@@ -123,6 +123,24 @@ impl Form {
     }
 }
 
+/// The shares of θe, ρe and Je that one assumption of a Spectra spec has.
+pub(super) fn assumed_by(
+    id: StatementId,
+    spec: &Spec,
+    encoded: &Encoded,
+    past: &mut PastCompiler,
+) -> Option<(Safety, Conjuncts)> {
+    let sorted = Reader { encoded, past }.sort([encoded.of(spec.statement(id).formula)])?;
+    let safety = match spec.assumed_invariants.contains(&id) {
+        true => Safety {
+            initial: &sorted.initial | &sorted.always(),
+            transitions: sorted.always.iter().map(|[_, next]| *next).collect(),
+        },
+        false => Safety { initial: sorted.initial.clone(), transitions: sorted.always() },
+    };
+    sorted.unless.is_empty().then_some((safety, sorted.justice))
+}
+
 /// Fails if `common` already has another value.
 fn agree<T: Clone + PartialEq>(common: &mut Option<T>, value: T) -> Option<()> {
     (*common.get_or_insert_with(|| value.clone()) == value).then_some(())

@@ -39,6 +39,22 @@ pub(super) struct Board<'a> {
     pub(super) guarantees: Vec<Bdd>,
 }
 
+impl Board<'_> {
+    /// From now on the environment keeps only the assumptions that `keep` accepts. The circuit must
+    /// tell them apart.
+    pub(super) fn assume(&mut self, keep: impl Fn(StatementId) -> bool) {
+        let game = self.game;
+        let kept = game.circuit.assumptions.iter().filter(|it| keep(it.0));
+        let kept = kept.map(|it| &it.1).collect_vec();
+        let mut parts = game.functions(kept.iter().flat_map(|it| &it.transitions).copied());
+        parts.extend(game.next_is_canonical(&game.alphabet.input_fields));
+        let clusters = cluster(parts, game.cluster_size);
+        self.by_environment = Image::new(game.manager(), &clusters, &game.next_signals().0, &[]);
+        self.assumed_openings = game.openings(kept.iter().map(|it| it.initial));
+        self.assumptions = game.justice(kept.iter().flat_map(|it| it.justice.clone()).collect());
+    }
+}
+
 impl Gr1Game {
     pub(crate) fn new(circuit: Gr1Circuit, context: Context) -> Gr1Game {
         let tableau = &circuit.latches.tableau;
@@ -76,18 +92,22 @@ impl Gr1Game {
         let assumed = cluster_and_reorder(manager, self.environment_relation(), self.cluster_size);
         let by_system =
             self.answers(guarantees.iter().flat_map(|it| &it.transitions).copied(), None);
-        let justice = |wires: Vec<Wire>| match wires.is_empty() {
-            true => vec![manager.constant(true)],
-            false => self.functions(wires).into_iter().unique().collect(),
-        };
         Board {
             game: self,
             by_environment: Image::new(manager, &assumed, &self.next_signals().0, &[]),
             by_system,
             assumed_openings: self.openings([environment.initial]),
             openings: self.openings(guarantees.iter().map(|it| it.initial)),
-            assumptions: justice(environment.justice.clone()),
-            guarantees: justice(guarantees.iter().flat_map(|it| it.justice.clone()).collect()),
+            assumptions: self.justice(environment.justice.clone()),
+            guarantees: self.justice(guarantees.iter().flat_map(|it| it.justice.clone()).collect()),
+        }
+    }
+
+    /// The goals that `wires` stand for. With none, the one goal is always met.
+    fn justice(&self, wires: Vec<Wire>) -> Vec<Bdd> {
+        match wires.is_empty() {
+            true => vec![self.manager().constant(true)],
+            false => self.functions(wires).into_iter().unique().collect(),
         }
     }
 
@@ -148,7 +168,11 @@ impl Gr1Game {
         &(&self.manager().all(conditions) & &self.canonical_outputs()) & &at_start
     }
 
-    fn canonical_outputs(&self) -> Bdd {
+    pub(super) fn latch_vars(&self) -> impl Iterator<Item = Var> {
+        self.latches.iter().map(|&slot| self.encoding.vars[&Pin::Current(slot)])
+    }
+
+    pub(super) fn canonical_outputs(&self) -> Bdd {
         let (manager, fields) = (self.manager(), &self.alphabet.output_fields);
         manager.all(fields.iter().filter_map(|field| field.canonical(manager)))
     }
@@ -158,7 +182,7 @@ impl Gr1Game {
         canonical.map(|now| now.rename(&self.to_next)).collect()
     }
 
-    fn functions(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<Bdd> {
+    pub(super) fn functions(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<Bdd> {
         self.encoding.functions(&self.circuit.latches.tableau, &Vec::from_iter(wires))
     }
 

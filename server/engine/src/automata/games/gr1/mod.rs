@@ -11,7 +11,11 @@ mod fixpoints;
 mod form;
 mod game;
 mod histories;
+mod necessity;
+mod separation;
 
 pub(crate) use circuit::Gr1Circuit;
 pub(crate) use fixpoints::Gr1Solver;
 pub(crate) use game::Gr1Game;
+pub(crate) use necessity::Gr1Necessity;
+pub(crate) use separation::Gr1Weakness;

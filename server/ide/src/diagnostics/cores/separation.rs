@@ -1,0 +1,122 @@
+//! `not-well-separated`: assumptions that the system can make the environment break.
+
+use itertools::Itertools;
+use ltlskel_model::{Breach, Letter, Play, Realizability, Separation, Signal, Spec, Standing};
+use ltlskel_render::trace::play_table;
+use ltlskel_render::words::{code, headline};
+use ltlskel_render::{Answers, Diagnostic, Severity};
+use ltlskel_syntax::print_conjunction;
+
+use super::statements::Core;
+use crate::View;
+
+pub(crate) fn not_well_separated(view: &View, answers: &Answers) -> Option<Diagnostic> {
+    let Answers { spec, analysis, .. } = answers;
+    let Separation::Breakable(breach) = analysis.separation.as_ref()? else { return None };
+    // `breaks-assumptions` says more, and so does the error on assumptions that can never hold.
+    let is_unfair =
+        analysis.realizability == Some(Realizability::Realizable { is_fair: Some(false) });
+    let is_void = analysis
+        .unsat_core()
+        .is_some_and(|core| core.statements.iter().all(|&id| spec.statement(id).is_assumption()));
+    if is_unfair || is_void {
+        return None;
+    }
+    let core = Core::new(view, spec, "not-well-separated", &breach.assumptions, breach.minimal);
+    let outputs = core.signals().into_iter().any(|it| matches!(it, Signal::Output(_)));
+    let message = headline(sentences(&core, breach, outputs));
+    let remark = if breach.minimal { "part of the breach" } else { "may be part of the breach" };
+    let mut found = Diagnostic { severity: Severity::Information, ..core.on_last(message, remark) };
+    if let Some(play) = &breach.play
+        && play.trace.iter().next().is_some()
+        && let Some(table) = play_table(spec, play, &breach.decisive)
+    {
+        found.notes.push(format!("for example:\n{table}"));
+    }
+    found.notes.push(
+        "so the spec is not well-separated: once an assumption fails, the system owes nothing"
+            .into(),
+    );
+    found.notes.extend(hidden_choices(answers, breach));
+    found
+        .notes
+        .extend(core.may_shrink().then(|| "fewer of these assumptions may be enough".into()));
+    if outputs {
+        found = found.help("weaken an assumption for this case, or rule it out by a guarantee");
+    }
+    Some(found)
+}
+
+/// Ways to say what happens, the fullest first.
+fn sentences(core: &Core, breach: &Breach, reads_outputs: bool) -> Vec<String> {
+    let is_void = breach.play.as_ref().is_some_and(|it| it.trace.iter().next().is_none());
+    let how = breach.play.as_ref().and_then(|play| match play.trace.is_finite() {
+        true => last_move(core.spec, play, &breach.decisive),
+        false => held_outputs(core.spec, play),
+    });
+    let mut sentences = Vec::new();
+    for how in [how.unwrap_or_default(), String::new()] {
+        for all in core.phrases(&core.written) {
+            let one =
+                if all.count == 1 { all.words.clone() } else { format!("one of {}", all.words) };
+            sentences.push(match (is_void, reads_outputs) {
+                (true, _) => format!("no environment can keep {}", all.together()),
+                (false, true) => {
+                    format!("the system can force the environment to break {one}{how}")
+                }
+                (false, false) => format!(
+                    "the environment can leave itself no way to keep {}{how}",
+                    all.together()
+                ),
+            });
+        }
+    }
+    sentences
+}
+
+/// ``, by a step with `r & g` ``
+fn last_move(spec: &Spec, play: &Play, decisive: &[Signal]) -> Option<String> {
+    let values = values(spec, decisive, play.trace.steps.last()?)?;
+    Some(format!(", by a step with {values}"))
+}
+
+/// ``, here by keeping `!g` for ever``, for the outputs that do not change on the cycle. The system does not choose
+/// the values of monitors.
+fn held_outputs(spec: &Spec, play: &Play) -> Option<String> {
+    let cycle = &play.trace.cycle;
+    let is_held = |&signal: &Signal| {
+        matches!(signal, Signal::Output(_))
+            && spec.variable(signal).standing == Standing::Interface
+            && cycle.iter().map(|letter| letter.value(signal)).all_equal()
+    };
+    let held = play.signals.iter().copied().filter(is_held).collect_vec();
+    Some(format!(", here by keeping {} for ever", values(spec, &held, cycle.first()?)?))
+}
+
+/// `None` where there are no `signals`.
+fn values(spec: &Spec, signals: &[Signal], letter: &Letter) -> Option<String> {
+    let literal =
+        |&signal: &Signal| (signal, spec.variable(signal).ty.single(letter.value(signal)));
+    let literals = signals.iter().map(literal).collect_vec();
+    (!literals.is_empty()).then(|| code(&print_conjunction(spec, &literals)))
+}
+
+/// Runs keep the assumptions, so these can fix an output where no guarantee does.
+fn hidden_choices(answers: &Answers, breach: &Breach) -> Option<String> {
+    let play = breach.play.as_ref()?;
+    let outputs = |signals: &[Signal]| {
+        let own = signals.iter().filter_map(|signal| match *signal {
+            Signal::Output(output) => Some(output),
+            Signal::Input(_) => None,
+        });
+        own.filter(|&it| answers.spec.output(it).standing == Standing::Interface).collect_vec()
+    };
+    let last = play.trace.iter().count().checked_sub(1)?;
+    let (decisive, read) = (outputs(&breach.decisive), outputs(&play.signals));
+    let place = match (decisive.is_empty(), read.is_empty()) {
+        (false, _) => format!("{} at step {last}", answers.names(&decisive)),
+        (true, false) => answers.names(&read),
+        (true, true) => return None,
+    };
+    Some(format!("runs leave out such play, which may hide a `?` of {place}"))
+}
