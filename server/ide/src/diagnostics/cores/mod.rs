@@ -1,7 +1,8 @@
 //! Statements that cannot be kept together: on any inputs, on some, or against some environment.
 //!
 //! Each error leads with the most exact thing that is known: the `clash` at one step, else the one
-//! `goal` that is never reached, else the names of the `statements`.
+//! `goal` that is never reached, else the names of the `statements`. `separation` tells of assumptions
+//! that the system can break.
 
 mod clash;
 mod goal;
@@ -26,11 +27,7 @@ const FEWER: &str = "fewer of these statements may be enough for the clash";
 
 pub(crate) fn unsatisfiable(view: &View, answers: &Answers) -> Option<Diagnostic> {
     let (spec, found) = (&answers.spec, answers.analysis.unsat_core()?);
-    let are_assumed = !found.statements.is_empty()
-        && found
-            .statements
-            .iter()
-            .all(|id| spec.statement(*id).is_assumption() || spec.background.contains(id));
+    let are_assumed = are_assumed(spec, &found.statements);
     let (code, subject) = match are_assumed {
         true => ("unsatisfiable-assumptions", "the assumptions are"),
         false => ("unsatisfiable", "the spec is"),
@@ -53,6 +50,13 @@ pub(crate) fn unsatisfiable(view: &View, answers: &Answers) -> Option<Diagnostic
     error.notes.extend(are_assumed.then(|| consequence(spec, &found.statements).into()));
     error.notes.extend(core.may_shrink().then(|| FEWER.into()));
     Some(error)
+}
+
+/// Whether there are `statements`, and each is an assumption or only serves one.
+fn are_assumed(spec: &Spec, statements: &[StatementId]) -> bool {
+    let is_assumed =
+        |id: &StatementId| spec.statement(*id).is_assumption() || spec.background.contains(id);
+    !statements.is_empty() && statements.iter().all(is_assumed)
 }
 
 /// Acacia units and TLSF's `PRESET` have guarantees that rely on only some of the assumptions.

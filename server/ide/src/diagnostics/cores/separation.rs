@@ -1,12 +1,16 @@
 //! `not-well-separated`: assumptions that the system can make the environment break.
 
 use itertools::Itertools;
-use ltlskel_model::{Breach, Letter, Play, Realizability, Separation, Signal, Spec, Standing};
+use ltlskel_model::{
+    Breach, Letter, Node, Notation, Play, Realizability, Separation, Signal, Spec, Standing,
+    StatementId, UnaryOp,
+};
 use ltlskel_render::trace::play_table;
 use ltlskel_render::words::{code, headline};
 use ltlskel_render::{Answers, Diagnostic, Severity};
 use ltlskel_syntax::print_conjunction;
 
+use super::are_assumed;
 use super::statements::Core;
 use crate::View;
 
@@ -16,15 +20,13 @@ pub(crate) fn not_well_separated(view: &View, answers: &Answers) -> Option<Diagn
     // `breaks-assumptions` says more, and so does the error on assumptions that can never hold.
     let is_unfair =
         analysis.realizability == Some(Realizability::Realizable { is_fair: Some(false) });
-    let is_void = analysis
-        .unsat_core()
-        .is_some_and(|core| core.statements.iter().all(|&id| spec.statement(id).is_assumption()));
+    let is_void = analysis.unsat_core().is_some_and(|it| are_assumed(spec, &it.statements));
     if is_unfair || is_void {
         return None;
     }
     let core = Core::new(view, spec, "not-well-separated", &breach.assumptions, breach.minimal);
-    let outputs = core.signals().into_iter().any(|it| matches!(it, Signal::Output(_)));
-    let message = headline(sentences(&core, breach, outputs));
+    let reads_outputs = core.signals().into_iter().any(|it| matches!(it, Signal::Output(_)));
+    let message = headline(sentences(&core, breach, reads_outputs));
     let remark = if breach.minimal { "part of the breach" } else { "may be part of the breach" };
     let mut found = Diagnostic { severity: Severity::Information, ..core.on_last(message, remark) };
     if let Some(play) = &breach.play
@@ -41,10 +43,26 @@ pub(crate) fn not_well_separated(view: &View, answers: &Answers) -> Option<Diagn
     found
         .notes
         .extend(core.may_shrink().then(|| "fewer of these assumptions may be enough".into()));
-    if outputs {
+    if reads_outputs {
         found = found.help("weaken an assumption for this case, or rule it out by a guarantee");
+    } else if breach.assumptions.iter().all(|&id| is_late_invariant(spec, id)) {
+        found = found
+            .help("`G` without `next` is checked one step late; write `alw` to rule this step out");
     }
     Some(found)
+}
+
+/// Whether it is Spectra's `G p` about one step, where `alw p` would mean something else.
+fn is_late_invariant(spec: &Spec, assumption: StatementId) -> bool {
+    let formulas = &spec.formulas;
+    let Node::Unary(UnaryOp::Globally, body) = formulas.node(spec.statement(assumption).formula)
+    else {
+        return false;
+    };
+    spec.notation() == Notation::Spectra
+        && !spec.assumed_invariants.contains(&assumption)
+        && !formulas.has_future(body)
+        && !formulas.has_past([body])
 }
 
 /// Ways to say what happens, the fullest first.
@@ -74,10 +92,10 @@ fn sentences(core: &Core, breach: &Breach, reads_outputs: bool) -> Vec<String> {
     sentences
 }
 
-/// ``, by a step with `r & g` ``
+/// The words `` by a step with `r & g` ``.
 fn last_move(spec: &Spec, play: &Play, decisive: &[Signal]) -> Option<String> {
     let values = values(spec, decisive, play.trace.steps.last()?)?;
-    Some(format!(", by a step with {values}"))
+    Some(format!(" by a step with {values}"))
 }
 
 /// ``, here by keeping `!g` for ever``, for the outputs that do not change on the cycle. The system does not choose

@@ -116,11 +116,11 @@ impl<'a> Gr1Weakness<'a> {
     fn lasso(&self, trap: &Bdd) -> Trace<Letter> {
         let nearest = self.layers.iter().find(|it| it.meets(trap));
         let mut candidates = nearest.expect("the trap is reachable") & trap;
+        let mut stride = 1;
         loop {
             let (_, position) = self.pick(&candidates);
             let layers = self.search(self.after(&position), trap, &position);
-            candidates = layers.last().expect("a trap has no dead end").clone();
-            if candidates.meets(&position) {
+            if layers.iter().any(|it| it.meets(&position)) {
                 let (mut steps, mut cycle) =
                     (self.path(&self.layers, &position), self.path(&layers, &position));
                 // Both paths end in `position`, with which the cycle is to start.
@@ -128,6 +128,10 @@ impl<'a> Gr1Weakness<'a> {
                 cycle.rotate_right(1);
                 return Trace { steps, cycle };
             }
+            // No path leads back, so each layer is nearer to a cycle. A near one keeps the lasso short.
+            candidates =
+                layers[..stride.min(layers.len())].last().expect("a trap has no dead end").clone();
+            stride = stride.saturating_mul(2);
         }
     }
 }
