@@ -32,7 +32,7 @@ fn compare(dialect: Dialect, keyword: &str, texts: impl Iterator<Item = String>)
 
 #[test]
 fn in_spectra() {
-    let texts = (0..60).map(|seed| random_spectra(&mut Rng::with_seed(seed)));
+    let texts = (0..100).map(|seed| random_spectra(&mut Rng::with_seed(seed)));
     compare(Dialect::Spectra, "asm", texts);
 }
 

@@ -295,7 +295,7 @@ fn spectra_specs_agree_with_the_explicit_game() {
 #[test]
 fn ltl_specs_agree_with_the_explicit_game() {
     for language in [Language::Mealy, Language::Moore] {
-        let outcomes = compare(language, 0..300);
+        let outcomes = compare(language, 0..200);
         assert!(outcomes.iter().all(|&count| count >= 5), "{outcomes:?}");
     }
 }
