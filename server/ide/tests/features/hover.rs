@@ -117,12 +117,16 @@ fn a_formula_shows_its_parse_and_a_reading() {
     check(
         "inputs r; outputs g; $0assume G F !r",
         expect![[r#"
-        ```ltl
-        G F !r
-        ```
+            ```ltl
+            G F !r
+            ```
 
-        Assumption: infinitely often `r` is false.
-    "#]],
+            Assumption: infinitely often `r` is false.
+
+            ---
+
+            This assumption is **unneeded**: the spec stays realizable without it.
+        "#]],
     );
     check(
         "inputs r, c; outputs g; G(r $0-> g U c & r)",

@@ -283,20 +283,28 @@ fn a_hover_shows_how_a_constraint_was_parsed() {
     hover::check(
         "spec S env Int(0..3) n; asm $0alwEv n + 1 mod 2 = 0;",
         expect![[r#"
-        ```spectra
-        alwEv ((n + 1) mod 2) = 0
-        ```
+            ```spectra
+            alwEv ((n + 1) mod 2) = 0
+            ```
 
-        Assumption: this holds infinitely often.
-    "#]],
+            Assumption: this holds infinitely often.
+
+            ---
+
+            This assumption is **unneeded**: the spec stays realizable without it.
+        "#]],
     );
     hover::check(
         "spec S env Int(0..3) n; asm n $0* 2 + 1 < 4;",
         expect![[r#"
-        ```spectra
-        n * 2
-        ```
-    "#]],
+            ```spectra
+            n * 2
+            ```
+
+            ---
+
+            This assumption is **unneeded**: the spec stays realizable without it.
+        "#]],
     );
     hover::check(
         "spec S sys boolean x; $0gar x;",
