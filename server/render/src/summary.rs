@@ -123,9 +123,13 @@ impl Summary {
 pub fn tally(answers: Option<&Answers>, chose_questions: bool) -> String {
     let summary = Summary::new(answers, None);
     let Some(Answers { spec, analysis, request, .. }) = answers else { return summary.text };
+    let separation =
+        analysis.is_well_separated().filter(|_| request.requires(Question::WellSeparation));
+    let separation = separation.map(|it| if it { "well-separated" } else { "not well-separated" });
     if summary.state == Phase::Error {
         // A spec without runs may still have an implementation.
         return summary.text
+            + &separation.map(|it| format!("; {it}")).unwrap_or_default()
             + match analysis.realizability {
                 Some(Realizability::Realizable { is_fair: Some(false) }) => {
                     "; realizable only by breaking the assumptions"
@@ -154,8 +158,6 @@ pub fn tally(answers: Option<&Answers>, chose_questions: bool) -> String {
         Some(false) => (is_required || conflict != Some(false)).then_some("unrealizable"),
         None => (!chose_questions).then_some("realizability unknown"),
     });
-    let separated =
-        analysis.is_well_separated().filter(|_| request.requires(Question::WellSeparation));
-    clauses.extend(separated.map(|it| if it { "well-separated" } else { "not well-separated" }));
+    clauses.extend(separation);
     if clauses.is_empty() { "unknown".into() } else { clauses.join("; ") }
 }

@@ -275,3 +275,10 @@ fn a_summary_keeps_names_as_text_and_is_not_offered_for_many_values() {
     assert!(dot.contains(r#"label="\"a\\\"<b>&amp;lt;\\\\N\"""#), "{dot}");
     assert_eq!(graph["outputs"][1]["summarised"], false);
 }
+
+#[test]
+fn a_breach_of_the_assumptions_is_followed_as_far_as_runs_go() {
+    let head = "inputs r\noutputs g\nallow open g\n";
+    check_lens(&format!("{head}assume G(!g -> X !r)\nassume G F r\n"), expect![[""]]);
+    check_lens(&format!("{head}assume G(g -> X !(g & r))\n"), expect![[""]]);
+}

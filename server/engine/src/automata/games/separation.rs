@@ -148,9 +148,12 @@ impl Rules<'_> {
             (formulas(self.guarantees, &[]), formulas(targets, &spec.bookkeeping));
         let roots: [&[_]; 3] = [&assumed, &owed, &targets];
         let monitor = Monitor::new(spec, &spec.formulas, &roots, &mut self.patterns, context);
-        with_some_layout(&monitor.latches.tableau, OrderPolicy::Fixed, context, |layout| {
-            work(&Board::new(Arena::new(&monitor, layout, context), spec.timing))
-        })
+        with_some_layout(
+            &monitor.latches.tableau,
+            OrderPolicy::FixedThenSifted,
+            context,
+            |layout| work(&Board::new(Arena::new(&monitor, layout, context), spec.timing)),
+        )
     }
 }
 

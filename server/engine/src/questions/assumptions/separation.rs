@@ -22,10 +22,9 @@ use crate::schedule::methods::{
 pub(crate) fn answer(spec: &Spec, request: &Request, runs: Option<&Runs>, context: Context) {
     let report_well_separated = || context.answer(Event::Separation(Separation::WellSeparated));
     // An environment that reads no outputs can follow a run. In Spectra, a dead end counts even so.
-    let can_follow_run = spec.notation() != Notation::Spectra
-        && spec.assumptions_about_outputs().next().is_none()
-        && runs.and_then(Runs::exist) == Some(true);
-    if !spec.has_assumptions() || can_follow_run {
+    let is_on_its_own =
+        spec.notation() != Notation::Spectra && spec.assumptions_about_outputs().next().is_none();
+    if !spec.has_assumptions() || (is_on_its_own && runs.and_then(Runs::exist) == Some(true)) {
         return report_well_separated();
     }
     ltlskel_bdd::start_afresh();
@@ -35,7 +34,7 @@ pub(crate) fn answer(spec: &Spec, request: &Request, runs: Option<&Runs>, contex
         return report_well_separated();
     }
     let is_required = request.requires(Question::WellSeparation);
-    let guarantees = spec.guarantees().collect_vec();
+    let guarantees = if is_on_its_own { Vec::new() } else { spec.guarantees().collect() };
     context.attempt(if is_required { &SEPARATION } else { &BRIEF_SEPARATION }, || {
         with_weakness(spec, &guarantees, context, |found| match found {
             Some(weakness) => explain(spec, weakness, context),
