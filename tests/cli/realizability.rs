@@ -150,3 +150,20 @@ fn a_spec_without_runs_may_still_be_realizable() {
         );
     }
 }
+
+#[test]
+fn well_separation_is_information_and_a_field_of_json() {
+    const BREAKABLE: &str = "inputs r\noutputs g\nassume G(g -> !r)\n";
+    let separated = format!("{BREAKABLE}G(g <-> !r)\n");
+    for (text, is_separated, tally) in
+        [(BREAKABLE, false, "-: not well-separated\n"), (&separated, true, "-: well-separated\n")]
+    {
+        let printed = run("check - --only well-separation --deny warnings", text);
+        assert_eq!(printed.status, 0);
+        assert!(printed.stdout.ends_with(tally), "{}", printed.stdout);
+        assert_eq!(printed.stdout.starts_with("note[not-well-separated]"), !is_separated);
+        assert_eq!(run("check - --format json", text).json()["well_separated"], is_separated);
+    }
+    let unasked = run("check - --only outputs --format json", BREAKABLE).json();
+    assert_eq!(unasked.get("well_separated"), Some(&json!(null)));
+}

@@ -279,6 +279,25 @@ fn a_summary_keeps_names_as_text_and_is_not_offered_for_many_values() {
 #[test]
 fn a_breach_of_the_assumptions_is_followed_as_far_as_runs_go() {
     let head = "inputs r\noutputs g\nallow open g\n";
-    check_lens(&format!("{head}assume G(!g -> X !r)\nassume G F r\n"), expect![[""]]);
-    check_lens(&format!("{head}assume G(g -> X !(g & r))\n"), expect![[""]]);
+    check_lens(
+        &format!("{head}assume G(!g -> X !r)\nassume G F r\n"),
+        expect![[r#"
+        Step through this play
+        The system can force the environment to break one of lines 4 and 5, here by keeping `!g` for ever
+        Step 1 repeats for ever.
+        Line 4: part of the breach
+        r: false false
+        g: (false) (false)
+    "#]],
+    );
+    check_lens(
+        &format!("{head}assume G(g -> X !(g & r))\n"),
+        expect![[r#"
+        Step through this play
+        The system can force the environment to break line 4 by a step with `r & g`
+        The breach is at step 1, where only the values that runs have are shown.
+        r: false true
+        g: (true) false
+    "#]],
+    );
 }
