@@ -105,11 +105,10 @@ fn fixpoint(start: bool, step: impl Fn(&States, usize) -> bool) -> States {
     }
 }
 
-/// A move is open to a player of Spectra if it keeps their clauses. In LTL, some word must also go on
-/// from it that keeps them for ever.
-fn open_moves(clauses: &[&Clause], language: Language) -> [[bool; 16]; 17] {
+/// The states from which some word keeps `clauses` for ever.
+fn live_states(clauses: &[&Clause]) -> States {
     let mut live = [true; 17];
-    while language != Language::Spectra {
+    loop {
         let before = live;
         for goal in goals(clauses) {
             live = fixpoint(false, |near, from| {
@@ -118,9 +117,14 @@ fn open_moves(clauses: &[&Clause], language: Language) -> [[bool; 16]; 17] {
             });
         }
         if live == before {
-            break;
+            return live;
         }
     }
+}
+
+/// A move is open to a player of Spectra if it keeps their clauses. In LTL it must also lead to a live state.
+fn open_moves(clauses: &[&Clause], language: Language) -> [[bool; 16]; 17] {
+    let live = if language == Language::Spectra { [true; 17] } else { live_states(clauses) };
     std::array::from_fn(|from| std::array::from_fn(|to| allows(clauses, from, to) && live[to]))
 }
 
