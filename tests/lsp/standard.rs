@@ -187,7 +187,7 @@ fn tokens_and_hints_are_refreshed_as_answers_come_and_go() {
     client.insert(URI, (4, 0), "(");
     let tokens = ask(&mut client, "semanticTokens/range", lines(3, 3));
     assert_eq!(decode(&tokens, legend), ["3:2 variable.output", "3:9 variable.output"]);
-    assert_eq!(ask(&mut client, "inlayHint", lines(0, 1))[0]["label"], "fixed (stale)");
+    assert_eq!(ask(&mut client, "inlayHint", lines(0, 1))[0]["label"], "✓*");
 }
 
 #[test]

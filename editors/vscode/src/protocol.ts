@@ -19,7 +19,7 @@ export interface WantedStep {
 export type Story =
   | { kind: "open" | "future"; output: string }
   | { kind: "conflict"; index: number }
-  | { kind: "unrealizable" | "unsatisfiable" };
+  | { kind: "unrealizable" | "unsatisfiable" | "contest" };
 
 export type PictureKind = "skeleton" | "summary";
 
@@ -100,10 +100,12 @@ export interface Diagram {
   pointers: string[];
   /** Why no run has the inputs of the current step, if none has. */
   blocked: string | null;
-  /** What forces the value that is pointed at, or why there are no values. */
+  /** What forces the value that is pointed at, why there are no values, or how a contest will be lost. */
   explanation: string | null;
   /** Whether the values are still to come. */
   provisional: boolean;
+  /** Whether the user sets the outputs, and not the inputs. */
+  contest: boolean;
 }
 
 export interface Row {
@@ -112,6 +114,8 @@ export interface Row {
   role: "input" | "output" | "definition";
   /** Whether the story does without it. */
   folded: boolean;
+  /** The value at the current step, if the user can set that. */
+  value?: Scalar;
   cells: Cell[];
 }
 

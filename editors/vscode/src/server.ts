@@ -138,7 +138,7 @@ export class Server {
       // The server itself asks to hear of `.part` files that change on disk.
       documentSelector: [...SPEC_LANGUAGES, "ltlpart"].map((language) => ({ language })),
       outputChannel: this.log,
-      initializationOptions: () => ({ ...settings(), status: true }),
+      initializationOptions: () => ({ ...settings(), status: true, stepper: true }),
       middleware: {
         didClose: (document, next) => {
           this.imports.set(document.uri.toString(), []);

@@ -114,3 +114,14 @@ test("inputs that cannot be taken name their assumption, and a new step avoids t
   await view.getByLabel("air", { exact: true }).check();
   await shows(view.locator(".outlook.blocked"), "These inputs break the assumption calm.");
 });
+
+test("the user plays against the environment until a guarantee is lost", async () => {
+  await press("Play");
+  await view.getByLabel("mode", { exact: true }).selectOption("alarm");
+  await shows(view.locator(".level.chosen"), "alarm");
+  await counts(view.getByLabel("air", { exact: true }), 0);
+  await press("Step");
+  await shows(editor.wave("air"), "0 1");
+  await shows(view.locator(".outlook.blocked"), /^You lose: whatever the outputs are now, stops and fault cannot both be kept/);
+  await counts(marks, 2);
+});

@@ -9,7 +9,8 @@ import { SYMBOL, stateName, typeOf } from "./words.ts";
 const REST = 120;
 
 export interface DiagramActions {
-  setInput(name: string, value: Scalar): void;
+  /** Gives a row this value at the current step. */
+  set(row: Row, value: Scalar): void;
   choose(step: number, name: string, value: Scalar | undefined): void;
   /** The user points at the value of an output at a step, or no longer does. */
   point(at: [number, string] | undefined): void;
@@ -33,25 +34,25 @@ export function drawDiagram(view: View, diagram: Diagram, actions: DiagramAction
       if (cell.options) {
         return column(step, element, choiceField(view, row, cell, step, actions));
       }
-      if (row.role === "output" && ["true", "false", "fixed"].includes(cell.kind) && !cell.chosen) {
+      if (row.role === "output" && ["true", "false", "fixed"].includes(cell.kind) && !cell.chosen && !diagram.contest) {
         explainOnPointing(element, [step, row.name], actions);
       }
       return column(step, element);
     });
-    return html("tr", { class: row.role }, html("th", { scope: "row" }, title(view, diagram, row, actions)), ...cells);
+    return html("tr", { class: row.role }, html("th", { scope: "row" }, title(view, row, actions)), ...cells);
   });
   return html("table", {}, html("thead", {}, ...head), html("tbody", {}, ...rows));
 }
 
-/** The name of a row, and for an input the field with its current value. */
-function title(view: View, diagram: Diagram, row: Row, actions: DiagramActions): HTMLElement {
-  const value = diagram.steps.at(-1)?.inputs.find(([name]) => name === row.name)?.[1];
-  if (row.role !== "input" || value === undefined) {
+/** The name of a row, with a field for its current value if the user can set that. */
+function title(view: View, row: Row, actions: DiagramActions): HTMLElement {
+  const { value } = row;
+  if (value === undefined) {
     return html("span", { title: row.title }, row.title);
   }
   const type = typeOf(view, row.name);
   const field = inputField(type, value, (set) => {
-    actions.setInput(row.name, set);
+    actions.set(row, set);
   });
   field.setAttribute("aria-label", row.title);
   const parts = type ? [row.title, field] : [field, row.title];
@@ -78,10 +79,13 @@ function choiceField(view: View, row: Row, cell: Cell, step: number, actions: Di
   const [options, type] = [cell.options ?? [], typeOf(view, row.name)];
   let field: HTMLElement;
   if (options.length === 0) {
-    const least = type && !Array.isArray(type) ? type.min : "";
-    field = inputField(type, cell.chosen ? (cell.shown ?? least) : least, (value) => {
-      actions.choose(step, row.name, value);
+    const typed = html("input", { type: "text", placeholder: "?", value: cell.chosen ? (cell.shown ?? "") : "" });
+    typed.addEventListener("change", () => {
+      const text = typed.value.trim();
+      const value = Array.isArray(type) ? text : Number(text);
+      actions.choose(step, row.name, text === "" || text === "?" ? undefined : value);
     });
+    field = typed;
   } else {
     const list = html("select", {}, ...["?", ...options].map((value) => html("option", {}, String(value))));
     const chosen = options.findIndex((value) => String(value) === (cell.shown ?? cell.kind));

@@ -122,6 +122,7 @@ function draw(view: View): void {
   classList.toggle("empty", view.scene === null && view.summary === null);
   classList.toggle("summary", view.summary !== null);
   classList.toggle("paper", view.scene?.paper === true);
+  classList.toggle("contest", view.diagram?.contest === true);
   classList.toggle("stale", view.stale);
   notes.replaceChildren(...view.notes.map((note) => html("p", {}, ...prose(note))));
   toolbar.draw(view, query);

@@ -1,6 +1,6 @@
 // The stepper: the story that is told, the timing diagram of the walk, and the buttons that change it.
 
-import type { Diagram, Query, Scalar, Story, View, WantedStep } from "../src/protocol.ts";
+import type { Diagram, Query, Row, Scalar, Story, View, WantedStep } from "../src/protocol.ts";
 import { type DiagramActions, drawDiagram } from "./diagram.ts";
 import { button, html, prose } from "./dom.ts";
 import { signalName, stateName } from "./words.ts";
@@ -28,6 +28,9 @@ export class Stepper {
   private readonly step = button("Step", "Take a step with these inputs", () => {
     this.go(withNextStep(this.steps));
   });
+  private readonly play = button("Play", "Set the outputs yourself, against an environment that wins", () => {
+    this.actions.tell({ kind: "contest" });
+  });
   private readonly message = html("div", { class: "message" });
   private readonly diagram = html("div", { class: "diagram" });
   private readonly outlook = html("p", { class: "outlook", role: "status" });
@@ -38,7 +41,7 @@ export class Stepper {
   readonly element = html(
     "section",
     { id: "stepper" },
-    html("header", {}, html("h2", {}, "Walk"), this.story, this.reset, this.back, this.step),
+    html("header", {}, html("h2", {}, "Walk"), this.story, this.play, this.reset, this.back, this.step),
     this.message,
     this.diagram,
     html("footer", {}, this.fold, this.outlook),
@@ -56,7 +59,8 @@ export class Stepper {
     this.steps = diagram.steps;
     this.back.disabled = this.reset.disabled = diagram.steps.length === 1;
     this.step.disabled = diagram.blocked !== null;
-    this.drawStories(view, query.edited ? undefined : query.story);
+    this.drawStories(view, query.edited && !diagram.contest ? undefined : query.story);
+    this.play.hidden = diagram.contest || !view.stories.some((story) => story.kind === "contest");
     this.drawMessage(diagram);
     this.outlook.replaceChildren(...prose(outlook(view, diagram, query)));
     this.outlook.classList.toggle("blocked", diagram.explanation === null && diagram.blocked !== null);
@@ -106,7 +110,7 @@ export class Stepper {
 
     const fields = (): HTMLElement[] => [...this.diagram.querySelectorAll<HTMLElement>("th :is(input, select)")];
     const focused = fields().findIndex((field) => field === document.activeElement);
-    const actions = { ...this.actions, setInput: this.setInput, choose: this.choose };
+    const actions = { ...this.actions, set: this.set, choose: this.choose };
     this.diagram.replaceChildren(drawDiagram(view, { ...diagram, rows }, actions));
     fields()[focused]?.focus();
     this.diagram.scrollLeft = this.diagram.scrollWidth;
@@ -123,9 +127,13 @@ export class Stepper {
     this.actions.walk(steps);
   }
 
-  private readonly setInput = (name: string, value: Scalar): void => {
-    const last = this.steps.at(-1) ?? { inputs: [], wishes: [] };
-    this.go([...this.steps.slice(0, -1), { ...last, inputs: [...without(last.inputs, name), [name, value]] }]);
+  private readonly set = ({ role, name }: Row, value: Scalar): void => {
+    const { inputs, wishes } = this.steps.at(-1) ?? { inputs: [], wishes: [] };
+    const last =
+      role === "input"
+        ? { inputs: replaced(inputs, name, [[name, value]]), wishes }
+        : { inputs, wishes: replaced(wishes, name, [[name, value]]) };
+    this.go([...this.steps.slice(0, -1), last]);
   };
 
   /** A choice at the current step also takes the next. Without a `value`, the output is open again. */
@@ -141,10 +149,6 @@ export class Stepper {
 /** The new step keeps the inputs of the last, as far as it can. */
 function withNextStep(steps: WantedStep[]): WantedStep[] {
   return [...steps, { inputs: [], wishes: steps.at(-1)?.inputs ?? [] }];
-}
-
-function without(values: [string, Scalar][], name: string): [string, Scalar][] {
-  return values.filter(([other]) => other !== name);
 }
 
 /** A choice keeps its place, since the later ones of its step were made after it. */
@@ -165,6 +169,8 @@ function storyTitle(view: View, story: Story): string {
       return "How the environment wins";
     case "unsatisfiable":
       return "Why there is no run";
+    case "contest":
+      return "You against the environment";
   }
 }
 
@@ -175,6 +181,9 @@ function outlook(view: View, diagram: Diagram, query: Query): string {
   }
   if (diagram.provisional) {
     return "The values are being computed…";
+  }
+  if (diagram.contest) {
+    return "Set the outputs and press Step. Those that you leave alone keep the guarantees while they can.";
   }
   if (query.over === "implementations") {
     return "Synthesis chose the values in parentheses, and the spec forces the others.";

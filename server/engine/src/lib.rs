@@ -12,4 +12,4 @@ mod questions;
 mod schedule;
 
 pub use job::{Job, Memo, Report};
-pub use schedule::{Leftovers, Shortcut, Tuning, analyse, analyse_with};
+pub use schedule::{Kept, Shortcut, Tuning, analyse, analyse_with};

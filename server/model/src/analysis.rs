@@ -8,9 +8,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, Modes, OutputId,
-    Queries, Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status, Unreached,
-    UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
+    Advice, Conflict, Conflicts, Contest, Dependence, Excerpt, Future, Implementation, Modes,
+    OutputId, Queries, Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status,
+    Unreached, UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
 };
 
 /// One answer. A later one to the same question replaces the earlier.
@@ -38,6 +38,7 @@ pub enum Event {
     Unreached(Unreached),
     Walk(Walk),
     Modes(Modes),
+    Contest(Contest),
 }
 
 /// The answers so far about one spec. Each vector has an entry for each output.
@@ -65,6 +66,7 @@ pub struct Analysis {
     pub unreached: Option<Unreached>,
     pub walk: Option<Walk>,
     pub modes: Option<Modes>,
+    pub contest: Option<Contest>,
 }
 
 impl Analysis {
@@ -105,6 +107,7 @@ impl Analysis {
             Event::Unreached(unreached) => self.unreached = Some(unreached),
             Event::Walk(walk) => self.walk = Some(walk),
             Event::Modes(modes) => self.modes = Some(modes),
+            Event::Contest(contest) => self.contest = Some(contest),
         }
     }
 

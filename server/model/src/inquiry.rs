@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Case, Cube, OutputId, Signal, StatementId, Valuation, Value, ValueSet};
+use crate::{Case, Cube, Letter, OutputId, Signal, StatementId, Valuation, Value, ValueSet};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Inquiry {
@@ -11,6 +11,8 @@ pub enum Inquiry {
     Walk { steps: Vec<WantedStep>, pointed_at: Option<(usize, OutputId)> },
     /// The [`Modes`] of this output, in a spec that has runs.
     Modes(OutputId),
+    /// A [`Contest`] in which the system sets these outputs at each step.
+    Contest(Vec<Vec<(OutputId, Value)>>),
 }
 
 /// What one step of a walk is to be like. An input of which nothing is said gets the least value with
@@ -23,12 +25,21 @@ pub struct WantedStep {
     pub wishes: Vec<(Signal, Value)>,
 }
 
+impl WantedStep {
+    pub fn wishes_for_outputs(&self) -> impl Iterator<Item = (OutputId, Value)> {
+        self.wishes.iter().filter_map(|&(signal, value)| match signal {
+            Signal::Output(output) => Some((output, value)),
+            Signal::Input(_) => None,
+        })
+    }
+}
+
 /// The start of some runs: all those that have its inputs and its choices.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Walk {
     pub steps: Vec<WalkStep>,
-    /// The inputs of the step after `steps`, if one was wanted that no run has.
-    pub blocked: Option<Valuation>,
+    /// The step after `steps`, if one was wanted whose inputs no run has. Under `mealy` it has no values.
+    pub blocked: Option<WalkStep>,
     /// Statements that rule out the blocked step, given the values of `steps`. They are all assumptions
     /// if those alone are found to do so.
     pub obstacle: Option<Vec<StatementId>>,
@@ -45,6 +56,29 @@ pub struct WalkStep {
     pub values: Vec<ValueSet>,
     /// The wishes that were granted for outputs with several values, in their order.
     pub choices: Vec<(OutputId, Value)>,
+}
+
+/// A play of the user against a winning strategy of the environment. An output that the user does not
+/// set gets the least value with which a run can go on, if there is one.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Contest {
+    /// They end early where the play is lost.
+    pub letters: Vec<Letter>,
+    pub loss: Option<Loss>,
+    /// For a play that repeats, the guarantees that it breaks. For another that is lost, statements that
+    /// no word which starts with it satisfies together. It is empty where they are not known.
+    pub lost: Vec<StatementId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Loss {
+    /// No run starts with the letters, though one would with other outputs at the last step.
+    Broken,
+    /// No run starts with them, whatever the outputs of the last step are.
+    Cornered,
+    /// The environment is now where it was before this step. If the system repeats its moves from there
+    /// for ever, so does the environment, and the word breaks the contract.
+    Repeats(usize),
 }
 
 /// How an output goes from one value to another. It is a summary: it forgets all other state.

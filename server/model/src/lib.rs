@@ -39,7 +39,7 @@ pub use detached::Formula;
 pub use formula::{BinaryOp, Formulas, Node, Signal, UnaryOp};
 pub use gap::{Case, Gap, Steps};
 pub use id::{ConditionId, FormulaId, InputId, OutputId, ScopeId, StateId, StatementId};
-pub use inquiry::{Inquiry, Modes, Transition, Walk, WalkStep, WantedStep};
+pub use inquiry::{Contest, Inquiry, Loss, Modes, Transition, Walk, WalkStep, WantedStep};
 pub use name::{is_plain_name, quote_name};
 pub use prefix::{Prefix, Truth};
 pub use question::{Cause, LogEntry, Question, Status};

@@ -1,11 +1,13 @@
-//! The start of a word of which only some values are known, and what formulas say on it.
+//! The start of a word of which only some values are known, and what formulas say on it or on a lasso.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::{BinaryOp, FormulaId, Formulas, Node, Signal, UnaryOp, Value};
+use crate::{
+    BinaryOp, FormulaId, Formulas, InputId, Letter, Node, OutputId, Signal, Trace, UnaryOp, Value,
+};
 
 /// For each step from 0 on, the signals whose values are known.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,6 +51,16 @@ impl Prefix {
         formulas: &Formulas,
         roots: impl IntoIterator<Item = FormulaId>,
     ) -> FxHashMap<FormulaId, Vec<Truth>> {
+        self.evaluate_with(formulas, roots, None)
+    }
+
+    /// The same where the last step may be followed by the step `back_to` again.
+    fn evaluate_with(
+        &self,
+        formulas: &Formulas,
+        roots: impl IntoIterator<Item = FormulaId>,
+        back_to: Option<usize>,
+    ) -> FxHashMap<FormulaId, Vec<Truth>> {
         let mut truths: FxHashMap<FormulaId, Vec<Truth>> = FxHashMap::default();
         for id in formulas.subformulas(roots) {
             let row = match formulas.node(id) {
@@ -56,8 +68,8 @@ impl Prefix {
                 Node::Signal(signal) => self.test(signal, |value| value == Value::TRUE),
                 Node::Within(signal, low, high) => self.test(signal, |it| low <= it && it <= high),
                 Node::Bit(signal, k) => self.test(signal, |value| value.bit(k)),
-                Node::Unary(op, a) => unary(op, &truths[&a]),
-                Node::Binary(op, a, b) => binary(op, &truths[&a], &truths[&b]),
+                Node::Unary(op, a) => unary(op, &truths[&a], back_to),
+                Node::Binary(op, a, b) => binary(op, &truths[&a], &truths[&b], back_to),
             };
             truths.insert(id, row);
         }
@@ -70,23 +82,44 @@ impl Prefix {
     }
 }
 
-fn unary(op: UnaryOp, a: &[Truth]) -> Vec<Truth> {
+impl Trace<Letter> {
+    /// Whether this lasso satisfies `formula`. It must not be finite.
+    pub fn satisfies(&self, formulas: &Formulas, formula: FormulaId) -> bool {
+        // Each past operator can take one more round of the cycle to become periodic.
+        let parts = formulas.subformulas([formula]);
+        let rounds = parts.into_iter().filter(|&it| formulas.node(it).is_past()).count();
+        let back_to = self.steps.len() + rounds * self.cycle.len();
+        let values = |step: usize| {
+            let Letter { inputs, outputs } = self.at(step);
+            let inputs = (0..).map(|it| Signal::Input(InputId(it))).zip(inputs.iter().copied());
+            inputs
+                .chain((0..).map(|it| Signal::Output(OutputId(it))).zip(outputs.iter().copied()))
+                .collect()
+        };
+        let word = Prefix((0..back_to + self.cycle.len()).map(values).collect());
+        word.evaluate_with(formulas, [formula], Some(back_to))[&formula][0] == Truth::True
+    }
+}
+
+fn unary(op: UnaryOp, a: &[Truth], back_to: Option<usize>) -> Vec<Truth> {
     let steps = 0..a.len();
     match op {
         UnaryOp::Not => a.iter().map(|&it| !it).collect(),
-        UnaryOp::Next => steps.map(|it| a.get(it + 1).copied().unwrap_or(Truth::Unknown)).collect(),
+        UnaryOp::Next => {
+            let beyond = back_to.map_or(Truth::Unknown, |step| a[step]);
+            steps.map(|it| a.get(it + 1).copied().unwrap_or(beyond)).collect()
+        }
         UnaryOp::Yesterday => {
             steps.map(|it| it.checked_sub(1).map_or(Truth::False, |before| a[before])).collect()
         }
-        UnaryOp::Finally => backwards(a.len(), |step, later| a[step].max(later)),
-        UnaryOp::Globally => backwards(a.len(), |step, later| a[step].min(later)),
+        UnaryOp::Finally => backwards(a.len(), back_to, false, |step, later| a[step].max(later)),
+        UnaryOp::Globally => backwards(a.len(), back_to, true, |step, later| a[step].min(later)),
         UnaryOp::Once => forwards(a.len(), Truth::False, |step, before| a[step].max(before)),
         UnaryOp::Historically => forwards(a.len(), Truth::True, |step, before| a[step].min(before)),
     }
 }
 
-/// A weak operator and its strong form differ only on what follows the prefix.
-fn binary(op: BinaryOp, a: &[Truth], b: &[Truth]) -> Vec<Truth> {
+fn binary(op: BinaryOp, a: &[Truth], b: &[Truth], back_to: Option<usize>) -> Vec<Truth> {
     let each =
         |join: fn(Truth, Truth) -> Truth| a.iter().zip(b).map(|(&a, &b)| join(a, b)).collect();
     match op {
@@ -96,10 +129,14 @@ fn binary(op: BinaryOp, a: &[Truth], b: &[Truth]) -> Vec<Truth> {
         BinaryOp::Iff => each(|a, b| a.min(b).max((!a).min(!b))),
         BinaryOp::Xor => each(|a, b| a.min(!b).max(b.min(!a))),
         BinaryOp::Until | BinaryOp::WeakUntil => {
-            backwards(a.len(), |step, later| b[step].max(a[step].min(later)))
+            backwards(a.len(), back_to, op == BinaryOp::WeakUntil, |step, later| {
+                b[step].max(a[step].min(later))
+            })
         }
         BinaryOp::Release | BinaryOp::StrongRelease => {
-            backwards(a.len(), |step, later| b[step].min(a[step].max(later)))
+            backwards(a.len(), back_to, op == BinaryOp::Release, |step, later| {
+                b[step].min(a[step].max(later))
+            })
         }
         BinaryOp::Since => {
             forwards(a.len(), Truth::False, |step, before| b[step].max(a[step].min(before)))
@@ -117,9 +154,18 @@ fn forwards(steps: usize, mut before: Truth, law: impl Fn(usize, Truth) -> Truth
     row
 }
 
-/// The same from the truth one step later, which is unknown at the end.
-fn backwards(steps: usize, law: impl Fn(usize, Truth) -> Truth) -> Vec<Truth> {
-    let mut row = forwards(steps, Truth::Unknown, |back, later| law(steps - 1 - back, later));
-    row.reverse();
-    row
+/// The same from the truth one step later. At the end of a prefix that is unknown. On a lasso it is the
+/// truth at `back_to`, which one round settles: from true for a weak operator, and else from false.
+fn backwards(
+    steps: usize,
+    back_to: Option<usize>,
+    is_weak: bool,
+    law: impl Fn(usize, Truth) -> Truth,
+) -> Vec<Truth> {
+    let row = |beyond: Truth| {
+        let mut row = forwards(steps, beyond, |back, later| law(steps - 1 - back, later));
+        row.reverse();
+        row
+    };
+    row(back_to.map_or(Truth::Unknown, |step| row(is_weak.into())[step]))
 }

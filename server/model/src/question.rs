@@ -46,6 +46,8 @@ pub enum Question {
     Walk,
     /// The summary of one output by its values. It is asked alone.
     Modes,
+    /// A play of the user against the environment. It is asked alone.
+    Contest,
 }
 
 /// How far a question, or a whole analysis, has come.

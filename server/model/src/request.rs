@@ -68,6 +68,7 @@ impl Request {
         let question = match inquiry {
             Inquiry::Walk { .. } => Question::Walk,
             Inquiry::Modes(_) => Question::Modes,
+            Inquiry::Contest(_) => Question::Contest,
         };
         let asks = vec![Ask { question, need: Need::Required, unless: Vec::new() }];
         Request { asks, inquiry: Some(inquiry), ..Request::new(&[]) }

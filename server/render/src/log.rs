@@ -28,6 +28,7 @@ fn activity(question: Question) -> &'static str {
         Question::Unreached => "looking for values that never occur",
         Question::Walk => "walking",
         Question::Modes => "summarising modes",
+        Question::Contest => "playing against the user",
     }
 }
 

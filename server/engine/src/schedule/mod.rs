@@ -22,6 +22,6 @@ mod veil;
 
 pub(crate) use context::Context;
 pub(crate) use memo::{Costed, Table};
-pub use plan::{Leftovers, analyse, analyse_with};
+pub use plan::{Kept, analyse, analyse_with};
 pub use tuning::{Shortcut, Tuning};
 pub(crate) use turns::{Rounds, Turn, share_time};

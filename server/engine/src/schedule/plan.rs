@@ -35,6 +35,7 @@ use crate::automata::games::{Gr1Game, Gr1Solver, Patterns};
 use crate::automata::symbolic::Automaton;
 use crate::questions::advice::{Adviser, summarise};
 use crate::questions::conflict::ConflictAnswer;
+use crate::questions::contest::Opponent;
 use crate::questions::coverage::CoverageSearch;
 use crate::questions::future::FutureSearch;
 use crate::questions::implementations::Implementations;
@@ -56,20 +57,18 @@ const GAME_QUESTIONS: [Question; 5] = [
 
 /// What one job leaves for the next one in the same process.
 #[derive(Default)]
-pub struct Leftovers(Mutex<Walker>);
+pub struct Kept {
+    walker: Mutex<Walker>,
+    opponent: Mutex<Opponent>,
+}
 
 /// Answers the questions of `job`, and reports each answer as it is found.
 pub fn analyse(job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync)) {
-    analyse_with(&Leftovers::default(), job, tuning, report);
+    analyse_with(&Kept::default(), job, tuning, report);
 }
 
 /// [`analyse`] for one of several jobs in a row.
-pub fn analyse_with(
-    leftovers: &Leftovers,
-    job: &Job,
-    tuning: Tuning,
-    report: &(dyn Fn(Report) + Sync),
-) {
+pub fn analyse_with(kept: &Kept, job: &Job, tuning: Tuning, report: &(dyn Fn(Report) + Sync)) {
     let veil = Veil::new(&job.spec, &GAME_QUESTIONS);
     let job = match job.spec.unveiled() {
         Cow::Borrowed(_) => job,
@@ -97,7 +96,7 @@ pub fn analyse_with(
     };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
     let work = || match &job.request.inquiry {
-        Some(inquiry) => plan.inquire(inquiry, leftovers),
+        Some(inquiry) => plan.inquire(inquiry, kept),
         None => plan.run(),
     };
     let outcome = on_deep_stack(|| within(deadline, work));
@@ -131,7 +130,7 @@ struct EarlyGame {
 }
 
 impl Plan<'_> {
-    fn inquire(&self, inquiry: &Inquiry, Leftovers(walker): &Leftovers) {
+    fn inquire(&self, inquiry: &Inquiry, Kept { walker, opponent }: &Kept) {
         let spec = &self.job.spec;
         match inquiry {
             Inquiry::Walk { steps, pointed_at } => {
@@ -139,6 +138,9 @@ impl Plan<'_> {
                     walker.lock().answer(spec, steps, *pointed_at, context);
                 })])
             }
+            Inquiry::Contest(moves) => self.in_order([(Question::Contest, &mut |context| {
+                opponent.lock().answer(spec, moves, context);
+            })]),
             Inquiry::Modes(output) => {
                 self.in_order([(Question::Modes, &mut |context| {
                     summarise(spec, *output, context)
@@ -276,7 +278,7 @@ impl Plan<'_> {
         let Ok(Some(decided)) = context.run(&EARLY_GAME, solve) else { return false };
         realizability::report_winner(spec, request, &decided, context);
         let is_won = decided.is_won();
-        // A general game cannot change threads, but it was quick.
+        // A general game lives in this thread's store, but it was quick.
         if let Decided::Gr1 { game, .. } = decided {
             early.decided = Some((game, is_won));
         }

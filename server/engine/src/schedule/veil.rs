@@ -88,6 +88,9 @@ impl<'a> Veil<'a> {
                     self.conceal_in(&mut conflict.clash);
                 }
             }
+            Event::Contest(contest) => {
+                contest.letters.iter_mut().for_each(|letter| letter.outputs.truncate(shown));
+            }
             Event::OverImplementations(inner) => return self.conceal(inner),
             _ => {}
         }

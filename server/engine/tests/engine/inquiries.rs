@@ -1,14 +1,15 @@
-//! Walks and summaries on random specs, against the satisfiability of pinned specs.
+//! Walks, summaries and contests on random specs, against the satisfiability of pinned specs.
 
 use fastrand::Rng;
 use ltlskel_engine::{Job, Tuning};
 use ltlskel_model::{
-    Analysis, Case, InputId, Inquiry, OutputId, Prefix, Request, Signal, Spec, StatementId, Timing,
-    Value, Walk, WantedStep,
+    Analysis, Case, Contest, InputId, Inquiry, Letter, Loss, OutputId, Prefix, Request, Signal,
+    Spec, StatementId, Timing, Trace, Value, Walk, WantedStep,
 };
 
+use crate::support::evaluate::holds;
 use crate::support::replay::{any_valuation, pin};
-use crate::support::walk::{has_choice, holds_at_end, pinned_to, random_start};
+use crate::support::walk::{as_prefix, has_choice, holds_at_end, pinned_to, random_start};
 use crate::support::{asking, is_satisfiable, parse, random, run};
 
 const LENGTH: usize = 3;
@@ -109,12 +110,19 @@ fn a_walk_has_just_the_values_of_runs_and_its_reasons_suffice() {
             }
         }
         assert_eq!(walk.blocked.is_some(), walk.steps.len() < LENGTH);
-        // Under `moore` the obstacle may also rest on a choice of the blocked step.
-        if walk.blocked.is_some() && spec.timing == Timing::Mealy {
+        if let Some(last) = &walk.blocked {
             let step = walk.steps.len();
             let mut going_on = only(&spec, walk.obstacle.as_ref().unwrap(), &walk, step, &walked);
             for (input, values) in &steps[step].inputs {
                 pin(&mut going_on, Signal::Input(*input), step, values);
+            }
+            for &(output, value) in &last.choices {
+                pin(
+                    &mut going_on,
+                    Signal::Output(output),
+                    step,
+                    &spec.output(output).ty.single(value),
+                );
             }
             assert!(!is_satisfiable(&going_on), "{walk:?}\n{text}");
             blocked += 1;
@@ -176,4 +184,71 @@ fn each_step_of_a_run_is_one_transition_of_the_summary_or_keeps_the_mode() {
         }
     }
     assert!(forced >= 10 && free >= 20 && kept >= 5, "{forced}, {free} and {kept}");
+}
+
+#[test]
+fn the_environment_beats_any_moves_and_names_what_is_lost() {
+    let (rng, mut finite, mut repeating) = (&mut Rng::with_seed(0), 0, 0);
+    for (text, spec) in satisfiable_specs(160) {
+        let mut outputs = || {
+            let all = spec.output_ids().zip(any_valuation(rng, &spec.outputs));
+            all.filter(|_| rng.usize(..4) == 0).collect()
+        };
+        let moves: Vec<Vec<_>> = (0..4).map(|_| outputs()).chain(vec![Vec::new(); 12]).collect();
+        let Some(Contest { letters, loss, lost }) =
+            inquire(&spec, Inquiry::Contest(moves.clone())).contest
+        else {
+            continue;
+        };
+        for (letter, outputs) in letters.iter().zip(&moves) {
+            assert!(
+                outputs.iter().all(|&(id, value)| letter.outputs[id.index()] == value),
+                "{text}"
+            );
+        }
+        match loss.unwrap_or_else(|| panic!("{letters:?}\n{text}")) {
+            Loss::Repeats(start) => {
+                let word =
+                    Trace { steps: letters[..start].to_vec(), cycle: letters[start..].to_vec() };
+                let fails =
+                    |&id: &StatementId| !holds(&spec.formulas, spec.statement(id).formula, &word);
+                let failing = Vec::from_iter(spec.statement_ids().filter(fails));
+                assert!(!lost.is_empty() && failing == lost, "{word:?}\n{text}");
+                repeating += 1;
+            }
+            loss => {
+                let mut prefix = as_prefix(&spec, &letters);
+                let last = prefix.0.last_mut().unwrap();
+                last.retain(|it, _| loss == Loss::Broken || matches!(it, Signal::Input(_)));
+                assert!(
+                    !is_satisfiable(&only(&spec, &lost, &Walk::default(), 0, &prefix)),
+                    "{letters:?}\n{text}"
+                );
+                finite += 1;
+            }
+        }
+    }
+    assert!(finite >= 10 && repeating >= 2, "{finite} and {repeating}");
+}
+
+#[test]
+fn a_lasso_satisfies_what_the_definitions_say() {
+    let rng = &mut Rng::with_seed(0);
+    for _ in 0..500 {
+        let text = format!("inputs a; outputs p; {}", random::formula(rng, &["a", "p"], 4));
+        let spec = parse(&text);
+        let (start, period) = (rng.usize(..3), rng.usize(1..4));
+        let mut letter = |_| Letter {
+            inputs: any_valuation(rng, &spec.inputs),
+            outputs: any_valuation(rng, &spec.outputs),
+        };
+        let steps = (0..start).map(&mut letter).collect();
+        let word = Trace { steps, cycle: (0..period).map(letter).collect() };
+        let formula = spec.statements[0].formula;
+        assert_eq!(
+            word.satisfies(&spec.formulas, formula),
+            holds(&spec.formulas, formula, &word),
+            "{word:?}\n{text}"
+        );
+    }
 }

@@ -65,16 +65,17 @@ fn on_one_line(view: &View, answers: &Answers, outputs: &[(OutputId, TextRange)]
     let count = outputs.len().min(MAX_PER_LINE);
     let causes =
         outputs[..count].iter().filter_map(|it| story::missing(answers, it.0)).collect_vec();
-    let title = |place: usize, width: usize| match outputs.len() - place {
+    let title_at = |place: usize, width: usize| match outputs.len() - place {
         rest if place + 1 == count && rest > 1 => format!("{rest} more ?"),
         _ => title(answers, &causes[place], width),
     };
     // The shortest go first, and what they leave of their share goes to the others.
     let (mut room, mut titles) = (LINE_WIDTH, vec![String::new(); causes.len()]);
-    let order = (0..causes.len()).sorted_by_cached_key(|&it| title(it, LINE_WIDTH).chars().count());
+    let order =
+        (0..causes.len()).sorted_by_cached_key(|&it| title_at(it, LINE_WIDTH).chars().count());
     for (done, place) in order.enumerate() {
         let around = SEPARATOR_WIDTH + view.stale_mark().len();
-        titles[place] = title(place, (room / (count - done)).saturating_sub(around));
+        titles[place] = title_at(place, (room / (count - done)).saturating_sub(around));
         room = room.saturating_sub(titles[place].chars().count() + around);
     }
     let lens = |(missing, title): (&Missing, String)| {

@@ -3,7 +3,6 @@
 use ltlskel_model::{OutputId, Reasons, StateId, StatementId, Valuation, Value};
 use ltlskel_render::trace::Situation;
 use ltlskel_render::values;
-use ltlskel_render::words::whole_list;
 
 use crate::View;
 
@@ -12,11 +11,6 @@ const MAX_CASES: usize = 4;
 /// Statements have no names in a text that they are not from, so stale answers give none.
 fn of<'a>(view: &View<'a>, output: OutputId) -> Option<&'a Reasons> {
     view.current().filter(|_| !view.is_stale())?.analysis.advice.of(output).reasons.as_ref()
-}
-
-fn names(view: &View, statements: &[StatementId]) -> String {
-    // A minimal set is only of use if it is given in full.
-    whole_list(view.as_written(statements).into_iter().map(|id| view.statement_name(id)).collect())
 }
 
 /// For a hover: the set that fixes `output` wherever it is fixed, and those of the nearest cases.
@@ -31,7 +25,7 @@ pub(crate) fn paragraph(view: &View, output: OutputId, is_open: bool) -> Option<
         }
     }
     let lead = if is_open { "Elsewhere it is" } else { "It is" };
-    let lead = format!("{lead} fixed by {}", names(view, &reasons.overall));
+    let lead = format!("{lead} fixed by {}", view.statement_names(&reasons.overall));
     if cases.iter().all(|case| case.1 == reasons.overall) {
         return Some(lead + ".");
     }
@@ -47,7 +41,11 @@ pub(crate) fn paragraph(view: &View, output: OutputId, is_open: bool) -> Option<
             true => format!("which between them fix it {first} and at later steps like it"),
             false => format!("first {first}"),
         };
-        Some(format!("\n- {} by {}, {steps}", values::in_words(ty, value), names(view, set)))
+        Some(format!(
+            "\n- {} by {}, {steps}",
+            values::in_words(ty, value),
+            view.statement_names(set)
+        ))
     };
     Some(format!("{lead}:\n{}", String::from_iter(cases.iter().filter_map(line))))
 }
@@ -62,5 +60,5 @@ pub(crate) fn after(
     let reasons = of(view, output)?;
     let step = |state, inputs: &Valuation| reasons.skeleton.successor(state, inputs);
     let sets = &reasons.states[history.iter().try_fold(StateId(0), step)?.index()];
-    sets.iter().find(|it| it.0 == value).map(|(_, statements)| names(view, statements))
+    sets.iter().find(|it| it.0 == value).map(|(_, statements)| view.statement_names(statements))
 }

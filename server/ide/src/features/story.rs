@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 use ltlskel_model::{
-    Clash, Conflict, Cube, Fact, Formula, OutputId, Prefix, Signal, Spec, StatementId, Trace,
-    UnrealizableCore, Valuation, WantedStep, least_valuation,
+    Clash, Conflict, Cube, Fact, Formula, OutputId, Prefix, Signal, Spec, Standing, StatementId,
+    Trace, UnrealizableCore, Valuation, WantedStep, least_valuation,
 };
 use ltlskel_render::gap::Missing;
 use ltlskel_render::trace::{Cell, Row, clash_rows, input_rows, play_rows, repetition};
@@ -30,6 +30,8 @@ pub enum StoryName {
     },
     Unrealizable,
     Unsatisfiable,
+    /// No trace, but the start of a play against the environment.
+    Contest,
 }
 
 pub(crate) struct Story {
@@ -42,6 +44,8 @@ pub(crate) struct Story {
     pub(crate) definitions: Vec<(Formula, usize)>,
     /// The guarantees that the trace keeps to, where it heeds only some.
     pub(crate) guarantees: Option<Vec<StatementId>>,
+    /// Whether the environment sets the inputs, and the user the outputs.
+    pub(crate) is_contest: bool,
 }
 
 /// All stories: those of the errors, of the outputs with a warning, of the other open outputs, and of
@@ -54,6 +58,7 @@ pub(crate) fn names(view: &View) -> Vec<StoryName> {
     let dependent =
         answers.spec.output_ids().filter(|&it| answers.analysis.dependence(it).is_some());
     let mut names = of_errors(view).into_iter().map(|it| it.0).collect_vec();
+    names.extend(of_contest(view).map(|_| StoryName::Contest));
     names.extend(open.map(|it| StoryName::Open { output: name(it) }));
     names.extend(dependent.map(|it| StoryName::Future { output: name(it) }));
     names
@@ -79,6 +84,11 @@ pub(crate) fn of_errors(view: &View) -> Vec<(StoryName, Story)> {
 }
 
 impl StoryName {
+    /// Whether its error is about statements that cannot be kept together. No state of a skeleton shows that.
+    pub fn is_of_clash(&self) -> bool {
+        matches!(self, Self::Conflict { .. } | Self::Unrealizable | Self::Unsatisfiable)
+    }
+
     /// `None` where the answers no longer have this story.
     pub(crate) fn find(&self, view: &View) -> Option<Story> {
         let answers = view.answers()?;
@@ -90,6 +100,7 @@ impl StoryName {
                 Some(story)
             }
             StoryName::Future { output } => of_future(view, answers, view.output(output)?),
+            StoryName::Contest => of_contest(view),
             _ => of_errors(view).into_iter().find(|it| it.0 == *self).map(|it| it.1),
         }
     }
@@ -107,7 +118,7 @@ impl Story {
     fn new(message: Diagnostic, steps: Vec<WantedStep>, mut rows: Vec<Row>) -> Story {
         rows.sort_by_key(|(_, cells)| !cells.iter().any(|it| matches!(it, Cell::Mark(_))));
         let message = Diagnostic { notes: Vec::new(), ..message };
-        Story { message, steps, rows, definitions: Vec::new(), guarantees: None }
+        Story { message, steps, rows, definitions: Vec::new(), guarantees: None, is_contest: false }
     }
 
     /// The output that it is most about.
@@ -200,12 +211,8 @@ fn of_future(view: &View, answers: &Answers, output: OutputId) -> Option<Story> 
 fn of_conflict(spec: &Spec, error: Diagnostic, found: &Conflict) -> Story {
     let inputs = &found.inputs;
     let Some(clash) = &found.clash else {
-        let formulas = found.statements.iter().map(|&id| spec.statement(id).formula);
-        let read = formulas.flat_map(|it| spec.formulas.signals(it)).unique().collect_vec();
-        // Hidden outputs have the ids past those of the others.
-        let outputs = read
-            .iter()
-            .filter(|it| matches!(it, Signal::Output(id) if id.index() < spec.outputs.len()));
+        let read = read_by(spec, &found.statements);
+        let outputs = read.iter().filter(|it| matches!(it, Signal::Output(_)));
         let rows = outputs.map(|&it| (it, Vec::new())).chain(input_rows(inputs, &read)).collect();
         let mut story = Story::new(error, inputs.iter().map(asking_for).collect(), rows);
         story.message.notes.extend(repetition(inputs));
@@ -236,4 +243,24 @@ fn of_play(spec: &Spec, error: Diagnostic, core: &UnrealizableCore) -> Option<St
     story.message.notes.extend(repetition(&play.trace));
     story.guarantees = Some(core.statements.clone());
     Some(story)
+}
+
+/// It is played for the guarantees of the first conflict, or else for the unrealizable core.
+fn of_contest(view: &View) -> Option<Story> {
+    let answers =
+        view.current().filter(|it| !view.is_stale() && it.analysis.unsat_core().is_none())?;
+    let clashing = answers.analysis.conflict().map(|it| &it.statements);
+    let guarantees = clashing.or(answers.analysis.unrealizable_core().map(|it| &it.statements))?;
+    let headline = "you set the outputs, and the environment answers so as to win".to_owned();
+    let message = Diagnostic::new("unrealizable", Severity::Error, view.anchor(), headline);
+    let rows = read_by(&answers.spec, guarantees).into_iter().map(|it| (it, Vec::new())).collect();
+    let story = Story::new(message, vec![WantedStep::default()], rows);
+    Some(Story { guarantees: Some(guarantees.clone()), is_contest: true, ..story })
+}
+
+/// The signals of `statements` that the author has declared, inputs first.
+fn read_by(spec: &Spec, statements: &[StatementId]) -> Vec<Signal> {
+    let formulas = statements.iter().map(|&id| spec.statement(id).formula);
+    let read = formulas.flat_map(|it| spec.formulas.signals(it)).sorted().dedup();
+    read.filter(|&it| spec.variable(it).standing != Standing::Hidden).collect()
 }

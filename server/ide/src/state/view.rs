@@ -9,7 +9,7 @@ use ltlskel_hir::SourceMap;
 use ltlskel_model::{OutputId, StatementId};
 use ltlskel_render::Answers;
 use ltlskel_render::summary::Summary;
-use ltlskel_render::words::code;
+use ltlskel_render::words::{code, whole_list};
 use ltlskel_syntax::TextRange;
 
 use crate::Source;
@@ -103,6 +103,11 @@ impl<'a> View<'a> {
         } else {
             format!("line {}", self.statement_line(id))
         }
+    }
+
+    /// Statements of the current spec as a list. A set of them is only of use if it is given in full.
+    pub(crate) fn statement_names(&self, ids: &[StatementId]) -> String {
+        whole_list(self.as_written(ids).into_iter().map(|id| self.statement_name(id)).collect())
     }
 
     /// The name of the statement that `place` lies in, as a code span, if it has one.

@@ -50,19 +50,19 @@ fn a_lens_opens_on_its_output_and_the_signals_that_matter() {
     check_lens(
         PUMP,
         expect![[r#"
-        mode ? after infusing & calm & request & doses = 3
-        Nothing decides `mode` after a step with `mode = infusing & calm & request & doses = 3`
-        It may then be `idle`, `infusing`, `bolus` or `alarm`.
-        Line 14: `protect` does not apply: `fault` is false
-        Line 15: `halt` does not apply: `stop` is false
-        Line 18: `steady` does not apply: `request` is true
-        Line 19: `extra` does not apply: `doses` is `3`
-        mode: idle infusing bolus infusing bolus infusing bolus infusing ?
-        start: true false false false false false false false false
-        request: false true false true false true false true false
-        doses: 0 0 0 1 1 2 2 3 3
-        calm: true true true true true true true true true
-    "#]],
+            mode ? after infusing & calm & request & doses = 3
+            Nothing decides `mode` after a step with `mode = infusing & calm & request & doses = 3`
+            It may then be `idle`, `infusing`, `bolus` or `alarm`.
+            `protect` on line 14 does not apply: `fault` is false
+            `halt` on line 15 does not apply: `stop` is false
+            `steady` on line 18 does not apply: `request` is true
+            `extra` on line 19 does not apply: `doses` is `3`
+            mode: idle infusing bolus infusing bolus infusing bolus infusing ?
+            start: true false false false false false false false false
+            request: false true false true false true false true false
+            doses: 0 0 0 1 1 2 2 3 3
+            calm: true true true true true true true true true
+        "#]],
     );
 }
 
@@ -148,7 +148,7 @@ fn a_lasso_says_what_repeats_and_leaves_out_hidden_outputs() {
             Step through this clash
             `serve` and `calm` cannot both hold on some inputs
             Step 0 repeats for ever.
-            Line 2: `serve`: part of the clash
+            `serve` on line 2: part of the clash
             g: false
             r: true
         "#]],
@@ -233,7 +233,7 @@ fn without_the_engine_the_skeleton_or_the_story_stands_in_and_says_so() {
     expect![[r#"
         `g2` is not determined at step 1
         It may be true or false.
-        Line 3: `mutex` does not apply: `g1` is false
+        `mutex` on line 3 does not apply: `g1` is false
         g2: false ?
         r1: false false
         g1: none none
@@ -252,9 +252,9 @@ fn a_mode_is_summarised_with_its_situations_and_its_gap() {
         m3 [id=m3, label="alarm"]
         start -> m0 [id=t0, label=""]
         m0 -> m1 [id=t1, label=" calm & start "]
-        a2 [id=a2, class=any, shape=plaintext, width=0, height=0, label=any]
+        a2 [id=a2, class=any, shape=plaintext, width=0, height=0, label="any other"]
         a2 -> m3 [id=t2, label=" fault "]
-        a3 [id=a3, class=any, shape=plaintext, width=0, height=0, label=any]
+        a3 [id=a3, class=any, shape=plaintext, width=0, height=0, label="any other"]
         a3 -> m0 [id=t3, label=" !fault & stop "]
         m1 -> m2 [id=t4, label=" calm & request & doses < 3 "]
         q6 [id=q6, class=open, width=0.4, label="?"]
@@ -274,4 +274,57 @@ fn a_summary_keeps_names_as_text_and_is_not_offered_for_many_values() {
     let dot = graph["summary"]["dot"].as_str().unwrap();
     assert!(dot.contains(r#"label="\"a\\\"<b>&amp;lt;\\\\N\"""#), "{dot}");
     assert_eq!(graph["outputs"][1]["summarised"], false);
+}
+
+#[test]
+fn under_moore_a_choice_that_blocks_its_step_stays_in_sight() {
+    let steps = json!([{"inputs": [["r", true]], "wishes": [["g", false]]}]);
+    check(
+        "timing moore; inputs r; outputs g; G(r -> g)",
+        json!({"steps": steps}),
+        expect![[r#"
+        r: true
+        g: (false)
+        On these inputs and choices, no run from here keeps `G(r -> g)`.
+    "#]],
+    );
+}
+
+#[test]
+fn the_environment_answers_each_move_until_a_guarantee_is_lost() {
+    let play = |text: &str, moves: Value| {
+        let steps =
+            Vec::from_iter(moves.as_array().unwrap().iter().map(|it| json!({"wishes": it})));
+        shown(&ask(
+            &Fixture::new(text),
+            json!({"story": {"kind": "contest"}, "edited": true, "steps": steps}),
+        ))
+    };
+    let guess = "inputs r; outputs g, h\nguess: G(g <-> X r)\nother: G h";
+    expect![[r#"
+        You set the outputs, and the environment answers so as to win
+        This walk heeds the assumptions, and only `guess`.
+        r: false false
+        g: (true) false
+        h: false false
+        You lose: whatever the outputs are now, `guess` cannot be kept.
+    "#]]
+    .assert_eq(&play(guess, json!([[["g", true]], [], []])));
+    let starve = "inputs r; outputs g\nserve: G(r -> F g)\nwait: G(g -> !r)\nquiet: G(g -> X !g)";
+    expect![[r#"
+        You set the outputs, and the environment answers so as to win
+        This walk heeds the assumptions, and only `serve` and `wait`.
+        r: true true true
+        g: false false false
+        If you repeat step 2 for ever, so does the environment, and you break `serve`.
+    "#]]
+    .assert_eq(&play(starve, json!([[], [], []])));
+    expect![[r#"
+        You set the outputs, and the environment answers so as to win
+        This walk heeds the assumptions, and only `serve` and `wait`.
+        r: true
+        g: (true)
+        You lose: after these values, `wait` cannot be kept.
+    "#]]
+    .assert_eq(&play(starve, json!([[["g", true]]])));
 }

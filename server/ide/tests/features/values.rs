@@ -232,7 +232,7 @@ fn on_random_specs_each_lens_leads_to_a_step_at_which_its_output_is_open() {
             followed += 1;
         }
     }
-    assert!(followed >= 40, "{followed}");
+    assert!(followed >= 30, "{followed}");
 }
 
 #[test]

@@ -167,6 +167,8 @@ impl LanguageServer for Backend {
         let uri = params.text_document.uri;
         self.state.change_open_file(&uri, |files| files.close(&uri));
         self.state.close(uri);
+        let state = self.state.clone();
+        tokio::task::spawn_blocking(move || state.stop_inquirers());
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
@@ -186,7 +188,10 @@ impl LanguageServer for Backend {
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         let uri = &params.text_document.uri;
-        Ok(self.state.snapshot(uri).map(|snapshot| show_skeleton::lenses(&snapshot, uri)))
+        Ok(self
+            .state
+            .snapshot(uri)
+            .map(|snapshot| show_skeleton::lenses(&snapshot, uri, self.state.session())))
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Sender};
 use std::time::{Duration, Instant};
 
 use ltlskel_engine::{Job, Memo, Report};
-use ltlskel_model::{Cause, Question, Status};
+use ltlskel_model::{Analysis, Cause, Question, Status};
 use ltlskel_render::Answers;
 use parking_lot::{Condvar, Mutex};
 
@@ -53,9 +53,10 @@ impl Inquirer {
             // The worker first finishes the earlier inquiry, as that leaves what this one needs.
             if answers.is_running() {
                 answers = blank;
-            } else if running.submit(&blank) {
+            } else if answers.status == Status::Done && running.submit(&blank) {
                 answers = running.wait();
             } else {
+                // The worker is gone, and the next call starts another.
                 return blank;
             }
         }
@@ -88,18 +89,20 @@ impl Running {
         let latest = self.latest.answers.lock();
         let has_failed = matches!(latest.status, Status::GivenUp(_));
         (&latest.spec, latest.budget) == (&blank.spec, blank.budget)
+            && latest.request.questions().eq(blank.request.questions())
             && (!has_failed
                 || self.is_hopeless(&latest)
                 || latest.request.inquiry == blank.request.inquiry)
     }
 
-    /// Whether the first walk ran out of budget. Nearly all its work is on the spec, so any other would too.
+    /// Whether the first walk or contest ran out of budget. Nearly all its work is on the spec, so any other would too.
     fn is_hopeless(&self, latest: &Answers) -> bool {
         let is_spent = |it: &Status| matches!(it, Status::GivenUp(Cause::Time | Cause::Memory));
+        let is_unanswered = |it| is_spent(&latest.status) || is_spent(latest.analysis.status(it));
+        let Analysis { walk, contest, .. } = &latest.analysis;
         self.is_on_first_job
-            && latest.request.asks(Question::Walk)
-            && latest.analysis.walk.is_none()
-            && (is_spent(&latest.status) || is_spent(latest.analysis.status(Question::Walk)))
+            && (walk.is_none() && contest.is_none())
+            && latest.request.questions().any(|it| it != Question::Modes && is_unanswered(it))
     }
 
     /// Tells whether the worker is still there to take the job.

@@ -1,6 +1,6 @@
 //! The command `ltlskel.showSkeleton`: opens the text form at a state.
 
-use ltlskel_ide::{Lens, Place, Target};
+use ltlskel_ide::{Lens, Place, StoryName, Target};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -9,6 +9,7 @@ use tower_lsp::lsp_types::{
 };
 
 use super::document::Snapshot;
+use super::session::Session;
 use super::spelling;
 use super::state::State;
 use super::to_proto::request_failed;
@@ -23,13 +24,17 @@ struct Argument {
 }
 
 /// The lenses of a document, each of which runs this command.
-pub(super) fn lenses(snapshot: &Snapshot, uri: &Url) -> Vec<CodeLens> {
+pub(super) fn lenses(snapshot: &Snapshot, uri: &Url, session: &Session) -> Vec<CodeLens> {
     let convert = |Lens { range, title, target }| {
         let arguments = vec![json!(Argument { uri: uri.clone(), target })];
         let command = Some(Command::new(title, COMMAND.into(), Some(arguments)));
         CodeLens { range: snapshot.text.range(range), command, data: None }
     };
-    ltlskel_ide::lenses(&snapshot.view()).into_iter().map(convert).collect()
+    let has_stepper = session.options()["stepper"] == true;
+    let is_of_use = |lens: &Lens| {
+        has_stepper || !lens.target.story.as_ref().is_some_and(StoryName::is_of_clash)
+    };
+    ltlskel_ide::lenses(&snapshot.view()).into_iter().filter(is_of_use).map(convert).collect()
 }
 
 pub(super) async fn handle(state: &State, arguments: &[Value]) -> Result<Value> {

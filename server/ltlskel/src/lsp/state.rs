@@ -225,10 +225,15 @@ impl State {
     /// Ends all analyses, for good.
     pub(super) fn stop(&self) {
         self.stopped.store(true, Ordering::Relaxed);
-        self.walker.stop();
-        self.summariser.stop();
+        self.stop_inquirers();
         self.published.send_replace(());
         self.wake();
+    }
+
+    /// It may have to wait a moment for an inquiry. The next one starts its worker again.
+    pub(super) fn stop_inquirers(&self) {
+        self.walker.stop();
+        self.summariser.stop();
     }
 
     pub(super) fn is_stopped(&self) -> bool {

@@ -31,9 +31,9 @@ pub(super) async fn handle(state: Arc<State>, Params { uri, query }: Params) -> 
     let snapshot = state.snapshot(&uri).ok_or_else(closed)?;
     // It waits for workers, and a large skeleton takes long enough to search to hold up a hover.
     let task = tokio::task::spawn_blocking(move || {
-        let inquire = |blank: Answers| match blank.request.asks(Question::Walk) {
-            true => state.walker.ask(blank),
-            false => state.summariser.ask(blank),
+        let inquire = |blank: Answers| match blank.request.asks(Question::Modes) {
+            true => state.summariser.ask(blank),
+            false => state.walker.ask(blank),
         };
         let graph = ltlskel_ide::graph(&snapshot.view(), &query, &inquire);
         let marks = graph.marks().iter().map(|&range| snapshot.text.range(range)).collect();

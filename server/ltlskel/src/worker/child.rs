@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 use std::{panic, thread};
 
-use ltlskel_engine::{Job, Leftovers, Tuning, analyse_with};
+use ltlskel_engine::{Job, Kept, Tuning, analyse_with};
 
 use super::wire::{self, Frame};
 
@@ -20,9 +20,9 @@ pub(crate) fn serve() -> ExitCode {
     thread::spawn(move || read_jobs(&sender));
     let limit = first.memory_mib.saturating_mul(1 << 20);
     thread::spawn(move || watch_memory(limit));
-    let leftovers = Leftovers::default();
+    let kept = Kept::default();
     for job in [first].into_iter().chain(later) {
-        analyse_with(&leftovers, &job, Tuning::ALL, &|report| send(&Frame::Report(report)));
+        analyse_with(&kept, &job, Tuning::ALL, &|report| send(&Frame::Report(report)));
         send(&Frame::Finished);
     }
     ExitCode::SUCCESS

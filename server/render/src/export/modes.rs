@@ -35,8 +35,9 @@ impl ModesPicture<'_> {
             }
             let from = match transition.from {
                 _ if self.is_from_any(transition) => {
+                    let any = if transition.to.len() == 1 { "any other" } else { "any" };
                     lines.push(format!(
-                        "a{at} [id=a{at}, class=any, shape=plaintext, width=0, height=0, label=any]"
+                        "a{at} [id=a{at}, class=any, shape=plaintext, width=0, height=0, label=\"{any}\"]"
                     ));
                     format!("a{at}")
                 }
@@ -68,7 +69,7 @@ impl ModesPicture<'_> {
     fn are_alike(&self, a: &Transition, b: &Transition) -> bool {
         let have_one_target = a.to == b.to || (a.to.len() > 1 && b.to.len() > 1);
         let are_exact = [a, b].iter().all(|it| it.from.is_some() && it.is_exact);
-        have_one_target && are_exact && self.words(a) == self.words(b)
+        have_one_target && are_exact && conditions(a).eq(conditions(b))
     }
 
     /// Whether there are several transitions like this one: one from each mode that it does not lead to.
@@ -119,4 +120,8 @@ impl ModesPicture<'_> {
         let root = formulas.junction(true, &parts);
         clip(&print_apart(self.spec, &Formula::new(&formulas, root)), MAX_CASE_WIDTH)
     }
+}
+
+fn conditions(transition: &Transition) -> impl Iterator<Item = (&Formula, &Formula)> {
+    transition.cases.iter().map(|case| (&case.before, &case.now))
 }

@@ -51,19 +51,28 @@ pub(super) fn at_some_steps(spec: &Spec, case: &Case) -> String {
 /// ``after a step with `lamp = green & !car`, when `timeout` ``
 pub fn in_words(spec: &Spec, cases: &[Case]) -> String {
     let show = |formula: &Formula| code(&print_apart(spec, formula));
-    let words = |case: &Case| {
-        let steps = match case.steps {
-            Steps::First => "at step 0".into(),
-            Steps::Later if case.before.is_true() => "after step 0".into(),
-            Steps::Later => format!("after a step with {}", show(&case.before)),
-            Steps::All if case.now.is_true() => "at any step".into(),
-            Steps::All => String::new(),
-        };
-        let now =
-            if case.now.is_true() { String::new() } else { format!(" when {}", show(&case.now)) };
-        (steps + &now).trim_start().to_owned()
+    cases
+        .iter()
+        .map(|case| case_in_words(case, "after a step with", "at any step", show))
+        .join(", or ")
+}
+
+/// `after` stands before the condition on the step before, and `always` for a case without conditions.
+fn case_in_words(
+    case: &Case,
+    after: &str,
+    always: &str,
+    show: impl Fn(&Formula) -> String,
+) -> String {
+    let steps = match case.steps {
+        Steps::First => "at step 0".into(),
+        Steps::Later if case.before.is_true() => "after step 0".into(),
+        Steps::Later => format!("{after} {}", show(&case.before)),
+        Steps::All if case.now.is_true() => always.into(),
+        Steps::All => String::new(),
     };
-    cases.iter().map(words).join(", or ")
+    let now = if case.now.is_true() { String::new() } else { format!(" when {}", show(&case.now)) };
+    (steps + &now).trim_start().to_owned()
 }
 
 /// `after green & !car when timeout`, in which a name stands for `output` having that value.
@@ -81,13 +90,5 @@ pub(super) fn brief_words(spec: &Spec, case: &Case, output: OutputId) -> String 
         let Some((comparison, value)) = own_value else { return text };
         text.replacen(&format!("({comparison})"), &value, 1).replacen(&comparison, &value, 1)
     };
-    let steps = match case.steps {
-        Steps::First => "at step 0".into(),
-        Steps::Later if case.before.is_true() => "after step 0".into(),
-        Steps::Later => format!("after {}", show(&case.before)),
-        Steps::All if case.now.is_true() => "always".into(),
-        Steps::All => String::new(),
-    };
-    let now = if case.now.is_true() { String::new() } else { format!(" when {}", show(&case.now)) };
-    (steps + &now).trim_start().to_owned()
+    case_in_words(case, "after", "always", show)
 }

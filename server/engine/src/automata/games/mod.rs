@@ -13,6 +13,7 @@ mod strategy;
 mod synthesis;
 mod zielonka;
 
+pub(crate) use counterstrategy::Counterstrategy;
 pub(crate) use game::{Game, is_realizable};
 pub(crate) use gr1::{Gr1Circuit, Gr1Game, Gr1Solver};
 pub(crate) use monitor::Patterns;

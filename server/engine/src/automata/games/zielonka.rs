@@ -13,7 +13,7 @@
 //! Trees", 1998. Hausmann, Lehaut and Piterman, "Symbolic Solution of Emerson-Lei Games for
 //! Reactive Synthesis".
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use ltlskel_bdd::Bdd;
 use rustc_hash::FxHashMap;
@@ -35,7 +35,7 @@ pub(super) struct Attractor {
 /// inner subgame. That subgame contains the seed if there is one, and is otherwise the rest.
 pub(super) struct Leg {
     pub(super) attractor: Attractor,
-    pub(super) inner: Rc<Solution>,
+    pub(super) inner: Arc<Solution>,
 }
 
 /// States that one player wins. The other can leave them only for an earlier region.
@@ -108,7 +108,7 @@ pub(super) struct Zielonka<'a> {
     arena: &'a Arena,
     turns: &'a MoveOrder,
     objective: &'a Objective,
-    solved: FxHashMap<Bdd, Rc<Solution>>,
+    solved: FxHashMap<Bdd, Arc<Solution>>,
 }
 
 impl<'a> Zielonka<'a> {
@@ -122,11 +122,11 @@ impl<'a> Zielonka<'a> {
     }
 
     /// Who wins each state of the subgame `moves`.
-    pub(super) fn solve(&mut self, moves: &Bdd) -> Rc<Solution> {
+    pub(super) fn solve(&mut self, moves: &Bdd) -> Arc<Solution> {
         if let Some(known) = self.solved.get(moves) {
             return known.clone();
         }
-        let solution = Rc::new(self.solve_until(moves, &self.arena.manager().constant(false)));
+        let solution = Arc::new(self.solve_until(moves, &self.arena.manager().constant(false)));
         self.solved.insert(moves.clone(), solution.clone());
         solution
     }

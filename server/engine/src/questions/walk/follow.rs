@@ -40,11 +40,19 @@ pub(super) fn walk(
 
     let step = ways.len();
     let Some(blocked) = wanted.get(step) else { return (walk, None) };
-    walk.blocked = Some(least_valuation(&blocked.inputs, spec.inputs.len()));
+    let (values, choices) = match spec.timing {
+        Timing::Moore if !states.is_false() => {
+            choose(spec, alphabet, &mut automaton.step(&states), &granted[step])
+        }
+        _ => Default::default(),
+    };
     let inputs = blocked.inputs.iter().cloned();
     let inputs = inputs.map(|(input, values)| Fact { step, signal: Signal::Input(input), values });
-    let choices = granted[step].iter().map(|&(signal, value)| Fact::is(spec, step, signal, value));
-    (walk, Some(inputs.chain(choices).collect()))
+    let chosen = choices.iter().map(|&(id, value)| Fact::is(spec, step, Signal::Output(id), value));
+    let facts = inputs.chain(chosen).collect();
+    let inputs = least_valuation(&blocked.inputs, spec.inputs.len());
+    walk.blocked = Some(WalkStep { inputs, values, choices });
+    (walk, Some(facts))
 }
 
 type Wish = (Signal, Value);
@@ -98,7 +106,7 @@ fn choose(
     for &(signal, value) in wishes {
         let Signal::Output(output) = signal else { continue };
         let values = alphabet.output(output).values(&alphabet.manager, transitions);
-        if values.is_open() {
+        if values.is_open() && values.contains(value) {
             *transitions &= &alphabet.output_is(output, value);
             choices.push((output, value));
             options.push((output, values));

@@ -6,7 +6,7 @@ use ltlskel_model::{
     Action, Case, Formula, Gap, OutputId, Remedy, Repair, StatementId, Steps, Type, Value,
 };
 use ltlskel_render::gap::Missing;
-use ltlskel_render::words::{code, list, printable};
+use ltlskel_render::words::{capitalised, code, list, printable};
 use ltlskel_render::{Answers, values};
 use ltlskel_syntax::{Dialect, Fix, print_apart};
 
@@ -113,8 +113,7 @@ fn title(answers: &Answers, gap: &Gap, remedy: &Remedy) -> String {
             Action::Decrement => format!("subtract 1 from {name}"),
         }
     };
-    let sentence = list(actions.iter().map(clause).dedup());
-    sentence[..1].to_uppercase() + &sentence[1..]
+    capitalised(&list(actions.iter().map(clause).dedup()))
 }
 
 /// What the author might not expect of `repair`, in parentheses.

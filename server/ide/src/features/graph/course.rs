@@ -6,13 +6,13 @@
 use std::sync::Arc;
 
 use ltlskel_model::{
-    Inquiry, OutputId, Question, Request, Signal, Spec, StatementId, Valuation, Value, ValueSet,
-    WantedStep,
+    Inquiry, OutputId, Question, Request, Role, Spec, StatementId, Valuation, Value, ValueSet,
+    WalkStep, WantedStep,
 };
 use ltlskel_render::{Answers, Machine, Over, values};
 
 use super::query::Inquire;
-use super::walk::{Walk, last_inputs};
+use super::walk::{SkeletonWalk, last_inputs};
 use crate::features::story::likely_inputs;
 
 #[derive(Default)]
@@ -24,6 +24,9 @@ pub(super) struct Course {
     /// See the fields of [`ltlskel_model::Walk`].
     pub(super) obstacle: Option<Vec<StatementId>>,
     pub(super) reason: Option<Vec<StatementId>>,
+    /// In a contest: how it is lost if it goes on like this, and the statements that are lost.
+    pub(super) warning: Option<String>,
+    pub(super) lost: Vec<StatementId>,
     /// Whether the engine is still at work, and whether it has yet to give the values.
     pub(super) is_pending: bool,
     pub(super) is_provisional: bool,
@@ -32,7 +35,7 @@ pub(super) struct Course {
 }
 
 pub(super) struct Step {
-    /// Empty where the spec has no run.
+    /// Empty where they are not known.
     pub(super) inputs: Valuation,
     /// For each output, `None` where its values are not known. A chosen one has those it was chosen from.
     pub(super) values: Vec<Option<ValueSet>>,
@@ -40,7 +43,7 @@ pub(super) struct Step {
 }
 
 impl Step {
-    fn without_values(spec: &Spec, inputs: Valuation) -> Step {
+    pub(super) fn without_values(spec: &Spec, inputs: Valuation) -> Step {
         Step { inputs, values: vec![None; spec.outputs.len()], choices: Vec::new() }
     }
 
@@ -50,7 +53,8 @@ impl Step {
 
     /// The one value that `output` has here, whether it is forced or chosen.
     pub(super) fn value(&self, output: OutputId) -> Option<Value> {
-        self.choice(output).or_else(|| self.values[output.index()].as_ref()?.only())
+        let values = self.values[output.index()].as_ref()?;
+        self.choice(output).or(values.only())
     }
 }
 
@@ -78,8 +82,7 @@ impl Course {
         let found = inquire(Answers::new(spec.clone(), request, answers.budget));
         let is_pending = found.is_running();
         let Some(walk) = found.analysis.walk.clone() else {
-            let is_choice = |wish: &(Signal, Value)| matches!(wish.0, Signal::Output(_));
-            let has_choices = steps.iter().any(|step| step.wishes.iter().any(is_choice));
+            let has_choices = steps.iter().any(|it| it.wishes_for_outputs().next().is_some());
             let course = match machine.filter(|_| guarantees.is_none() && !has_choices) {
                 Some(machine) => Course::through(machine, &walk_through(machine, &steps)),
                 None => Course::without_values(&spec, &steps),
@@ -87,14 +90,14 @@ impl Course {
             let shortfall = found.shortfall(Question::Walk);
             return Course { is_pending, is_provisional: is_pending, shortfall, ..course };
         };
-        let walked = walk.steps.into_iter().map(|step| Step {
+        let step = |step: WalkStep| Step {
+            values: (0..spec.outputs.len()).map(|it| step.values.get(it).cloned()).collect(),
             inputs: step.inputs,
-            values: step.values.into_iter().map(Some).collect(),
             choices: step.choices,
-        });
+        };
         Course {
             blocked: walk.blocked.is_some().then(|| "No run has these inputs here.".into()),
-            steps: walked.chain(walk.blocked.map(|it| Step::without_values(&spec, it))).collect(),
+            steps: walk.steps.into_iter().chain(walk.blocked).map(step).collect(),
             obstacle: walk.obstacle,
             reason: walk.reason,
             is_pending,
@@ -103,7 +106,7 @@ impl Course {
     }
 
     /// Over implementations, its choices are those that the walk has from synthesis.
-    pub(super) fn through(machine: &Machine, walk: &Walk) -> Course {
+    pub(super) fn through(machine: &Machine, walk: &SkeletonWalk) -> Course {
         let Machine { spec, skeleton, .. } = *machine;
         let mut course = Course { blocked: walk.blocked.map(String::from), ..Course::default() };
         for walked in &walk.steps {
@@ -132,8 +135,12 @@ impl Course {
         Course { steps, blocked: Some("The spec has no run.".into()), ..Course::default() }
     }
 
+    /// Its choices are the wishes, so that a client which builds on it loses none.
     fn without_values(spec: &Spec, wanted: &[WantedStep]) -> Course {
-        let step = |wanted| Step::without_values(spec, likely_inputs(spec, wanted));
+        let step = |wanted: &WantedStep| Step {
+            choices: wanted.wishes_for_outputs().collect(),
+            ..Step::without_values(spec, likely_inputs(spec, wanted))
+        };
         Course { steps: wanted.iter().map(step).collect(), ..Course::default() }
     }
 
@@ -144,25 +151,29 @@ impl Course {
 
 /// The walk through `machine` that comes closest to `wanted`. A last step that only has wishes gets inputs
 /// that can be taken.
-pub(super) fn walk_through(machine: &Machine, wanted: &[WantedStep]) -> Walk {
+pub(super) fn walk_through(machine: &Machine, wanted: &[WantedStep]) -> SkeletonWalk {
     let mut history = Vec::from_iter(wanted.iter().map(|it| likely_inputs(machine.spec, it)));
-    let walk = Walk::follow(machine, history.iter().cloned());
+    let walk = SkeletonWalk::follow(machine, history.iter().cloned());
     let last = walk.steps.len() - 1;
     if walk.next.is_some() || !wanted[last].inputs.is_empty() {
         return walk;
     }
     history[last] = last_inputs(machine.skeleton, walk.current(), None, &machine.spec.inputs);
-    Walk::follow(machine, history.into_iter())
+    SkeletonWalk::follow(machine, history.into_iter())
 }
 
 /// `spec` in which all other guarantees say nothing. The statements keep their ids.
-fn with_only(spec: &Spec, guarantees: &[StatementId]) -> Spec {
+pub(super) fn with_only(spec: &Spec, guarantees: &[StatementId]) -> Spec {
     let mut smaller = spec.clone();
     let nothing = smaller.formulas.constant(true);
     for id in
         spec.guarantees().filter(|id| !guarantees.contains(id) && !spec.background.contains(id))
     {
-        smaller.statements[id.index()].formula = nothing;
+        let statement = &mut smaller.statements[id.index()];
+        statement.formula = nothing;
+        if let Role::Guarantee { promise, .. } = &mut statement.role {
+            *promise = nothing;
+        }
     }
     smaller
 }

@@ -6,7 +6,7 @@ use ltlskel_render::words::clip;
 use ltlskel_render::{Machine, values};
 use serde::Serialize;
 
-use super::walk::{Walk, shown};
+use super::walk::{SkeletonWalk, shown};
 use crate::View;
 use crate::features::reasons;
 
@@ -62,7 +62,7 @@ struct Arrival {
 }
 
 impl Details {
-    pub(super) fn of(view: &View, machine: &Machine, walk: &Walk) -> Details {
+    pub(super) fn of(view: &View, machine: &Machine, walk: &SkeletonWalk) -> Details {
         let (skeleton, state, history) = (machine.skeleton, walk.current(), walk.history());
         let labelled = |(&id, label): (&OutputId, &Label)| {
             let output = machine.spec.output(id);

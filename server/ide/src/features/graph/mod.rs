@@ -4,6 +4,7 @@
 //! shortest walk that reaches it. A walk means the same in every version of the spec, which a state's
 //! number does not. Its `course` is drawn as a `diagram`, and marked in a `scene` or a `summary`.
 
+mod contest;
 mod course;
 mod details;
 mod diagram;
@@ -28,7 +29,7 @@ pub use self::query::{GraphQuery, Inquire};
 use self::query::{PictureKind, step_with};
 use self::scene::Scene;
 use self::summary::Summary;
-use self::walk::Walk;
+use self::walk::SkeletonWalk;
 use crate::View;
 use crate::features::story::{self, Story, StoryName};
 
@@ -98,21 +99,26 @@ pub fn graph(view: &View, query: &GraphQuery, inquire: Inquire) -> Graph {
         told.map_or_else(|| wanted_steps(view, spec, query, machine), |it| it.steps.clone());
     let steps = if steps.is_empty() { vec![WantedStep::default()] } else { steps };
     let pointed_at = query.pointed_at.as_ref().and_then(|it| Some((it.0, view.output(&it.1)?)));
-    let (course, walk) = match (query.over, machine) {
-        (Over::Implementations, Some(machine)) => {
+    let contested =
+        story.as_ref().filter(|it| it.is_contest).and_then(|it| it.guarantees.as_deref());
+    let (course, walk) = match (query.over, machine, contested) {
+        (.., Some(guarantees)) => {
+            (Some(contest::course(view, answers, &steps, guarantees, inquire)), None)
+        }
+        (Over::Implementations, Some(machine), None) => {
             let walk = synthesised_walk(answers, &machine, &steps, &mut graph.notes);
             (Some(Course::through(&machine, &walk)), Some(walk))
         }
-        (Over::Implementations, None) => (None, None),
-        (Over::Runs, _) if answers.analysis.unsat_core().is_some() => {
+        (Over::Implementations, None, None) => (None, None),
+        (Over::Runs, ..) if answers.analysis.unsat_core().is_some() => {
             (told.map(|_| Course::without_inputs(spec, steps.len())), None)
         }
-        (Over::Runs, _) => {
+        (Over::Runs, ..) => {
             let guarantees = story.as_ref().and_then(|it| it.guarantees.as_deref());
             let fullest = Machine::best(spec, analysis, filter).filter(|_| machine.is_some());
             let wanted = Wanted { steps, pointed_at, guarantees };
             let course = Course::over_runs(answers, wanted, fullest.as_ref(), inquire);
-            let walk = machine.map(|machine| Walk::follow(&machine, course.inputs()));
+            let walk = machine.map(|machine| SkeletonWalk::follow(&machine, course.inputs()));
             (Some(course), walk)
         }
     };
@@ -123,6 +129,10 @@ pub fn graph(view: &View, query: &GraphQuery, inquire: Inquire) -> Graph {
         graph.pending = course.is_pending;
     }
 
+    // The pictures are about the runs of the whole spec, which a contest does not keep to.
+    if contested.is_some() {
+        return graph;
+    }
     if let (PictureKind::Summary, Some(output), Some(course)) = (picture, filter, &course) {
         let (summary, note, is_pending) = summary::of(answers, output, course, inquire);
         graph.summary = summary;
@@ -205,7 +215,7 @@ fn wanted_steps(
     let focus = query.focus.as_deref().and_then(|name| view.output(name));
     let state = query.state.filter(|state| state.index() < machine.skeleton.states.len());
     let goal = state.or_else(|| machine.skeleton.open_states(focus?).next());
-    let walk = Walk::to_state(&machine, goal.unwrap_or(StateId(0)), focus);
+    let walk = SkeletonWalk::to_state(&machine, goal.unwrap_or(StateId(0)), focus);
     walk.steps.iter().map(|step| step_with(spec, &step.valuation)).collect()
 }
 
@@ -215,7 +225,7 @@ fn synthesised_walk(
     machine: &Machine,
     steps: &[WantedStep],
     notes: &mut Vec<String>,
-) -> Walk {
+) -> SkeletonWalk {
     let mut walk = walk_through(machine, steps);
     match &answers.analysis.implementation {
         Some(found) => walk.add_choices(machine, &found.machine),

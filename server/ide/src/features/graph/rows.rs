@@ -26,6 +26,9 @@ pub(super) struct Row {
     role: &'static str,
     /// Whether the story does without it.
     folded: bool,
+    /// The value at the current step, if the user can set that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<Json>,
     cells: Vec<Cell>,
 }
 
@@ -66,6 +69,7 @@ pub(super) struct Rows<'a> {
     /// Whether the course is the story's own. Its table then fills in what the course lacks.
     pub(super) follows_story: bool,
     pub(super) offers_choices: bool,
+    pub(super) is_contest: bool,
 }
 
 impl Rows<'_> {
@@ -109,7 +113,17 @@ impl Rows<'_> {
             title: variable.element.clone().unwrap_or_else(|| variable.name.clone()),
             role: if matches!(signal, Signal::Input(_)) { "input" } else { "output" },
             folded,
+            value: self.settable(signal).map(|value| values::to_json(&variable.ty, value)),
             cells: self.columns.clone().map(cell).collect(),
+        }
+    }
+
+    fn settable(&self, signal: Signal) -> Option<Value> {
+        let current = self.course.steps.last()?;
+        match signal {
+            Signal::Input(input) if !self.is_contest => current.inputs.get(input.index()).copied(),
+            Signal::Output(output) if self.is_contest => current.value(output),
+            _ => None,
         }
     }
 
@@ -153,6 +167,7 @@ impl Rows<'_> {
             title: print_apart(self.spec, definition),
             role: "definition",
             folded: false,
+            value: None,
             cells: self.columns.clone().map(cell).collect(),
         }
     }

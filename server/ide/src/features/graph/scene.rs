@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::details::Details;
 use super::neighbourhood::{is_drawable, is_readable, neighbourhood};
-use super::walk::Walk;
+use super::walk::SkeletonWalk;
 use crate::View;
 
 #[derive(Debug, Serialize)]
@@ -20,7 +20,7 @@ pub(super) struct Scene {
     /// Whether drawing all of it makes a difference.
     expandable: bool,
     details: Details,
-    walk: Walk,
+    walk: SkeletonWalk,
 }
 
 /// The machine to show, if there is one with states, and what the reader must know about that.
@@ -84,7 +84,7 @@ impl Scene {
     pub(super) fn of(
         view: &View,
         machine: &Machine,
-        walk: Walk,
+        walk: SkeletonWalk,
         all: bool,
         notes: &mut Vec<String>,
     ) -> Scene {

@@ -48,9 +48,11 @@ pub(super) fn of(
     let picture = ModesPicture { spec: &answers.spec, summary };
     let size = count(summary.modes.len(), "value");
     let (walked, current) = marks(&picture, course);
-    let note = format!(
-        "A summary of {name}, which leaves out all other state. Where no edge applies, the value stays."
-    );
+    let rest = match summary.transitions.iter().all(|it| it.is_exact) {
+        true => "Where no edge applies, the value stays.",
+        false => "An edge with `e.g.` or `sometimes` also applies in cases that it does not name.",
+    };
+    let note = format!("A summary of {name}, which leaves out all other state. {rest}");
     (Some(Summary { size, dot: picture.dot(), walked, current }), note, false)
 }
 

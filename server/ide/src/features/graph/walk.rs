@@ -10,7 +10,7 @@ use serde::Serialize;
 use serde_json::Value as Json;
 
 #[derive(Debug, Serialize)]
-pub(super) struct Walk {
+pub(super) struct SkeletonWalk {
     inputs: Vec<String>,
     outputs: Vec<String>,
     /// Never empty. The last step is the current one, and only it can be blocked.
@@ -68,10 +68,14 @@ impl Step {
     }
 }
 
-impl Walk {
+impl SkeletonWalk {
     /// A shortest walk to `goal`, which ends on inputs that show a `?` if there is one: that of
     /// `focus`, or else of any output.
-    pub(super) fn to_state(machine: &Machine, goal: StateId, focus: Option<OutputId>) -> Walk {
+    pub(super) fn to_state(
+        machine: &Machine,
+        goal: StateId,
+        focus: Option<OutputId>,
+    ) -> SkeletonWalk {
         let (skeleton, inputs) = (machine.skeleton, &machine.spec.inputs);
         let mut solved = FxHashMap::default();
         let take = |(_, edge): (StateId, Edge)| {
@@ -84,9 +88,12 @@ impl Walk {
     }
 
     /// Follows `history`, which is not empty, up to the first step that has no edge.
-    pub(super) fn follow(machine: &Machine, history: impl Iterator<Item = Valuation>) -> Walk {
+    pub(super) fn follow(
+        machine: &Machine,
+        history: impl Iterator<Item = Valuation>,
+    ) -> SkeletonWalk {
         let skeleton = machine.skeleton;
-        let mut walk = Walk {
+        let mut walk = SkeletonWalk {
             inputs: machine.spec.inputs.iter().map(|it| it.name.clone()).collect(),
             outputs: machine.outputs().map(|it| it.name.clone()).collect(),
             steps: Vec::new(),
