@@ -15,10 +15,12 @@ end)
 
 h.test('warns once of two outputs, and the sign of the warning wins over that of the hint', function()
   h.eventually('a warning and a hint', function()
-    return #warnings(spec) == 1 and #vim.diagnostic.get(spec, { lnum = 2 }) == 2
+    return #warnings(spec) == 2
   end)
-  h.equal({ warnings(spec)[1].lnum, warnings(spec)[1].col }, { 2, #'outputs ' })
-  h.contains(warnings(spec)[1].message, '`g1` and `g2`')
+  local warning, hint = unpack(warnings(spec))
+  h.equal({ warning.lnum, warning.col, warning.severity }, { 2, #'outputs ', vim.diagnostic.severity.WARN })
+  h.equal({ hint.lnum, hint.severity }, { 2, vim.diagnostic.severity.HINT })
+  h.contains(warning.message, '`g1` and `g2`')
   local priorities = {}
   for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(spec, -1, { 2, 0 }, { 2, -1 }, { type = 'sign', details = true })) do
     priorities[mark[4].sign_hl_group] = mark[4].priority

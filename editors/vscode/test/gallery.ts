@@ -13,7 +13,10 @@ const SETTLING = 1500;
 
 const [folder = ".", ...specs] = process.argv.slice(2);
 // A spec may import the files beside it.
-const imports = specs.flatMap((spec) => fs.globSync(path.join(path.dirname(spec), "*.spectra")));
+const imports = specs.flatMap((spec) => {
+  const names = fs.readdirSync(path.dirname(spec)).filter((name) => name.endsWith(".spectra"));
+  return names.map((name) => path.join(path.dirname(spec), name));
+});
 const files = Object.fromEntries([...imports, ...specs].map((it) => [path.basename(it), fs.readFileSync(it, "utf8")]));
 fs.mkdirSync(folder, { recursive: true });
 
