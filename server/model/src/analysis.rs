@@ -8,9 +8,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, Modes, Necessity,
-    OutputId, Queries, Question, Realizability, Satisfiability, Separation, Skeleton, SpecAdvice,
-    StatementId, Status, Unreached, UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
+    Advice, Conflict, Conflicts, Contest, Dependence, Excerpt, Future, Implementation, Modes,
+    Necessity, OutputId, Queries, Question, Realizability, Satisfiability, Separation, Skeleton,
+    SpecAdvice, StatementId, Status, Unreached, UnrealizableCore, UnsatCore, Verdict, Verification,
+    Walk,
 };
 
 /// One answer. A later one to the same question replaces the earlier.
@@ -40,6 +41,7 @@ pub enum Event {
     Necessity(StatementId, Necessity),
     Walk(Walk),
     Modes(Modes),
+    Contest(Contest),
 }
 
 /// The answers so far about one spec. Each vector has an entry for each output.
@@ -70,6 +72,7 @@ pub struct Analysis {
     pub necessities: BTreeMap<StatementId, Necessity>,
     pub walk: Option<Walk>,
     pub modes: Option<Modes>,
+    pub contest: Option<Contest>,
 }
 
 impl Analysis {
@@ -112,6 +115,7 @@ impl Analysis {
             Event::Necessity(id, necessity) => _ = self.necessities.insert(id, necessity),
             Event::Walk(walk) => self.walk = Some(walk),
             Event::Modes(modes) => self.modes = Some(modes),
+            Event::Contest(contest) => self.contest = Some(contest),
         }
     }
 

@@ -30,6 +30,7 @@ fn activity(question: Question) -> &'static str {
         Question::Necessity => "looking for unneeded assumptions",
         Question::Walk => "walking",
         Question::Modes => "summarising modes",
+        Question::Contest => "playing against the user",
     }
 }
 
