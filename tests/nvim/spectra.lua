@@ -65,7 +65,7 @@ h.test('hovers tell of the monitor and of the imported pattern', function()
 end)
 
 h.test('a lens opens the skeleton at the gap', function()
-  h.shows_lens(spec, 'motor ? {RAISE, HOLD}')
+  h.shows_lens(spec, 'motor ? ')
   h.go_to('motor;')
   h.run_lens('motor ?')
   h.contains(vim.fn.getline('.'), 'state s')

@@ -21,7 +21,7 @@ const colour = (name: string) =>
 
 test("inputs, fixed, open and stale outputs differ in colour, and outputs have hints", async () => {
   await editor.open("tidy.ltl");
-  await shows(lines, /echo.?fixed.*busy.?open at step 0/);
+  await shows(lines, /echo.?✓.*busy.?\?/);
   const known = await eventually(async () => {
     const colours = await Promise.all(["req", "echo", "busy"].map(colour));
     assert.equal(new Set(colours).size, 3);

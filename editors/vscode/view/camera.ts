@@ -3,8 +3,8 @@
 import { html } from "./dom.ts";
 
 const MARGIN = 16;
-/** A fitted picture is no larger than this, and no smaller than can be read. */
-const FITTED = { least: 0.8, most: 1.35 };
+/** A fitted picture is no larger than this, and no smaller than can be read. A chain has few words to read. */
+const FITTED = { least: 0.8, leastOfChain: 0.5, most: 1.35 };
 const ZOOM = { least: 0.05, most: 6 };
 /** A press that moves fewer pixels than this is a click. */
 const DRAG = 4;
@@ -21,6 +21,7 @@ export class Camera {
   private y = 0;
   private scale = 1;
   private moved = false;
+  private least = FITTED.least;
 
   constructor() {
     new ResizeObserver(() => {
@@ -31,8 +32,9 @@ export class Camera {
     this.element.addEventListener("keydown", this.onKey);
   }
 
-  show(picture: SVGSVGElement): void {
+  show(picture: SVGSVGElement, isChain: boolean): void {
     if (picture !== this.picture) {
+      this.least = isChain ? FITTED.leastOfChain : FITTED.least;
       this.picture = picture;
       this.subject = undefined;
       this.moved = false;
@@ -51,7 +53,7 @@ export class Camera {
   /** Shows all of the picture, however small that makes it. */
   fit(): void {
     this.frameAll(ZOOM.least);
-    this.moved = this.scale < FITTED.least;
+    this.moved = this.scale < this.least;
   }
 
   zoom(factor: number, x = this.element.clientWidth / 2, y = this.element.clientHeight / 2): void {
@@ -68,7 +70,7 @@ export class Camera {
 
   private settle(): void {
     if (!this.moved) {
-      this.frameAll(FITTED.least);
+      this.frameAll(this.least);
       this.reveal();
     }
   }

@@ -151,7 +151,7 @@ function drawPicture(view: View): void {
     if (picture?.dot !== drawn.dot) {
       picture = new Picture(graphviz, drawn.dot, camera.element.getBoundingClientRect(), choose);
     }
-    camera.show(picture.element);
+    camera.show(picture.element, picture.isChain);
     camera.keepInSight(picture.mark(drawn));
   }
 }

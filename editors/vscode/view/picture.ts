@@ -28,6 +28,8 @@ export function trailOf(walk: Walk): Trail {
 
 export class Picture {
   readonly element: SVGSVGElement;
+  /** Whether the server has laid it out, as it does for a long chain of states. */
+  readonly isChain: boolean;
 
   constructor(
     graphviz: Graphviz,
@@ -37,8 +39,9 @@ export class Picture {
   ) {
     const scale = ({ viewBox }: SVGSVGElement): number =>
       Math.min(1, frame.width / viewBox.baseVal.width, frame.height / viewBox.baseVal.height);
+    this.isChain = dot.includes("layout=nop2");
     this.element = layOut(graphviz, dot, "TB");
-    if (scale(this.element) * CLEARLY_LARGER < 1 && !dot.includes("layout=nop2")) {
+    if (scale(this.element) * CLEARLY_LARGER < 1 && !this.isChain) {
       const across = layOut(graphviz, dot, "LR");
       this.element = scale(across) > scale(this.element) * CLEARLY_LARGER ? across : this.element;
     }
