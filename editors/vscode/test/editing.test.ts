@@ -28,7 +28,7 @@ test("inputs, fixed, open and stale outputs differ in colour, and outputs have h
     return colours;
   });
   await editor.append("!");
-  await shows(lines, /fixed \(stale\)/);
+  await shows(lines, /✓\*/);
   await eventually(async () => {
     assert(!known.includes(await colour("busy")));
   });
