@@ -22,6 +22,10 @@ pub(crate) struct Assembly {
     pub(crate) bookkeeping: Vec<StatementId>,
     /// See [`Spec::invariant_scope`].
     pub(crate) invariant_scope: Option<ScopeId>,
+    /// See [`Spec::initial_scope`].
+    pub(crate) initial_scope: Option<ScopeId>,
+    /// See [`Spec::strict`].
+    pub(crate) strict: Vec<StatementId>,
     /// See [`Spec::has_further_demands`].
     pub(crate) has_further_demands: bool,
 }
@@ -51,6 +55,7 @@ impl Assembly {
         let mut spec = Spec { formulas, timing, scopes: self.scopes, ..Spec::default() };
         (spec.background, spec.invariant_scope) = (self.background, self.invariant_scope);
         spec.bookkeeping = self.bookkeeping;
+        (spec.initial_scope, spec.strict) = (self.initial_scope, self.strict);
         spec.phrases = signals.phrases;
         spec.hidden = variables(&hidden);
         spec.has_further_demands = self.has_further_demands;

@@ -26,7 +26,7 @@ mod spectra;
 mod symbols;
 mod tlsf;
 
-pub use addition::Addition;
+pub use addition::{Addition, WrittenAssumptions};
 pub use convert::formula::{OneFormula, to_formula};
 pub use convert::ltl::to_ltl;
 pub use convert::tlsf::to_tlsf;

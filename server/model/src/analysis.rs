@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, Modes, OutputId,
+    Advice, Assumption, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, Modes, OutputId,
     Queries, Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status, Unreached,
     UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
 };
@@ -33,6 +33,7 @@ pub enum Event {
     Learned(Arc<Skeleton>),
     Queries(Queries),
     Realizability(Realizability),
+    MissingAssumptions(Vec<Vec<Assumption>>),
     OverImplementations(Box<Event>),
     Implementation(Arc<Implementation>),
     Unreached(Unreached),
@@ -59,6 +60,9 @@ pub struct Analysis {
     pub learned: Option<Arc<Skeleton>>,
     pub queries: Option<Queries>,
     pub realizability: Option<Realizability>,
+    /// Sets of assumptions, the weakest first. With any one set the spec is realizable, and the system
+    /// can neither break that set nor has to break another assumption. Runs still meet each trigger.
+    pub missing_assumptions: Vec<Vec<Assumption>>,
     /// Where no implementation has a run, there are no verdicts.
     pub over_implementations: Option<Box<Analysis>>,
     pub implementation: Option<Arc<Implementation>>,
@@ -97,6 +101,7 @@ impl Analysis {
             Event::Learned(skeleton) => self.learned = Some(skeleton),
             Event::Queries(queries) => self.queries = Some(queries),
             Event::Realizability(answer) => self.realizability = Some(answer),
+            Event::MissingAssumptions(repairs) => self.missing_assumptions = repairs,
             Event::OverImplementations(event) => {
                 let blank = || Box::new(Analysis::new(self.verdicts.len()));
                 self.over_implementations.get_or_insert_with(blank).apply(*event);

@@ -5,6 +5,7 @@
 
 mod advice;
 mod analysis;
+mod assumption;
 mod bits;
 mod clash;
 mod condition;
@@ -32,6 +33,7 @@ mod verification;
 
 pub use advice::{Advice, OutputAdvice, Reasons, Redundancy, SpecAdvice};
 pub use analysis::{Analysis, Event};
+pub use assumption::{Assumption, AssumptionKind};
 pub use bits::{Bits, Codes};
 pub use clash::{Clash, Demand, Fact};
 pub use condition::{Condition, ConditionToken};

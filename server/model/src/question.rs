@@ -42,6 +42,8 @@ pub enum Question {
     Synthesis,
     /// The values that no run takes, and what runs allow but no implementation reaches.
     Unreached,
+    /// Assumptions that make an unrealizable spec realizable. It is asked with `Realizability`.
+    MissingAssumptions,
     /// A walk through the runs. It is asked alone.
     Walk,
     /// The summary of one output by its values. It is asked alone.

@@ -144,6 +144,10 @@ pub struct Spec {
     pub bookkeeping: Vec<StatementId>,
     /// The scope that one more invariant would get, where the language leaves no choice.
     pub invariant_scope: Option<ScopeId>,
+    /// The scope that takes only initial assumptions, in TLSF and Spectra.
+    pub initial_scope: Option<ScopeId>,
+    /// The guarantees that are owed until an assumption about steps breaks, be there one or not.
+    pub strict: Vec<StatementId>,
     /// Whether Spectra asks more of an implementation than the contract says. It does so for weights,
     /// for existential guarantees, and for a constraint that reads a value before that is set. A won
     /// game then does not show that the spec is realizable.

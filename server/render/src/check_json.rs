@@ -1,6 +1,6 @@
 //! The line that `check --format json` prints for a file.
 
-use ltlskel_hir::SourceMap;
+use ltlskel_hir::{SourceMap, WrittenAssumptions};
 use ltlskel_model::{
     Case, Cube, Dependence, DependsOn, Letter, OutputId, Spec, Trace, Type, UnrealizableCore,
     Valuation, Variable, Verdict,
@@ -17,6 +17,7 @@ pub fn line(
     map: &SourceMap,
     answers: Option<&Answers>,
     diagnostics: &[Diagnostic],
+    repairs: &[WrittenAssumptions],
 ) -> String {
     let lines = Lines::new(text);
     let mut report = json!({
@@ -36,6 +37,9 @@ pub fn line(
         && let Some(conflict) = analysis.conflict()
     {
         report["conflict"] = trace(&conflict.inputs, |it| cube(spec, it));
+    }
+    if !repairs.is_empty() {
+        report["repairs"] = repairs.iter().map(|it| repair(it, &lines)).collect();
     }
     report["diagnostics"] = diagnostics.iter().map(|it| diagnostic(it, &lines)).collect();
     report.to_string() + "\n"
@@ -135,6 +139,14 @@ fn unrealizable_core(
         "play": core.play.as_ref().map(|play| trace(&play.trace, step)),
         "realizable_under_mealy": core.under_mealy,
     })
+}
+
+fn repair(repair: &WrittenAssumptions, lines: &Lines) -> Value {
+    let insertions = repair.edits.iter().map(|edit| {
+        let (line, column) = lines.position(edit.range.start());
+        json!({"line": line, "column": column, "text": edit.text})
+    });
+    json!({"assumptions": repair.statements, "insertions": insertions.collect::<Value>()})
 }
 
 fn diagnostic(diagnostic: &Diagnostic, lines: &Lines) -> Value {

@@ -26,6 +26,7 @@ fn activity(question: Question) -> &'static str {
         Question::ImplementationSkeletons => "building skeletons over implementations",
         Question::Synthesis => "synthesising",
         Question::Unreached => "looking for values that never occur",
+        Question::MissingAssumptions => "looking for missing assumptions",
         Question::Walk => "walking",
         Question::Modes => "summarising modes",
     }

@@ -9,6 +9,7 @@ pub(crate) mod future;
 pub(crate) mod implementations;
 mod instrument;
 pub(crate) mod learn;
+pub(crate) mod missing_assumptions;
 pub(crate) mod realizability;
 pub(crate) mod satisfiability;
 pub(crate) mod skeleton;

@@ -70,3 +70,25 @@ pub(crate) const MAX_COMBINATIONS: usize = 64;
 pub(crate) const MAX_TRIALS: usize = 16;
 /// The most that are offered, as each takes a game and a line in a menu.
 pub(crate) const MAX_REPAIRS: usize = 4;
+
+// Missing assumptions
+
+/// A longer repair is no quick fix.
+pub(crate) const MAX_ADDED_ASSUMPTIONS: usize = 3;
+/// Nobody reads a longer menu of repairs.
+pub(crate) const MAX_OFFERED_ASSUMPTIONS: usize = 3;
+/// The work on each play grows with these two.
+pub(crate) const MAX_ASSUMPTION_WORDS: usize = 400;
+pub(crate) const MAX_ASSUMPTION_CANDIDATES: usize = 60_000;
+/// Of a number with more values, an assumption names only those that the author names.
+pub(crate) const MAX_NAMED_VALUES: u64 = 4;
+/// The games of one search. It ends that on a small spec, which would not reach its limit in steps soon.
+pub(crate) const MAX_ASSUMPTION_TRIALS: usize = 150;
+/// The games that are played to weaken one assumption.
+pub(crate) const MAX_WEAKENINGS: usize = 6;
+/// The choices that the search for a cover tries for each assumption but the last.
+pub(crate) const MAX_COVER_BRANCHES: usize = 16;
+/// What is sampled from one lost GR(1) game. Each pair of strategies halves the idle candidates twice.
+pub(crate) const SAMPLED_STRATEGIES: usize = 4;
+pub(crate) const SAMPLED_PLAYS: usize = 2;
+pub(crate) const MAX_SAMPLED_STEPS: usize = 120;

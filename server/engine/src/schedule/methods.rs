@@ -144,6 +144,13 @@ pub(crate) const AVOIDANCE_TRIAL: Method =
 /// For all such trials together. There is a warning by then, so its cause is worth more work.
 pub(crate) const AVOIDANCE_TRIALS: u64 = 40_000_000;
 
+// Missing assumptions. The spec is known to be wrong by then, so a search in vain must end in seconds.
+
+pub(crate) const MISSING_ASSUMPTIONS: Method =
+    method("search for assumptions", Effort::Steps(150_000_000));
+/// For all repairs after the first, which only give the author a choice.
+pub(crate) const FURTHER_ASSUMPTIONS: u64 = 15_000_000;
+
 // Walks. The user waits for each reason, and the walk is of use without it.
 
 pub(crate) const REASON_BY_UNROLLING: Method =

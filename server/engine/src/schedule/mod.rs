@@ -13,6 +13,7 @@ pub(crate) mod limits;
 mod log;
 mod memo;
 pub(crate) mod methods;
+mod outlook;
 mod plan;
 pub(crate) mod portfolio;
 mod threads;

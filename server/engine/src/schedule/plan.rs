@@ -8,6 +8,7 @@
 //! a free core   redundancy and repairs
 //! a free core   realizability, and then in turns all that follows from a won game
 //! a free core   values that never occur, once all else has a core
+//! a free core   missing assumptions, once the spec is known to be unrealizable
 //! ```
 //!
 //! So no question waits for one that can be far harder. To add a question, give it a [`Task`] in one
@@ -26,6 +27,7 @@ use parking_lot::Mutex;
 use super::context::Context;
 use super::log::Log;
 use super::methods::{EARLY_GAME, EARLY_GR1_FAIRNESS, GR1_FAIRNESS};
+use super::outlook::Outlook;
 use super::portfolio::{Decided, decide, decide_in_gr1_form, finish_gr1_game};
 use super::threads::{on_deep_stack, side_by_side};
 use super::tuning::Tuning;
@@ -41,7 +43,7 @@ use crate::questions::implementations::Implementations;
 use crate::questions::verdicts::{Runs, VerdictSearch};
 use crate::questions::walk::Walker;
 use crate::questions::{
-    learn, realizability, satisfiability, skeleton, synthesis, unreached, verify,
+    learn, missing_assumptions, realizability, satisfiability, skeleton, synthesis, unreached, verify,
 };
 use crate::{Job, Report};
 
@@ -75,6 +77,7 @@ pub fn analyse_with(
         Cow::Borrowed(_) => job,
         Cow::Owned(spec) => &Job { spec, ..job.clone() },
     };
+    let outlook = Outlook::default();
     let context = Context {
         tuning,
         // Two threads work at once, and the answers need room too.
@@ -82,7 +85,10 @@ pub fn analyse_with(
         memo: &job.memo,
         log: &Log::default(),
         report,
-        listener: &|event| veil.pass(event, |it| report(Report::Answer(it))),
+        listener: &|event| {
+            outlook.observe(&event);
+            veil.pass(event, |it| report(Report::Answer(it)));
+        },
         question: Question::Satisfiability,
         part: None,
         shortfall: &OnceLock::new(),
@@ -94,6 +100,8 @@ pub fn analyse_with(
         is_played: false.into(),
         is_unreached_taken: false.into(),
         early: Mutex::default(),
+        outlook: &outlook,
+        is_repair_taken: false.into(),
     };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
     let work = || match &job.request.inquiry {
@@ -119,6 +127,9 @@ struct Plan<'a> {
     /// Whether one has taken on the values that never occur.
     is_unreached_taken: AtomicBool,
     early: Mutex<EarlyGame>,
+    outlook: &'a Outlook,
+    /// Whether a core has taken on the missing assumptions.
+    is_repair_taken: AtomicBool,
 }
 
 /// What the second core leaves of the GR(1) game that it plays before its other tasks.
@@ -264,6 +275,22 @@ impl Plan<'_> {
                 unreached::answer(&self.job.spec, runs, context);
             })]);
         }
+        self.find_missing_assumptions(Some(runs));
+    }
+
+    /// It waits until the other core knows whether the spec is realizable, but not for a core or a play.
+    fn find_missing_assumptions(&self, runs: Option<&Runs>) {
+        let Job { spec, request, .. } = self.job;
+        if self.is_repair_taken.swap(true, Ordering::Relaxed) {
+            return;
+        }
+        // No assumption gives a spec a run.
+        let may_help = request.asks(Question::Realizability) && runs.and_then(Runs::exist) == Some(true);
+        self.in_order([(Question::MissingAssumptions, &mut |context| {
+            if may_help && self.outlook.is_unrealizable() {
+                missing_assumptions::answer(spec, context);
+            }
+        })]);
     }
 
     /// Decides a contract in GR(1) form, which is far easier than the search for a conflict, and
@@ -305,11 +332,13 @@ impl Plan<'_> {
         if !game.is_won() {
             // With no implementation, there is nothing more to find out about one.
             self.end_all(&GAME_QUESTIONS[1..], Ok(()));
+            let meanwhile = || self.find_missing_assumptions(runs);
             return self.in_order([(Question::Realizability, &mut |context| {
-                realizability::unrealizable_core(spec, &game, &mut patterns, context);
+                realizability::unrealizable_core(spec, &game, &mut patterns, &meanwhile, context);
             })]);
         }
         context.end(Question::Realizability, Ok(()));
+        self.find_missing_assumptions(runs);
         // The veil has then ended the questions about implementations.
         if !spec.has_further_demands {
             self.follow_won_game(game, runs);

@@ -3,6 +3,7 @@
 //! A few places and spellings are tried. Only an edit is returned after which the text reads as the
 //! old spec with exactly that statement more, and with no new problem.
 
+mod assumptions;
 mod kinds;
 mod read_back;
 mod repair;
@@ -11,6 +12,7 @@ mod writer;
 use ltlskel_model::{Acceptance, Signal};
 use ltlskel_syntax::{Code, Dialect, Parens, TextEdit};
 
+pub use self::assumptions::WrittenAssumptions;
 pub use self::kinds::Addition;
 use self::read_back::is_extension;
 use self::writer::Writer;
@@ -40,7 +42,10 @@ impl Document {
                 (Addition::Acceptance(it), Dialect::Tlsf | Dialect::Spectra) => {
                     writer.comments(&statement, Some(it.signal))
                 }
-                (_, Dialect::Tlsf) => Vec::from_iter(writer.entry(&statement)),
+                (_, Dialect::Tlsf) => {
+                    let entries = std::slice::from_ref(&statement);
+                    Vec::from_iter(writer.entries(entries, &["GUARANTEE", "GUARANTEES"], None))
+                }
                 (_, Dialect::Ltl | Dialect::Spectra) => writer.lines(&statement, addition),
             };
             edits.into_iter().map(move |edit| (statement.clone(), edit))

@@ -1,8 +1,8 @@
 //! Whether an edited text reads as the old spec with exactly one addition.
 
 use ltlskel_model::{
-    Acceptance, Action, FormulaId, Formulas, Node, Notation, OutputId, Remedy, Role, Signal, Spec,
-    StatementId, Type,
+    Acceptance, Action, BinaryOp, FormulaId, Formulas, Node, Notation, OutputId, Remedy, Role, Signal, Spec,
+    StatementId, Type, UnaryOp, ValueSet,
 };
 
 use super::kinds::{Addition, spectra_statements};
@@ -68,6 +68,50 @@ pub(super) fn is_extension(old: &Spec, new: &Spec, addition: Addition) -> bool {
     found.sort_unstable();
     (&old.inputs, &old.outputs, old.timing, expected)
         == (&new.inputs, &new.outputs, new.timing, found)
+}
+
+/// Whether the two have the same statements, whatever their order and however they name sets of values.
+pub(super) fn has_same_statements(a: &Spec, b: &Spec) -> bool {
+    let mut arena = Formulas::default();
+    let [ours, theirs] = [a, b].map(|spec| {
+        let mut entries = entries(&with_plain_memberships(spec), &mut arena);
+        for entry in &mut entries {
+            if let Entry::Guarantee(_, _, relied_on) = entry {
+                relied_on.sort_unstable();
+            }
+        }
+        entries.sort_unstable();
+        entries
+    });
+    (&a.inputs, &a.outputs, a.timing, ours) == (&b.inputs, &b.outputs, b.timing, theirs)
+}
+
+/// `spec` with one form for each condition on the value of a signal, such as `!(x = 1 | x = 2)`.
+fn with_plain_memberships(spec: &Spec) -> Spec {
+    let (mut formulas, mut copies) = (Formulas::default(), Vec::<FormulaId>::new());
+    let mut sets: Vec<Option<(Signal, ValueSet)>> = Vec::new();
+    for node in (0..spec.formulas.len()).map(|id| spec.formulas.node(FormulaId::new(id))) {
+        let set = match node {
+            Node::Within(signal, low, high) => {
+                Some((signal, ValueSet::new([(low, high)], spec.variable(signal).ty.last())))
+            }
+            Node::Unary(UnaryOp::Not, a) => sets[a.index()].as_ref().map(|it| (it.0, it.1.complement())),
+            Node::Binary(op @ (BinaryOp::And | BinaryOp::Or), a, b) => {
+                let join = if op == BinaryOp::Or { ValueSet::union } else { ValueSet::intersection };
+                let both = sets[a.index()].as_ref().zip(sets[b.index()].as_ref());
+                both.filter(|(a, b)| a.0 == b.0).map(|(a, b)| (a.0, join(&a.1, &b.1)))
+            }
+            _ => None,
+        };
+        copies.push(match &set {
+            Some((signal, values)) => formulas.membership(*signal, values),
+            None => formulas.add(node.with_operands(|it| copies[it.index()])),
+        });
+        sets.push(set);
+    }
+    let mut plain = spec.clone();
+    plain.replace_formulas(formulas, &copies);
+    plain
 }
 
 /// The formulas for `x' = x`, `x' = x + 1` and `x' = x - 1` in `remedy`, each with its `x`.

@@ -131,22 +131,27 @@ impl Writer<'_> {
         below.chain([last_line(text, &line)]).collect()
     }
 
-    /// The last entry of the last `GUARANTEE` section, or a new section at the end of `MAIN`.
-    pub(super) fn entry(&self, formula: &str) -> Option<TextEdit> {
+    /// The last entries of the last section with one of `titles`. Without one, a new section starts
+    /// at `start`, or else at the end of `MAIN`.
+    pub(super) fn entries(&self, formulas: &[String], titles: &[&str], start: Option<TextSize>) -> Option<TextEdit> {
         let text = self.document.text();
         let sections = sections(&self.document.top_level());
         let titled = |titles: &[&str]| sections.iter().rfind(|&&it| titles.contains(&title(it)));
-        let (main, guarantees) = (titled(&["MAIN"])?, titled(&["GUARANTEE", "GUARANTEES"]));
-        let entries = guarantees.into_iter().flat_map(|it| it.children());
+        let (main, section) = (titled(&["MAIN"])?, titled(titles));
+        let lines = |line_break: &str| String::from_iter(formulas.iter().map(|it| format!("{line_break}{it};")));
+        let entries = section.into_iter().flat_map(|it| it.children());
         let Some(last) = entries.filter(|it| it.kind() == Kind::Entry).last() else {
             let last = main.children().filter(|it| it.kind() == Kind::Section).last()?.range;
             let outer = line_break(text, last.start());
-            let section = format!("{outer}GUARANTEE {{{outer}  {formula};{outer}}}");
-            return Some(TextEdit::insert(last.end(), section));
+            let section = format!("{} {{{}{outer}}}", titles[0], lines(&format!("{outer}  ")));
+            return Some(match start {
+                Some(start) => TextEdit::insert(start, section + &outer),
+                None => TextEdit::insert(last.end(), outer + &section),
+            });
         };
         let last = last.range;
-        let entry = format!("{}{formula};", line_break(text, last.start()));
-        let end = guarantees?.children().find(|it| it.range.start() >= last.end())?.range;
+        let entry = lines(&line_break(text, last.start()));
+        let end = section?.children().find(|it| it.range.start() >= last.end())?.range;
         if &text[end] != ";" {
             return Some(TextEdit::insert(last.end(), format!(";{entry}")));
         }
@@ -157,11 +162,11 @@ impl Writer<'_> {
     }
 }
 
-fn last_line(text: &str, line: &str) -> TextEdit {
+pub(super) fn last_line(text: &str, line: &str) -> TextEdit {
     let gap = if text.is_empty() || text.ends_with(['\n', '\r']) { "" } else { newline(text) };
     TextEdit::insert(TextSize::of(text), format!("{gap}{line}{}", newline(text)))
 }
 
-fn rest_of_line(text: &str, from: TextSize) -> &str {
+pub(super) fn rest_of_line(text: &str, from: TextSize) -> &str {
     text[from.into()..].split(['\n', '\r']).next().unwrap_or_default()
 }

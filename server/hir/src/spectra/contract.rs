@@ -110,7 +110,11 @@ pub(super) fn contract(formulas: &mut Formulas, constraints: Vec<Constraint>) ->
         };
         statements.push((Statement { role, formula }, constraint.source));
     }
+    let is_strict = |role| matches!(role, Role::Guarantee { scope: INITIAL, .. });
+    let strict = (0..statements.len()).filter(|&at| is_strict(statements[at].0.role));
     Assembly {
+        strict: strict.map(StatementId::new).collect(),
+        initial_scope: Some(INITIAL),
         statements,
         scopes,
         background,

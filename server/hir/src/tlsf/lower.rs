@@ -238,5 +238,7 @@ fn contract(
     if statements.iter().any(|it| matches!(it.0.role, Role::Guarantee { scope: INITIAL, .. })) {
         scopes.push(ids(&[SectionKind::Initially]));
     }
-    Assembly { statements, scopes, ..Assembly::default() }
+    let initial_scope = (scopes.len() > 1).then_some(INITIAL);
+    let strict = if is_strict { ids(&[SectionKind::Assert]) } else { Vec::new() };
+    Assembly { statements, scopes, initial_scope, strict, ..Assembly::default() }
 }

@@ -7,6 +7,7 @@ mod distortion;
 mod first_step;
 pub(crate) mod future;
 mod implication;
+mod missing_assumptions;
 pub(crate) mod open_output;
 mod redundancy;
 mod removal;
@@ -21,6 +22,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::cores::BREAKS_ASSUMPTIONS;
 pub use self::implication::UNSPLIT_IMPLICATION;
+pub use self::missing_assumptions::{missing_assumptions, suggest_assumptions};
 pub use self::open_output::OPEN_OUTPUT;
 use crate::View;
 
@@ -40,6 +42,7 @@ pub fn diagnostics_at(view: &View, range: TextRange) -> Vec<Diagnostic> {
     for input in unused.take(open_output::MAX_WITH_FIXES) {
         input.fixes.extend(removal::unused_input(view, input.range));
     }
+    missing_assumptions::add_fixes(view, &mut all);
     all.extend(first_step::check(view, Some(range)));
     all.extend(unreached::check(view, Some(range)));
     all.extend(open_output::check(view, Some(range)));

@@ -13,6 +13,7 @@ pub fn editor_request(spec: &Spec) -> Request {
         Need::Optional,
         &[],
     );
+    request.ask(&[MissingAssumptions], Need::Optional, &[]);
     let own = spec.output_ids().collect();
     request.skeletons = WantedSkeletons { own, only_open: false, whole: true, excerpts: true };
     request.synthesis = self::Synthesis::Brief;

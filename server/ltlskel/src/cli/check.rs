@@ -83,7 +83,7 @@ impl Arguments {
             request.ask(&[Fairness], Need::Optional, unless);
         }
         if is_plain {
-            request.ask(&[Gaps, Redundancy], Need::Optional, &[]);
+            request.ask(&[Gaps, Redundancy, MissingAssumptions], Need::Optional, &[]);
             request.ask(&[Choices, Unreached], Need::Optional, unless);
         }
         // The warning on an implication reads the own skeletons of its outputs.
@@ -104,10 +104,15 @@ impl Arguments {
             &Input::new(path, input::bytes(path)?, self.input.options(audience))?;
         let answers = source.spec().map(|spec| self.analyse.run(file, spec, self.request(spec)));
         let (answers, text) = (answers.as_ref(), source.text());
-        let mut diagnostics = ltlskel_ide::diagnostics(&View::new(source, answers, None));
+        let view = View::new(source, answers, None);
+        let mut diagnostics = ltlskel_ide::diagnostics(&view);
+        let repairs = ltlskel_ide::missing_assumptions(&view);
+        if let Some(best) = repairs.first() {
+            ltlskel_ide::suggest_assumptions(best, &mut diagnostics);
+        }
         print(&match self.format {
             Format::Json => {
-                check_json::line(file, text, &source.reading().map, answers, &diagnostics)
+                check_json::line(file, text, &source.reading().map, answers, &diagnostics, &repairs)
             }
             Format::Text => {
                 // An output that follows another is named in that one's warning.

@@ -2,6 +2,7 @@
 
 mod arena;
 mod bisimulation;
+mod breaking;
 mod counterstrategy;
 mod fair_play;
 mod game;
@@ -13,7 +14,8 @@ mod strategy;
 mod synthesis;
 mod zielonka;
 
+pub(crate) use breaking::can_break_more;
 pub(crate) use game::{Game, is_realizable};
-pub(crate) use gr1::{Gr1Circuit, Gr1Game, Gr1Solver};
+pub(crate) use gr1::{Gr1Circuit, Gr1Game, Gr1Solver, Gr1Trials, Plays};
 pub(crate) use monitor::Patterns;
 pub(crate) use run_graph::{Prefixes, RunGraph, Time};

@@ -61,6 +61,7 @@ pub(crate) fn cluster_and_reorder(manager: &Manager, parts: Vec<Bdd>, limit: usi
 }
 
 /// A plan for `∃ hidden. set ∧ clusters`, to be used on many sets.
+#[derive(Clone)]
 pub(crate) struct Image {
     stages: Vec<(Bdd, VarSet)>,
 }

@@ -3,7 +3,7 @@
 //! Past operators get latches, which belong to the position. A bit of the next letter is the next
 //! value of a slot that stands for that bit.
 
-use ltlskel_model::{Codes, Signal, Spec, StatementId, Timing};
+use ltlskel_model::{Codes, FormulaId, Signal, Spec, StatementId, Timing};
 use rustc_hash::FxHashMap;
 
 use super::form::{Conjuncts, Form, Promise};
@@ -11,7 +11,7 @@ use crate::automata::coding::encode;
 use crate::automata::latches::Latches;
 use crate::automata::past::PastCompiler;
 use crate::automata::tableau::Junction::{And, Or};
-use crate::automata::tableau::{Gate, Pin, SlotId, SlotKind, Term, TermId, Wire};
+use crate::automata::tableau::{Claim, Gate, Pin, SlotId, SlotKind, Term, TermId, Wire};
 use crate::schedule::Tuning;
 
 /// The conditions on one player. Only `transitions` read the next step.
@@ -38,6 +38,11 @@ pub(crate) struct Gr1Circuit {
 impl Gr1Circuit {
     /// `None` where the contract of `spec` is not in strict GR(1) form, under `mealy` timing.
     pub(crate) fn of(spec: &Spec, tuning: Tuning) -> Option<Gr1Circuit> {
+        Some(Gr1Circuit::watching(spec, &[], tuning)?.0)
+    }
+
+    /// The same, with a wire for each of `watched`, which must be about a step and the next.
+    pub(super) fn watching(spec: &Spec, watched: &[FormulaId], tuning: Tuning) -> Option<(Gr1Circuit, Vec<Wire>)> {
         if spec.timing != Timing::Mealy {
             return None;
         }
@@ -52,17 +57,24 @@ impl Gr1Circuit {
         }
         let guarantees = promises.iter().map(|it| Some((it.statement, compiler.promise(it)?)));
         let guarantees = guarantees.collect::<Option<_>>()?;
+        let mut wires = Vec::new();
+        for &formula in watched {
+            let claim = Claim { formula: encoded.of(formula), value: true, delay: 0 };
+            let term = compiler.past.normaliser.term(claim);
+            wires.push(compiler.transition(term)?);
+        }
         let Compiler { past: PastCompiler { mut latches, .. }, prophecies, .. } = compiler;
         latches.tableau.drop_repeats();
         let bookkeeping = spec.bookkeeping.clone();
-        Some(Gr1Circuit {
+        let circuit = Gr1Circuit {
             latches,
             prophecies,
             environment,
             guarantees,
             bookkeeping,
             has_all_assumptions,
-        })
+        };
+        Some((circuit, wires))
     }
 }
 

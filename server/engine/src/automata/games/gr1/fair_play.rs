@@ -18,7 +18,7 @@ impl Gr1Game {
 }
 
 impl Board<'_> {
-    fn fair_region(mut self) -> Option<Bdd> {
+    pub(super) fn fair_region(mut self) -> Option<Bdd> {
         let game = self.game;
         let everything = game.manager().constant(true);
         let guarantees = &game.circuit.guarantees;

@@ -63,13 +63,13 @@ impl Board<'_> {
     }
 
     /// The positions from which the system can answer any inputs that ρe allows by a move to `target`.
-    fn cpre(&self, target: &Bdd) -> Bdd {
+    pub(super) fn cpre(&self, target: &Bdd) -> Bdd {
         let answered = self.by_system.of(&target.rename(&self.game.to_next));
         !&self.by_environment.of(&!&answered)
     }
 
     /// Whether the system can answer any first inputs by a position that breaks θe or is in `z`.
-    fn can_start_in(&self, z: &Bdd) -> bool {
+    pub(super) fn can_start_in(&self, z: &Bdd) -> bool {
         let answered = |good: &Bdd| self.openings.and_exists(good, &self.game.answer_set);
         let inputs = &answered(&!&self.assumed_openings) | &answered(z);
         self.game.alphabet.canonical_inputs.is_within(&inputs)
@@ -90,7 +90,7 @@ impl Board<'_> {
 
     /// The positions from which the system, without leaving `z`, can force a visit to `goal` or keep
     /// an assumption false for ever. It must be able to stay in `z`, so `cpre Z` need not be computed.
-    fn reaching(&self, goal: &Bdd, z: &Bdd) -> Bdd {
+    pub(super) fn reaching(&self, goal: &Bdd, z: &Bdd) -> Bdd {
         let mut y = goal & z;
         loop {
             // Plain attraction is far cheaper than a round through the assumptions.

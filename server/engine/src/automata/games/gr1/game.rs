@@ -68,6 +68,12 @@ impl Gr1Game {
         &self.encoding.manager
     }
 
+    /// The variables of `answer_set`, the outputs first.
+    pub(super) fn answer_vars(&self) -> Vec<Var> {
+        let latches = self.latches.iter().map(|&slot| self.encoding.vars[&Pin::Current(slot)]);
+        self.alphabet.outputs.iter().copied().chain(latches).collect()
+    }
+
     /// The game in which the system owes only the guarantees that `keep` accepts.
     pub(super) fn board(&self, keep: impl Fn(StatementId) -> bool) -> Board<'_> {
         let (manager, environment) = (self.manager(), &self.circuit.environment);
@@ -117,14 +123,14 @@ impl Gr1Game {
     }
 
     /// The conjuncts of ρe.
-    fn environment_relation(&self) -> Vec<Bdd> {
+    pub(super) fn environment_relation(&self) -> Vec<Bdd> {
         let mut parts = self.functions(self.circuit.environment.transitions.iter().copied());
         parts.extend(self.next_is_canonical(&self.alphabet.input_fields));
         parts
     }
 
     /// The conjuncts of `rules` and `more`, and those that set the latches.
-    fn system_relation(
+    pub(super) fn system_relation(
         &self,
         rules: impl IntoIterator<Item = Wire>,
         more: Option<Bdd>,
@@ -158,12 +164,12 @@ impl Gr1Game {
         canonical.map(|now| now.rename(&self.to_next)).collect()
     }
 
-    fn functions(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<Bdd> {
+    pub(super) fn functions(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<Bdd> {
         self.encoding.functions(&self.circuit.latches.tableau, &Vec::from_iter(wires))
     }
 
     /// The variables of the next inputs, and those of the next outputs.
-    fn next_signals(&self) -> (Vec<Var>, Vec<Var>) {
+    pub(super) fn next_signals(&self) -> (Vec<Var>, Vec<Var>) {
         let next = |bit: Signal| self.encoding.vars[&Pin::Next(self.circuit.prophecies[&bit])];
         let tableau = &self.circuit.latches.tableau;
         let mut inputs = tableau.signals().map(next).collect_vec();

@@ -11,7 +11,11 @@ mod fixpoints;
 mod form;
 mod game;
 mod histories;
+mod sampling;
+mod trials;
 
 pub(crate) use circuit::Gr1Circuit;
 pub(crate) use fixpoints::Gr1Solver;
 pub(crate) use game::Gr1Game;
+pub(crate) use sampling::Plays;
+pub(crate) use trials::Gr1Trials;
