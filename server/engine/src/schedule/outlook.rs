@@ -1,4 +1,4 @@
-//! Whether the spec is unrealizable, for a core that waits for the other to find that out.
+//! Whether the spec is unrealizable, for a thread that waits for the two cores to find that out.
 
 use std::time::Duration;
 
@@ -6,7 +6,7 @@ use ltlskel_bdd::budget;
 use ltlskel_model::{Conflicts, Event, Question, Realizability};
 use parking_lot::{Condvar, Mutex};
 
-/// How often a waiting core looks at its limits.
+/// How often a waiting thread looks at its limits.
 const PATIENCE: Duration = Duration::from_millis(20);
 
 #[derive(Default)]
@@ -28,7 +28,7 @@ impl Outlook {
         self.changed.notify_all();
     }
 
-    /// Waits for the answer. Realizability must be asked for, and some core must have taken it on.
+    /// Waits for the answer. Realizability must be asked for.
     pub(super) fn is_unrealizable(&self) -> bool {
         let mut known = self.is_unrealizable.lock();
         loop {

@@ -8,7 +8,7 @@
 //! a free core   redundancy and repairs
 //! a free core   realizability, and then in turns all that follows from a won game
 //! a free core   values that never occur, once all else has a core
-//! a free core   missing assumptions, once the spec is known to be unrealizable
+//! a third thread  missing assumptions; it sleeps until the spec is known to be unrealizable
 //! ```
 //!
 //! So no question waits for one that can be far harder. To add a question, give it a [`Task`] in one
@@ -101,7 +101,6 @@ pub fn analyse_with(
         is_unreached_taken: false.into(),
         early: Mutex::default(),
         outlook: &outlook,
-        is_repair_taken: false.into(),
     };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
     let work = || match &job.request.inquiry {
@@ -128,8 +127,6 @@ struct Plan<'a> {
     is_unreached_taken: AtomicBool,
     early: Mutex<EarlyGame>,
     outlook: &'a Outlook,
-    /// Whether a core has taken on the missing assumptions.
-    is_repair_taken: AtomicBool,
 }
 
 /// What the second core leaves of the GR(1) game that it plays before its other tasks.
@@ -187,6 +184,9 @@ impl Plan<'_> {
             |it| matches!(it, Question::Satisfiability | Question::Verdicts | Question::Skeletons);
         if request.questions().all(is_first) {
             first_core();
+        } else if request.asks(Question::MissingAssumptions) {
+            let both_cores = || side_by_side(&Stop::default(), first_core, second_core);
+            _ = side_by_side(&Stop::default(), both_cores, || self.third_thread(&runs));
         } else {
             _ = side_by_side(&Stop::default(), first_core, second_core);
         }
@@ -261,6 +261,19 @@ impl Plan<'_> {
         ]);
     }
 
+    /// On a spec that is wrong, either core may be busy until the deadline, as with a minimal core.
+    /// So the search for a repair waits for neither, but only for a lost game or a conflict.
+    fn third_thread(&self, runs: &Runs) {
+        let Job { spec, request, .. } = self.job;
+        // No assumption gives a spec a run.
+        let may_help = request.asks(Question::Realizability) && runs.exist() == Some(true);
+        self.in_order([(Question::MissingAssumptions, &mut |context| {
+            if may_help && self.outlook.is_unrealizable() {
+                missing_assumptions::answer(spec, context);
+            }
+        })]);
+    }
+
     fn free_core(&self, runs: &Runs) {
         let is_asked =
             [Question::Redundancy, Question::Repairs].iter().any(|&it| self.job.request.asks(it));
@@ -275,22 +288,6 @@ impl Plan<'_> {
                 unreached::answer(&self.job.spec, runs, context);
             })]);
         }
-        self.find_missing_assumptions(Some(runs));
-    }
-
-    /// It waits until the other core knows whether the spec is realizable, but not for a core or a play.
-    fn find_missing_assumptions(&self, runs: Option<&Runs>) {
-        let Job { spec, request, .. } = self.job;
-        if self.is_repair_taken.swap(true, Ordering::Relaxed) {
-            return;
-        }
-        // No assumption gives a spec a run.
-        let may_help = request.asks(Question::Realizability) && runs.and_then(Runs::exist) == Some(true);
-        self.in_order([(Question::MissingAssumptions, &mut |context| {
-            if may_help && self.outlook.is_unrealizable() {
-                missing_assumptions::answer(spec, context);
-            }
-        })]);
     }
 
     /// Decides a contract in GR(1) form, which is far easier than the search for a conflict, and
@@ -332,13 +329,11 @@ impl Plan<'_> {
         if !game.is_won() {
             // With no implementation, there is nothing more to find out about one.
             self.end_all(&GAME_QUESTIONS[1..], Ok(()));
-            let meanwhile = || self.find_missing_assumptions(runs);
             return self.in_order([(Question::Realizability, &mut |context| {
-                realizability::unrealizable_core(spec, &game, &mut patterns, &meanwhile, context);
+                realizability::unrealizable_core(spec, &game, &mut patterns, context);
             })]);
         }
         context.end(Question::Realizability, Ok(()));
-        self.find_missing_assumptions(runs);
         // The veil has then ended the questions about implementations.
         if !spec.has_further_demands {
             self.follow_won_game(game, runs);

@@ -10,6 +10,7 @@ mod gr1;
 mod inquiries;
 mod labels;
 mod learning;
+mod missing_assumptions;
 mod paper;
 mod parts;
 mod repairs;

@@ -32,7 +32,7 @@ fn apply(text: &str, repair: &Repair) -> String {
 }
 
 /// Whether some run of `spec` meets the trigger of each of its first `count` statements that has one.
-fn reached_triggers(spec: &Spec, count: usize) -> Vec<bool> {
+pub(crate) fn reached_triggers(spec: &Spec, count: usize) -> Vec<bool> {
     let rules = spec.statements[..count].iter().flat_map(|it| spec.formulas.rules(it.formula));
     let mut reached = Vec::new();
     for rule in rules.filter(|rule| rule.is_always) {

@@ -7,6 +7,7 @@ mod export;
 mod graph;
 mod hover;
 mod lens;
+mod missing_assumptions;
 mod names;
 mod near_misses;
 #[path = "../../../engine/tests/engine/support/random.rs"]

@@ -96,8 +96,12 @@ impl List<'_> {
         let has_room = self.candidates.len() < MAX_ASSUMPTION_CANDIDATES;
         if has_room && let Some(cost) = self.cost(literals) {
             for &shape in shapes {
-                let is_safety = matches!(shape, Shape::Exclusion(Invariant | Transition));
-                let cost = cost + if is_safety { SAFETY } else { 0 };
+                let cost = cost + match shape {
+                    Shape::Exclusion(Initial | Justice) => 0,
+                    Shape::Exclusion(Invariant | Transition) => SAFETY,
+                    // It comes after one assumption for each word, as those are weaker.
+                    Shape::Coincidence => STATEMENT * (literals.len() as u32 - 1) + 1,
+                };
                 self.candidates.push(Candidate { shape, literals: literals.to_vec(), cost });
             }
         }

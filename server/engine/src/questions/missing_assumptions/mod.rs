@@ -27,10 +27,9 @@ pub(crate) fn answer(spec: &Spec, context: Context) {
     if spec.has_further_demands {
         return;
     }
-    let context = context.for_third_store();
+    // Its BDDs live beside those of both cores, and of a game that one of them has set aside.
+    let context = context.for_third_store().for_third_store();
     context.attempt(&MISSING_ASSUMPTIONS, || {
-        // Either core may get here, so nothing of its earlier work may have a say.
-        ltlskel_bdd::start_afresh();
         Search::new(spec, context).run(&mut |repairs| {
             let ordered = weakness::weakest_first(spec, repairs, context);
             context.answer(Event::MissingAssumptions(ordered));

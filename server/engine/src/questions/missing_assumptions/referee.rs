@@ -20,8 +20,8 @@ enum Method {
     General {
         patterns: Patterns,
         triggers: Vec<FormulaId>,
-        /// How many of them the runs meet. It is found when first needed.
-        met: Option<usize>,
+        /// What [`count_met`] gives without further assumptions. It is found when first needed.
+        met: Option<[usize; 2]>,
     },
 }
 
@@ -58,8 +58,8 @@ impl<'a> Referee<'a> {
         }
     }
 
-    /// Whether the spec still has a run with `added`, its runs still meet each trigger that they
-    /// met, and the system cannot break `added`, alone or by way of the other assumptions.
+    /// Whether the spec still has a run with `added`, each trigger that its runs or its assumptions
+    /// allowed is still allowed, and the system cannot break `added`, alone or by way of the other assumptions.
     pub(super) fn is_harmless(&mut self, added: &[Assumption]) -> bool {
         let (spec, context) = (&self.spec, self.context);
         match &mut self.method {
@@ -67,7 +67,7 @@ impl<'a> Referee<'a> {
             Method::General { patterns, triggers, met } => {
                 // More assumptions leave fewer runs, so it is enough to count.
                 let before = *met.get_or_insert_with(|| count_met(spec, triggers, context));
-                before > 0
+                before[0] > 0
                     && count_met(&spec.assuming(added), triggers, context) == before
                     && !can_break_more(spec, added, patterns, context)
             }
@@ -110,10 +110,15 @@ fn triggers(spec: &mut Spec) -> Vec<FormulaId> {
     triggers.into_iter().unique().collect()
 }
 
-/// How many of `triggers` some run of `spec` meets.
-fn count_met(spec: &Spec, triggers: &[FormulaId], context: Context) -> usize {
+/// How many of `triggers` some run of `spec` meets, and how many some word that keeps the assumptions.
+fn count_met(spec: &Spec, triggers: &[FormulaId], context: Context) -> [usize; 2] {
+    let assumed = spec.assumptions().chain(spec.bookkeeping.iter().copied());
+    let statements = assumed.map(|id| *spec.statement(id)).collect();
+    [spec.clone(), Spec { statements, ..spec.clone() }].map(|it| count_met_by_runs(it, triggers, context))
+}
+
+fn count_met_by_runs(mut spec: Spec, triggers: &[FormulaId], context: Context) -> usize {
     // A trigger that looks ahead is seen one step late.
-    let mut spec = spec.clone();
     let seen = |&trigger: &FormulaId| match spec.formulas.has_future(trigger) {
         true => spec.formulas.unary(UnaryOp::Yesterday, trigger),
         false => trigger,

@@ -85,23 +85,19 @@ impl<'a> Search<'a> {
         tell(&self.repairs);
     }
 
-    /// Keeps the search from finding `repair` again, or what is only a stronger form of it.
+    /// Keeps the search from finding `repair` again, or only a stronger or weaker form of it.
     fn set_aside(&mut self, repair: &[usize]) {
         let Some(&costliest) = repair.iter().max() else { return };
         for index in 0..self.entries.len() {
-            if self.entries[index].candidate.implies(&self.entries[costliest].candidate) {
-                self.entries[index].is_dropped = true;
-            }
+            let [own, other] = [costliest, index].map(|it| &self.entries[it].candidate);
+            self.entries[index].is_dropped |= own.implies(other) || other.implies(own);
         }
     }
 
     fn next_repair(&mut self) -> Option<Guess> {
         while self.trials < MAX_ASSUMPTION_TRIALS {
             let guess = self.cheapest_guess()?;
-            if !self.is_plausible(&guess) {
-                continue;
-            }
-            if !self.is_won(&guess) {
+            if !self.is_plausible(&guess) || !self.is_won(&guess) {
                 continue;
             }
             let guess = self.without_needless(guess);

@@ -8,7 +8,7 @@ use crate::questions::instrument::require;
 use crate::schedule::Context;
 use crate::schedule::limits::MAX_OFFERED_ASSUMPTIONS;
 
-/// Each repair comes before those that imply it, and of equivalent ones only the first stays.
+/// Each repair comes before those that imply it, and one that implies an earlier one is left out.
 ///
 /// Otherwise one about step 0 comes first, and justice, which forbids no history, before safety.
 pub(super) fn weakest_first(
@@ -18,7 +18,7 @@ pub(super) fn weakest_first(
 ) -> Vec<Vec<Assumption>> {
     let row = |a: &Vec<_>| repairs.iter().map(|b| a == b || implies(spec, a, b, context)).collect_vec();
     let implies = repairs.iter().map(row).collect_vec();
-    let is_new = |&a: &usize| (0..a).all(|b| !(implies[a][b] && implies[b][a]));
+    let is_new = |&a: &usize| (0..a).all(|b| !implies[a][b]);
     let mut left = (0..repairs.len()).filter(is_new).collect_vec();
     let mut ordered = Vec::new();
     let kinds = |index: usize| repairs[index].iter().map(|it| it.kind).max();

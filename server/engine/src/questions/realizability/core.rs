@@ -29,13 +29,10 @@ pub(super) fn first_core(spec: &Spec) -> UnrealizableCore {
 }
 
 /// Reports ever better explanations of why the environment wins `game`, which is that of `spec`.
-///
-/// It calls `meanwhile` before each further round, as that may take all the time.
 pub(crate) fn unrealizable_core(
     spec: &Spec,
     game: &Decided,
     patterns: &mut Patterns,
-    meanwhile: &dyn Fn(),
     context: Context,
 ) {
     let report = |core: &UnrealizableCore| {
@@ -94,7 +91,6 @@ pub(crate) fn unrealizable_core(
         if !undecided.contains(&Stopped::Steps) {
             return outcome.unwrap_or_else(|why| budget::pass_on(why));
         }
-        meanwhile();
         rounds.advance();
     }
 }

@@ -18,24 +18,29 @@ pub(crate) struct Gr1Trials {
     /// The conjuncts of each player's relation, in clusters.
     environment: Vec<Bdd>,
     system: Vec<Bdd>,
-    by_system: Image,
-    /// The same for a system that keeps only the bookkeeping.
-    by_honest_system: Image,
-    successors: Image,
-    /// θe, Je, θs and Js, as a [`Board`] has them.
+    /// θe and Je, as a [`Board`] has them.
     assumed_openings: Bdd,
     assumptions: Vec<Bdd>,
+    /// The system that keeps all guarantees, and the one that keeps only the bookkeeping.
+    dutiful: System,
+    honest: System,
+    /// The positions from which the environment can keep the spec's own assumptions.
+    defensible: Option<Bdd>,
+    rounds: usize,
+}
+
+/// A system that keeps some of the guarantees, and its runs under the spec's own assumptions.
+#[derive(Clone)]
+struct System {
+    answers: Image,
+    successors: Image,
     openings: Bdd,
-    honest_openings: Bdd,
-    guarantees: Vec<Bdd>,
+    goals: Vec<Bdd>,
     /// The positions from which a run goes on, and those of them that a run comes to.
     live: Bdd,
     reached: Bdd,
     /// Those that some run meets. They may read the next step.
     triggers: Vec<Bdd>,
-    /// The positions from which the environment can keep the spec's own assumptions.
-    defensible: Option<Bdd>,
-    rounds: usize,
 }
 
 /// What further assumptions add to θe, ρe and Je.
@@ -57,31 +62,31 @@ impl Gr1Trials {
             game.board(|_| true);
         let (circuit, limit) = (&game.circuit, context.tuning.cluster_size);
         let rules = circuit.guarantees.iter().flat_map(|it| &it.1.transitions).copied();
-        let bookkeeping = circuit.guarantees.iter().filter(|it| circuit.bookkeeping.contains(&it.0));
-        let honest_rules = bookkeeping.clone().flat_map(|it| &it.1.transitions).copied();
-        let everything = game.manager().constant(true);
+        let is_bookkeeping = |id| circuit.bookkeeping.contains(&id);
+        let bookkeeping = circuit.guarantees.iter().filter(|it| is_bookkeeping(it.0));
+        let system = |answers, successors, openings, goals| {
+            let (live, reached) = (game.manager().constant(true), game.manager().constant(true));
+            let triggers = game.functions(triggers.iter().copied()).into_iter().unique().collect();
+            System { answers, successors, openings, goals, live, reached, triggers }
+        };
         let mut trials = Gr1Trials {
             environment: cluster(game.environment_relation(), limit),
             system: cluster(game.system_relation(rules, None), limit),
-            by_system,
-            by_honest_system: game.answers(honest_rules, None),
-            successors: game.successors(|_| true),
             assumed_openings,
             assumptions,
-            openings,
-            honest_openings: game.openings(bookkeeping.map(|it| it.1.initial)),
-            guarantees,
-            live: everything.clone(),
-            reached: everything,
-            triggers: game.functions(triggers),
+            dutiful: system(by_system, game.successors(|_| true), openings, guarantees),
+            honest: system(
+                game.answers(bookkeeping.clone().flat_map(|it| &it.1.transitions).copied(), None),
+                game.successors(is_bookkeeping),
+                game.openings(bookkeeping.map(|it| it.1.initial)),
+                Vec::new(),
+            ),
             defensible: None,
             rounds: 0,
             game,
         };
-        let nothing = trials.added(&[]);
-        (trials.live, trials.reached) = trials.runs(&nothing);
-        let met = trials.triggers.iter().filter(|it| trials.meets(it, &nothing, &trials.reached));
-        trials.triggers = met.unique().cloned().collect();
+        trials.dutiful = trials.explored(&trials.dutiful, &trials.added(&[]));
+        trials.honest = trials.explored(&trials.honest, &trials.added(&[]));
         Some(trials)
     }
 
@@ -90,7 +95,7 @@ impl Gr1Trials {
         self.rounds += 1;
         let added = self.added(added);
         let (board, environment) = (&self.board(&added), &self.relation(&added));
-        Sampler { board, environment, system: &self.system, live: &self.live }
+        Sampler { board, environment, system: &self.system, live: &self.dutiful.live }
             .counterstrategies(self.rounds)
     }
 
@@ -98,22 +103,26 @@ impl Gr1Trials {
         self.board(&self.added(added)).fair_region().is_some()
     }
 
-    /// Whether `added` forbids each step of a run that meets some trigger.
+    /// Whether `added` forbids each step that meets some trigger.
     pub(crate) fn contradicts_trigger(&self, added: &[Assumption]) -> bool {
-        let mut allowed = self.reached.clone();
-        for assumption in added {
-            if matches!(assumption.kind, AssumptionKind::Invariant | AssumptionKind::Transition) {
-                allowed &= &self.function(assumption);
-            }
-        }
-        self.triggers.iter().any(|it| !it.meets(&allowed))
+        let is_safety = |it: &&Assumption| {
+            matches!(it.kind, AssumptionKind::Invariant | AssumptionKind::Transition)
+        };
+        let allowed = self.game.manager().all(added.iter().filter(is_safety).map(|it| self.function(it)));
+        [&self.dutiful, &self.honest].into_iter().any(|system| {
+            let steps = &system.reached & &allowed;
+            system.triggers.iter().any(|it| !it.meets(&steps))
+        })
     }
 
-    /// Whether there are runs with `added`, and they meet each trigger that the others met.
+    /// Whether there are runs with `added`, and each trigger that the runs or the assumptions allowed
+    /// is still allowed.
     pub(crate) fn keeps_triggers(&self, added: &[Assumption]) -> bool {
         let added = self.added(added);
-        let (_, reached) = self.runs(&added);
-        !reached.is_false() && self.triggers.iter().all(|it| self.meets(it, &added, &reached))
+        [&self.honest, &self.dutiful].into_iter().all(|before| {
+            let after = self.explored(before, &added);
+            !after.reached.is_false() && after.triggers == before.triggers
+        })
     }
 
     /// Whether, from some position that the assumptions allow, the system can force a breach of
@@ -135,16 +144,16 @@ impl Gr1Trials {
             exposed |= &(defensible - &self.defended(&board));
         }
         let predecessors = |target: &Bdd| {
-            board.by_environment.of(&self.by_honest_system.of(&target.rename(&self.game.to_next)))
+            board.by_environment.of(&self.honest.answers.of(&target.rename(&self.game.to_next)))
         };
         let at_risk = fixpoint(exposed, |it| it | &predecessors(it));
-        at_risk.meets(&self.game.alphabet.canonical(&(&board.assumed_openings & &self.honest_openings)))
+        at_risk.meets(&self.game.alphabet.canonical(&(&board.assumed_openings & &self.honest.openings)))
     }
 
     /// The positions from which the environment keeps the assumptions of `board` against any honest system.
     fn defended(&self, board: &Board) -> Bdd {
         let forcing = |target: &Bdd| {
-            let escapes = self.by_honest_system.of(&(!target).rename(&self.game.to_next));
+            let escapes = self.honest.answers.of(&(!target).rename(&self.game.to_next));
             board.by_environment.of(&!&escapes)
         };
         fixpoint(self.game.manager().constant(true), |kept| {
@@ -156,30 +165,25 @@ impl Gr1Trials {
         })
     }
 
-    /// The positions from which a run with `added` goes on, and those of them that it comes to.
-    fn runs(&self, added: &Added) -> (Bdd, Bdd) {
-        let board = self.board(added);
-        let goals = [&board.assumptions[..], &board.guarantees].concat();
-        let live = board.recurring(self.live.clone(), &goals, &board.by_system);
-        let first = self.game.alphabet.canonical(&(&board.assumed_openings & &board.openings));
+    /// `system` with only those runs that keep `added`.
+    fn explored(&self, system: &System, added: &Added) -> System {
+        let (board, to_current) = (self.board(added), &self.game.to_current);
+        let after = |steps: &Bdd| system.successors.of(&(steps & &added.transition)).rename(to_current);
+        let goals = [&board.assumptions[..], &system.goals].concat();
+        let live = board.recurring(system.live.clone(), &goals, &system.answers);
+        let first = self.game.alphabet.canonical(&(&board.assumed_openings & &system.openings));
         let mut reached = &first & &live;
         let mut frontier = reached.clone();
         while !frontier.is_false() {
-            frontier = &(&self.after(&frontier, added) & &live) - &reached;
+            frontier = &(&after(&frontier) & &live) - &reached;
             reached |= &frontier;
         }
-        (live, reached)
-    }
-
-    /// The positions that `steps` lead to.
-    fn after(&self, steps: &Bdd, added: &Added) -> Bdd {
-        self.successors.of(&(steps & &added.transition)).rename(&self.game.to_current)
-    }
-
-    /// Whether a step within `reached`, which are the positions of all runs, meets `trigger`.
-    fn meets(&self, trigger: &Bdd, added: &Added, reached: &Bdd) -> bool {
-        let looks_ahead = trigger.rename(&self.game.to_current) != *trigger;
-        trigger.meets(reached) && (!looks_ahead || self.after(&(trigger & reached), added).meets(reached))
+        let is_met = |trigger: &&Bdd| {
+            let looks_ahead = trigger.rename(to_current) != **trigger;
+            trigger.meets(&reached) && (!looks_ahead || after(&(*trigger & &reached)).meets(&reached))
+        };
+        let triggers = system.triggers.iter().filter(is_met).cloned().collect();
+        System { live, reached, triggers, ..system.clone() }
     }
 
     fn board(&self, added: &Added) -> Board<'_> {
@@ -187,11 +191,11 @@ impl Gr1Trials {
         Board {
             game: &self.game,
             by_environment: self.environment_image(&self.relation(added)),
-            by_system: self.by_system.clone(),
+            by_system: self.dutiful.answers.clone(),
             assumed_openings: &self.assumed_openings & &added.initial,
-            openings: added.initial.implies(&self.openings),
+            openings: added.initial.implies(&self.dutiful.openings),
             assumptions: assumptions.cloned().collect(),
-            guarantees: self.guarantees.clone(),
+            guarantees: self.dutiful.goals.clone(),
         }
     }
 
