@@ -9,11 +9,11 @@ mod state;
 
 pub use diagnostics::future::future_error;
 pub use diagnostics::verification::skeleton_error;
-pub use diagnostics::{missing_assumptions, suggest_assumptions};
 pub use diagnostics::{
     BREAKS_ASSUMPTIONS, OPEN_OUTPUT, UNSPLIT_IMPLICATION, diagnostics, diagnostics_at,
     with_named_places,
 };
+pub use diagnostics::{missing_assumptions, suggest_assumptions};
 pub use features::completion::{Completion, CompletionKind, completions};
 pub use features::folding::{Fold, folds};
 pub use features::formatting::format;

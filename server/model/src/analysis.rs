@@ -8,9 +8,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, Assumption, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, Modes, OutputId,
-    Queries, Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status, Unreached,
-    UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
+    Advice, Assumption, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, Modes,
+    OutputId, Queries, Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status,
+    Unreached, UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
 };
 
 /// One answer. A later one to the same question replaces the earlier.

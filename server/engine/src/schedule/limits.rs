@@ -88,7 +88,7 @@ pub(crate) const MAX_ASSUMPTION_TRIALS: usize = 150;
 pub(crate) const MAX_WEAKENINGS: usize = 6;
 /// The choices that the search for a cover tries for each assumption but the last.
 pub(crate) const MAX_COVER_BRANCHES: usize = 16;
-/// What is sampled from one lost GR(1) game. Each pair of strategies halves the idle candidates twice.
+/// What is sampled from one lost GR(1) game. More strategies rule out more candidates that only seem to help.
 pub(crate) const SAMPLED_STRATEGIES: usize = 4;
 pub(crate) const SAMPLED_PLAYS: usize = 2;
 pub(crate) const MAX_SAMPLED_STEPS: usize = 120;

@@ -147,7 +147,7 @@ pub(crate) const AVOIDANCE_TRIALS: u64 = 40_000_000;
 // Missing assumptions. The spec is known to be wrong by then, so a search in vain must end in seconds.
 
 pub(crate) const MISSING_ASSUMPTIONS: Method =
-    method("search for assumptions", Effort::Steps(150_000_000));
+    method("search for assumptions", Effort::Steps(100_000_000));
 /// For all repairs after the first, which only give the author a choice.
 pub(crate) const FURTHER_ASSUMPTIONS: u64 = 15_000_000;
 

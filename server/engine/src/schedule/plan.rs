@@ -43,7 +43,8 @@ use crate::questions::implementations::Implementations;
 use crate::questions::verdicts::{Runs, VerdictSearch};
 use crate::questions::walk::Walker;
 use crate::questions::{
-    learn, missing_assumptions, realizability, satisfiability, skeleton, synthesis, unreached, verify,
+    learn, missing_assumptions, realizability, satisfiability, skeleton, synthesis, unreached,
+    verify,
 };
 use crate::{Job, Report};
 

@@ -6,8 +6,8 @@ use itertools::Itertools;
 use ltlskel_engine::{Shortcut, Tuning};
 use ltlskel_hir::{Document, Options};
 use ltlskel_model::{
-    Assumption, AssumptionKind, FormulaId, InputId, OutputId, Question, Realizability, Rule, ScopeId, UnaryOp,
-    Signal, Spec, Timing,
+    Assumption, AssumptionKind, FormulaId, InputId, OutputId, Question, Realizability, Rule,
+    ScopeId, Signal, Spec, Timing, UnaryOp,
 };
 use ltlskel_syntax::{Dialect, TextEdit};
 
@@ -83,7 +83,8 @@ fn triggers_allowed_by_assumptions(spec: &Spec, count: usize) -> Vec<bool> {
         let trigger = probe.formulas.all(rule.premises);
         let sometime = probe.formulas.unary(UnaryOp::Finally, trigger);
         require(&mut probe, sometime, 0);
-        let is_near = !probe.formulas.has_unbounded_future(trigger) && probe.formulas.next_depth(trigger) <= 1;
+        let is_near = !probe.formulas.has_unbounded_future(trigger)
+            && probe.formulas.next_depth(trigger) <= 1;
         is_near.then(|| is_satisfiable(&probe))
     };
     rules.filter(|it| it.is_always).filter_map(is_allowed).collect()
@@ -103,12 +104,17 @@ fn check(text: &str) -> Vec<Vec<Assumption>> {
 
         let repaired = spec.assuming(repair);
         assert_eq!(reached_triggers(&repaired, count), reached_triggers(&spec, count), "{text}");
-        let [before, after] = [&spec, &repaired].map(|it| triggers_allowed_by_assumptions(it, count));
+        let [before, after] =
+            [&spec, &repaired].map(|it| triggers_allowed_by_assumptions(it, count));
         assert_eq!(before, after, "{text}");
         let all = repaired.assumptions().map(|id| repaired.statement(id).formula).collect_vec();
         let (old, added) = all.split_at(all.len() - repair.len());
         assert!(environment_can_keep(&repaired, added), "{text}");
-        assert_eq!(environment_can_keep(&repaired, &all), environment_can_keep(&repaired, old), "{text}");
+        assert_eq!(
+            environment_can_keep(&repaired, &all),
+            environment_can_keep(&repaired, old),
+            "{text}"
+        );
     }
     for (earlier, later) in offered.iter().tuple_combinations() {
         assert!(!implies(&spec, earlier, later), "{text}");

@@ -1,6 +1,8 @@
 //! Writes assumptions into a text: named, and beside those that it has.
 
-use ltlskel_model::{Assumption, AssumptionKind, Formula, Formulas, Signal, StatementId, is_plain_name};
+use ltlskel_model::{
+    Assumption, AssumptionKind, Formula, Formulas, Signal, StatementId, is_plain_name,
+};
 use ltlskel_syntax::ast::{sections, title};
 use ltlskel_syntax::tree::newline;
 use ltlskel_syntax::{Dialect, Parens, TextEdit};
@@ -72,15 +74,19 @@ impl Writer<'_> {
         let (text, map) = (self.document.text(), &self.reading.map);
         let range = |id: StatementId| map.statement(id).range;
         // The first scope has the assumptions that are common to all units.
-        let last_assumption = self.spec.scopes[0].iter().map(|&id| range(id)).max_by_key(|it| it.end());
+        let last_assumption =
+            self.spec.scopes[0].iter().map(|&id| range(id)).max_by_key(|it| it.end());
         let first_guarantee = self.spec.guarantees().map(|id| range(id).start()).min();
-        let last_declaration = map.signals().filter_map(|it| it.1.declaration).max_by_key(|it| it.end());
+        let last_declaration =
+            map.signals().filter_map(|it| it.1.declaration).max_by_key(|it| it.end());
 
         let is_spelt_out = last_assumption.is_some_and(|it| text[it].starts_with("assumption"));
-        let is_ended = map.statements.iter().any(|it| text[it.range.end().into()..].starts_with(';'));
+        let is_ended =
+            map.statements.iter().any(|it| text[it.range.end().into()..].starts_with(';'));
         let (mut names, mut statements) = (Vec::new(), Vec::new());
         for assumption in added {
-            let (name, formula) = (self.fresh_name(assumption, &names), self.print_whole(assumption));
+            let (name, formula) =
+                (self.fresh_name(assumption, &names), self.print_whole(assumption));
             statements.push(if self.document.dialect() == Dialect::Spectra {
                 let keyword = if is_spelt_out { "assumption" } else { "asm" };
                 let modality = if assumption.kind == AssumptionKind::Initial { "ini " } else { "" };
@@ -107,7 +113,8 @@ impl Writer<'_> {
             last_declaration.map(below),
             Some(last_line(text, &statements.join(newline(text)))),
         ];
-        let written = |edit| WrittenAssumptions { statements: statements.clone(), edits: vec![edit] };
+        let written =
+            |edit| WrittenAssumptions { statements: statements.clone(), edits: vec![edit] };
         places.into_iter().flatten().map(written).collect()
     }
 
@@ -138,7 +145,8 @@ impl Writer<'_> {
     fn in_sections(&self, added: &[Assumption]) -> Option<WrittenAssumptions> {
         const OWED: [&str; 5] = ["PRESET", "ASSERT", "INVARIANTS", "GUARANTEE", "GUARANTEES"];
         let sections = sections(&self.document.top_level());
-        let before = sections.iter().find(|&&it| OWED.contains(&title(it))).map(|it| it.range.start());
+        let before =
+            sections.iter().find(|&&it| OWED.contains(&title(it))).map(|it| it.range.start());
         let (mut statements, mut edits) = (Vec::new(), Vec::<TextEdit>::new());
         for kind in [AssumptionKind::Initial, AssumptionKind::Invariant, AssumptionKind::Justice] {
             let titles = section_titles(kind);
@@ -146,7 +154,9 @@ impl Writer<'_> {
                 AssumptionKind::Justice => self.print_whole(it),
                 _ => self.print(&it.condition),
             };
-            let entries = Vec::from_iter(added.iter().filter(|it| section_titles(it.kind) == titles).map(print));
+            let entries = Vec::from_iter(
+                added.iter().filter(|it| section_titles(it.kind) == titles).map(print),
+            );
             if entries.is_empty() {
                 continue;
             }

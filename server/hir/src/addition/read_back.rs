@@ -1,8 +1,8 @@
 //! Whether an edited text reads as the old spec with exactly one addition.
 
 use ltlskel_model::{
-    Acceptance, Action, BinaryOp, FormulaId, Formulas, Node, Notation, OutputId, Remedy, Role, Signal, Spec,
-    StatementId, Type, UnaryOp, ValueSet,
+    Acceptance, Action, BinaryOp, FormulaId, Formulas, Node, Notation, OutputId, Remedy, Role,
+    Signal, Spec, StatementId, Type, UnaryOp, ValueSet,
 };
 
 use super::kinds::{Addition, spectra_statements};
@@ -95,9 +95,12 @@ fn with_plain_memberships(spec: &Spec) -> Spec {
             Node::Within(signal, low, high) => {
                 Some((signal, ValueSet::new([(low, high)], spec.variable(signal).ty.last())))
             }
-            Node::Unary(UnaryOp::Not, a) => sets[a.index()].as_ref().map(|it| (it.0, it.1.complement())),
+            Node::Unary(UnaryOp::Not, a) => {
+                sets[a.index()].as_ref().map(|it| (it.0, it.1.complement()))
+            }
             Node::Binary(op @ (BinaryOp::And | BinaryOp::Or), a, b) => {
-                let join = if op == BinaryOp::Or { ValueSet::union } else { ValueSet::intersection };
+                let join =
+                    if op == BinaryOp::Or { ValueSet::union } else { ValueSet::intersection };
                 let both = sets[a.index()].as_ref().zip(sets[b.index()].as_ref());
                 both.filter(|(a, b)| a.0 == b.0).map(|(a, b)| (a.0, join(&a.1, &b.1)))
             }

@@ -133,12 +133,19 @@ impl Writer<'_> {
 
     /// The last entries of the last section with one of `titles`. Without one, a new section starts
     /// at `start`, or else at the end of `MAIN`.
-    pub(super) fn entries(&self, formulas: &[String], titles: &[&str], start: Option<TextSize>) -> Option<TextEdit> {
+    pub(super) fn entries(
+        &self,
+        formulas: &[String],
+        titles: &[&str],
+        start: Option<TextSize>,
+    ) -> Option<TextEdit> {
         let text = self.document.text();
         let sections = sections(&self.document.top_level());
         let titled = |titles: &[&str]| sections.iter().rfind(|&&it| titles.contains(&title(it)));
         let (main, section) = (titled(&["MAIN"])?, titled(titles));
-        let lines = |line_break: &str| String::from_iter(formulas.iter().map(|it| format!("{line_break}{it};")));
+        let lines = |line_break: &str| {
+            String::from_iter(formulas.iter().map(|it| format!("{line_break}{it};")))
+        };
         let entries = section.into_iter().flat_map(|it| it.children());
         let Some(last) = entries.filter(|it| it.kind() == Kind::Entry).last() else {
             let last = main.children().filter(|it| it.kind() == Kind::Section).last()?.range;

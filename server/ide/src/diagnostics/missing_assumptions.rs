@@ -16,7 +16,9 @@ fn is_repairable(diagnostic: &Diagnostic) -> bool {
 pub fn missing_assumptions(view: &View) -> Vec<WrittenAssumptions> {
     let (source, answers) = (view.source, view.current());
     let repairs = answers.iter().flat_map(|it| &it.analysis.missing_assumptions);
-    repairs.filter_map(|it| source.document.assume(source.options(), source.reading(), it)).collect()
+    repairs
+        .filter_map(|it| source.document.assume(source.options(), source.reading(), it))
+        .collect()
 }
 
 /// Gives each error among `diagnostics` that they repair a quick fix for each repair.
@@ -42,5 +44,6 @@ pub fn suggest_assumptions(repair: &WrittenAssumptions, diagnostics: &mut [Diagn
         several => format!("these {}", count(several, "assumption")),
     };
     let lines = repair.statements.iter().map(|it| format!("\n  {}", printable(it))).join("");
-    error.help = Some(format!("weaken a guarantee, or add {these} to make the spec realizable:{lines}"));
+    error.help =
+        Some(format!("weaken a guarantee, or add {these} to make the spec realizable:{lines}"));
 }

@@ -28,7 +28,9 @@ pub(crate) fn can_break_more(
     let assumed = formulas.all(spec.assumptions().map(|id| spec.statement(id).formula));
     let mut bases = vec![formulas.constant(true), assumed];
     bases.dedup();
-    bases.into_iter().any(|old| can_break_beside(spec, &mut formulas, [old, added], patterns, context))
+    bases
+        .into_iter()
+        .any(|old| can_break_beside(spec, &mut formulas, [old, added], patterns, context))
 }
 
 fn can_break_beside(
@@ -60,7 +62,8 @@ fn can_break_beside(
             at_risk |= &fouls.exists(&alphabet.input_set);
         }
         let grow = |states: &_| {
-            states | &arena.entering(states).exists(&alphabet.output_set).exists(&alphabet.input_set)
+            states
+                | &arena.entering(states).exists(&alphabet.output_set).exists(&alphabet.input_set)
         };
         fixpoint(at_risk, grow).meets(&arena.initial)
     })

@@ -96,12 +96,13 @@ impl List<'_> {
         let has_room = self.candidates.len() < MAX_ASSUMPTION_CANDIDATES;
         if has_room && let Some(cost) = self.cost(literals) {
             for &shape in shapes {
-                let cost = cost + match shape {
-                    Shape::Exclusion(Initial | Justice) => 0,
-                    Shape::Exclusion(Invariant | Transition) => SAFETY,
-                    // It comes after one assumption for each word, as those are weaker.
-                    Shape::Coincidence => STATEMENT * (literals.len() as u32 - 1) + 1,
-                };
+                let cost = cost
+                    + match shape {
+                        Shape::Exclusion(Initial | Justice) => 0,
+                        Shape::Exclusion(Invariant | Transition) => SAFETY,
+                        // It comes after one assumption for each word, as those are weaker.
+                        Shape::Coincidence => STATEMENT * (literals.len() as u32 - 1) + 1,
+                    };
                 self.candidates.push(Candidate { shape, literals: literals.to_vec(), cost });
             }
         }
@@ -124,7 +125,12 @@ impl List<'_> {
             }
         }
         let unfamiliar = literals.iter().filter(|it| !word(it).is_familiar).count() as u32;
-        Some(STATEMENT + WORD * literals.len() as u32 + UNFAMILIAR_WORD * unfamiliar + DISTANT_WORD * distant)
+        Some(
+            STATEMENT
+                + WORD * literals.len() as u32
+                + UNFAMILIAR_WORD * unfamiliar
+                + DISTANT_WORD * distant,
+        )
     }
 }
 

@@ -3,6 +3,7 @@
 
 use itertools::Itertools;
 use ltlskel_bdd::budget;
+use rustc_hash::FxHashMap;
 
 use crate::schedule::limits::{MAX_ADDED_ASSUMPTIONS, MAX_COVER_BRANCHES};
 
@@ -18,9 +19,19 @@ pub(super) struct Offer {
 }
 
 /// The candidates of a few offers that rule out all of `wanted` together.
-pub(super) fn cheapest(offers: impl Iterator<Item = Offer>, wanted: Strategies) -> Option<Vec<usize>> {
-    let offers = offers.filter(|it| it.ruled_out != 0).sorted_by_key(|it| it.cost);
-    let offers = offers.unique_by(|it| it.ruled_out).collect_vec();
+pub(super) fn cheapest(
+    offers: impl Iterator<Item = Offer>,
+    wanted: Strategies,
+) -> Option<Vec<usize>> {
+    // Of offers that rule out the same, only the cheapest counts.
+    let mut best: FxHashMap<Strategies, Offer> = FxHashMap::default();
+    for offer in offers.filter(|it| it.ruled_out != 0) {
+        let kept = best.entry(offer.ruled_out).or_insert(offer);
+        if offer.cost < kept.cost {
+            *kept = offer;
+        }
+    }
+    let offers = best.into_values().sorted_by_key(|it| (it.cost, it.candidate)).collect_vec();
     let found = below(&offers, wanted, MAX_ADDED_ASSUMPTIONS, u32::MAX)?;
     Some(found.iter().map(|it| it.candidate).sorted().dedup().collect())
 }
@@ -42,7 +53,8 @@ fn below(offers: &[Offer], wanted: Strategies, count: usize, mut bound: u32) -> 
     let promising = affordable.iter().filter(is_promising);
     let by_worth = |a: &&Offer, b: &&Offer| (gain(b) * a.cost).cmp(&(gain(a) * b.cost));
     for &first in promising.sorted_by(by_worth).take(MAX_COVER_BRANCHES) {
-        let rest = below(offers, wanted & !first.ruled_out, count - 1, bound.saturating_sub(first.cost));
+        let rest =
+            below(offers, wanted & !first.ruled_out, count - 1, bound.saturating_sub(first.cost));
         if let Some(mut cover) = rest {
             cover.push(first);
             bound = cover.iter().map(|it| it.cost).sum();

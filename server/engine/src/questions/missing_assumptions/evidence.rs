@@ -1,7 +1,9 @@
 //! Which candidates a play of the environment's strategy breaks.
 
 use ltlskel_bdd::budget;
-use ltlskel_model::{AssumptionKind, BinaryOp, FormulaId, Formulas, Letter, Node, Trace, UnaryOp, Value};
+use ltlskel_model::{
+    AssumptionKind, BinaryOp, FormulaId, Formulas, Letter, Node, Trace, UnaryOp, Value,
+};
 use rustc_hash::FxHashMap;
 
 use super::candidates::{Candidate, Shape};
@@ -60,7 +62,9 @@ impl Evidence {
         };
         let broken_at = match candidate.shape {
             Shape::Coincidence => return by_cycle(together & self.cycle == 0),
-            Shape::Exclusion(AssumptionKind::Justice) => return by_cycle(self.cycle & !together == 0),
+            Shape::Exclusion(AssumptionKind::Justice) => {
+                return by_cycle(self.cycle & !together == 0);
+            }
             Shape::Exclusion(AssumptionKind::Initial) => together & self.first,
             Shape::Exclusion(AssumptionKind::Invariant) => together,
             Shape::Exclusion(AssumptionKind::Transition) => (together << 1) & self.all,
@@ -100,7 +104,9 @@ fn evaluate(
             Node::Binary(BinaryOp::Xor, a, b) => values[&a] ^ values[&b],
             Node::Binary(BinaryOp::Implies, a, b) => !values[&a] | values[&b],
             Node::Binary(BinaryOp::Iff, a, b) => !(values[&a] ^ values[&b]),
-            Node::Unary(..) | Node::Binary(..) => unreachable!("a word looks one step ahead at most"),
+            Node::Unary(..) | Node::Binary(..) => {
+                unreachable!("a word looks one step ahead at most")
+            }
         };
         values.insert(formula, steps);
     }

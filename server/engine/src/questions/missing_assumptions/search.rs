@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use ltlskel_bdd::budget::{self, Limit, within};
-use ltlskel_model::{Assumption, Spec};
+use ltlskel_model::{Assumption, AssumptionKind, Spec};
 
 use super::candidates::{self, Candidate, Literal};
 use super::cover::{self, Offer, Strategies};
@@ -23,6 +23,8 @@ struct Entry {
     /// The strategies with a play that breaks it, and those with a play that does so decisively.
     broken_by: Strategies,
     decisively_by: Strategies,
+    /// Whether it has had the quick checks.
+    is_screened: bool,
     is_dropped: bool,
 }
 
@@ -43,10 +45,16 @@ type Listener<'a> = &'a mut dyn FnMut(&[Vec<Assumption>]);
 
 impl<'a> Search<'a> {
     pub(super) fn new(spec: &'a Spec, context: Context<'a>) -> Self {
-        let vocabulary = Vocabulary::new(spec);
-        let entry = |candidate| Entry { candidate, broken_by: 0, decisively_by: 0, is_dropped: false };
+        let mut referee = Referee::new(spec, context);
+        let vocabulary = Vocabulary::new(spec, &referee.inputs_of_dead_triggers());
+        let entry = |candidate| Entry {
+            candidate,
+            broken_by: 0,
+            decisively_by: 0,
+            is_screened: false,
+            is_dropped: false,
+        };
         let entries = candidates::all(&vocabulary).into_iter().map(entry).collect();
-        let referee = Referee::new(spec, context);
         Search { vocabulary, entries, referee, seen: 0, trials: 0, repairs: Vec::new() }
     }
 
@@ -120,7 +128,7 @@ impl<'a> Search<'a> {
     }
 
     fn cheapest_guess(&self) -> Option<Guess> {
-        budget::spend(self.entries.len() as u64);
+        budget::spend(self.entries.len() as u64 / 2);
         let live = self.entries.iter().enumerate().filter(|it| !it.1.is_dropped);
         let offers = live.flat_map(|(candidate, entry)| {
             let cost = entry.candidate.cost;
@@ -135,8 +143,10 @@ impl<'a> Search<'a> {
     /// Drops the candidates of `guess` that a quick test shows to be harmful, and tells whether there are none.
     fn is_plausible(&mut self, guess: &[usize]) -> bool {
         for &index in guess {
-            let alone = self.assumptions(&[index]);
-            self.entries[index].is_dropped |= self.referee.plainly_kills_trigger(&alone);
+            if !std::mem::replace(&mut self.entries[index].is_screened, true) {
+                let alone = self.assumptions(&[index]);
+                self.entries[index].is_dropped |= self.referee.is_plainly_harmful(&alone);
+            }
         }
         guess.iter().all(|&it| !self.entries[it].is_dropped)
     }
@@ -146,7 +156,6 @@ impl<'a> Search<'a> {
         self.trials += 1;
         let added = self.assumptions(guess);
         let strategies = self.referee.counterstrategies(&added);
-        if let Ok(f) = std::env::var("DBG") { use std::io::Write; _ = writeln!(std::fs::OpenOptions::new().append(true).create(true).open(f).unwrap(), "{} {:?} lost={} {:?}", budget::steps()/1000, guess.iter().map(|&i| (self.entries[i].candidate.cost, self.entries[i].candidate.kind(), self.entries[i].candidate.literals.iter().map(|l| { let w=&self.vocabulary.words[l.word]; format!("{}{}{}", if l.is_next {"X"} else {""}, if w.is_positive {""} else {"!"}, self.referee.spec.variable(w.signals[0]).name)}).join("&"))).collect_vec(), strategies.len(), strategies.first().map(|s| (s[0].steps.len(), s[0].cycle.len()))); } //DBG
         for plays in &strategies {
             self.learn(plays, guess);
         }
@@ -204,7 +213,7 @@ impl<'a> Search<'a> {
                 tried.push(weaker);
                 let mut guess = best.clone();
                 guess[place] = weaker;
-                if self.is_won(&guess) && self.is_sound(&guess) {
+                if self.is_plausible(&guess) && self.is_won(&guess) && self.is_sound(&guess) {
                     best = guess;
                 }
             }
@@ -220,11 +229,13 @@ impl<'a> Search<'a> {
             left &= !self.entries[other].broken_by;
         }
         let own = &self.entries[repair[place]].candidate;
-        // One more word about outputs makes an assumption weaker in form, and harder to believe.
+        // One more word about outputs, or about step 0, makes an assumption weaker in form, and harder to believe.
         let is_welcome = |literal: &Literal| {
             let word = &self.vocabulary.words[literal.word];
             own.literals.iter().any(|it| it.word == literal.word)
-                || (word.subject == Subject::Inputs && word.is_familiar)
+                || (word.subject == Subject::Inputs
+                    && word.is_familiar
+                    && own.kind() != AssumptionKind::Initial)
         };
         self.entries.iter().enumerate().position(|(index, it)| {
             !it.is_dropped
@@ -236,6 +247,9 @@ impl<'a> Search<'a> {
     }
 
     fn assumptions(&mut self, guess: &[usize]) -> Vec<Assumption> {
-        guess.iter().map(|&it| self.entries[it].candidate.assumption(&mut self.vocabulary)).collect()
+        guess
+            .iter()
+            .map(|&it| self.entries[it].candidate.assumption(&mut self.vocabulary))
+            .collect()
     }
 }

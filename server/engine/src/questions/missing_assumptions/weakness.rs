@@ -16,7 +16,8 @@ pub(super) fn weakest_first(
     repairs: &[Vec<Assumption>],
     context: Context,
 ) -> Vec<Vec<Assumption>> {
-    let row = |a: &Vec<_>| repairs.iter().map(|b| a == b || implies(spec, a, b, context)).collect_vec();
+    let row =
+        |a: &Vec<_>| repairs.iter().map(|b| a == b || implies(spec, a, b, context)).collect_vec();
     let implies = repairs.iter().map(row).collect_vec();
     let is_new = |&a: &usize| (0..a).all(|b| !implies[a][b]);
     let mut left = (0..repairs.len()).filter(is_new).collect_vec();

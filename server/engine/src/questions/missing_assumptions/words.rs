@@ -52,7 +52,8 @@ pub(super) struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub(super) fn new(spec: &Spec) -> Vocabulary {
+    /// No word reads one of the signals `avoided`.
+    pub(super) fn new(spec: &Spec, avoided: &[Signal]) -> Vocabulary {
         let mut formulas = spec.formulas.clone();
         let used = spec.formulas.subformulas(spec.statements.iter().map(|it| it.formula));
         let used = BTreeSet::from_iter(used);
@@ -69,14 +70,19 @@ impl Vocabulary {
         for (signal, sets) in value_sets(spec, &used) {
             for values in sets {
                 let (ty, others) = (&spec.variable(signal).ty, values.complement());
-                let both = [&values, &others]
-                    .map(|it| is_in(&mut formulas, signal, ty, it));
-                words.extend(with_negation(&formulas, both, both.iter().any(|it| used.contains(it))));
+                let both = [&values, &others].map(|it| is_in(&mut formulas, signal, ty, it));
+                words.extend(with_negation(
+                    &formulas,
+                    both,
+                    both.iter().any(|it| used.contains(it)),
+                ));
             }
         }
         // The environment can promise nothing about the next outputs.
         words.retain(|it| it.subject != Subject::Outputs || !formulas.has_future(it.formula));
-        let words = words.into_iter().filter(|it| !it.signals.is_empty()).unique_by(|it| it.formula);
+        words.retain(|it| !it.signals.iter().any(|signal| avoided.contains(signal)));
+        let words =
+            words.into_iter().filter(|it| !it.signals.is_empty()).unique_by(|it| it.formula);
         let words = words.sorted_by_key(|it| it.subject).take(MAX_ASSUMPTION_WORDS).collect_vec();
         Vocabulary { kinships: kinships(spec, &words), formulas, words }
     }
@@ -97,8 +103,13 @@ fn with_negation(formulas: &Formulas, both: [FormulaId; 2], is_familiar: bool) -
         Subject::Inputs
     };
     [(positive, negative, true), (negative, positive, false)].map(
-        |(formula, negation, is_positive)| {
-            Word { formula, negation, is_positive, subject, is_familiar, signals: signals.clone() }
+        |(formula, negation, is_positive)| Word {
+            formula,
+            negation,
+            is_positive,
+            subject,
+            is_familiar,
+            signals: signals.clone(),
         },
     )
 }

@@ -42,7 +42,11 @@ impl Gr1Circuit {
     }
 
     /// The same, with a wire for each of `watched`, which must be about a step and the next.
-    pub(super) fn watching(spec: &Spec, watched: &[FormulaId], tuning: Tuning) -> Option<(Gr1Circuit, Vec<Wire>)> {
+    pub(super) fn watching(
+        spec: &Spec,
+        watched: &[FormulaId],
+        tuning: Tuning,
+    ) -> Option<(Gr1Circuit, Vec<Wire>)> {
         if spec.timing != Timing::Mealy {
             return None;
         }

@@ -51,7 +51,8 @@ impl Sampler<'_> {
     /// The layers up to that with which the start is lost; `None` where it never is.
     fn layers(&self) -> Option<Vec<Layer>> {
         let (board, mut layers) = (self.board, Vec::new());
-        let (mut z, mut goals) = (board.game.manager().constant(true), board.guarantees.iter().cycle());
+        let (mut z, mut goals) =
+            (board.game.manager().constant(true), board.guarantees.iter().cycle());
         let (mut unchanged, mut has_dead_ends) = (0, true);
         while board.can_start_in(&z) {
             let (after, rings) = if has_dead_ends {
@@ -101,7 +102,9 @@ impl Sampler<'_> {
             let Some(layer) = layer.filter(|_| !is_over) else { return Trace::finite(letters) };
             avoided = self.avoided(layer, &position, &mut awaited);
             [inputs, answers] = [self.environment, self.system].map(|relation| {
-                manager.all(relation.iter().map(|it| it.restrict(&position))).rename(&game.to_current)
+                manager
+                    .all(relation.iter().map(|it| it.restrict(&position)))
+                    .rename(&game.to_current)
             });
         }
         // The second half of a very long play stands in for its cycle.
@@ -134,7 +137,8 @@ impl Sampler<'_> {
 
     /// A cube over `vars` that meets `options`. Tastes `2k` and `2k + 1` are opposites.
     fn choose(&self, options: &Bdd, vars: &[Var], taste: usize) -> Bdd {
-        let (manager, mut rest, mut literals) = (self.board.game.manager(), options.clone(), Vec::new());
+        let (manager, mut rest, mut literals) =
+            (self.board.game.manager(), options.clone(), Vec::new());
         for &var in vars {
             let hash = FxBuildHasher.hash_one(FxBuildHasher.hash_one((taste / 2, var.index())));
             let preferred = (hash.count_ones() as usize + taste).is_multiple_of(2);

@@ -2,9 +2,12 @@
 //!
 //! All trials share the variable order and the system's relation, so each costs only its fixpoints.
 
-use itertools::Itertools;
+use std::cell::OnceCell;
+
 use ltlskel_bdd::Bdd;
-use ltlskel_model::{Assumption, AssumptionKind, BinaryOp, FormulaId, Node, Spec, UnaryOp, ValueSet};
+use ltlskel_model::{
+    Assumption, AssumptionKind, BinaryOp, FormulaId, Node, Spec, UnaryOp, ValueSet,
+};
 use rustc_hash::FxHashMap;
 
 use super::circuit::Gr1Circuit;
@@ -24,8 +27,6 @@ pub(crate) struct Gr1Trials {
     /// The system that keeps all guarantees, and the one that keeps only the bookkeeping.
     dutiful: System,
     honest: System,
-    /// The positions from which the environment can keep the spec's own assumptions.
-    defensible: Option<Bdd>,
     rounds: usize,
 }
 
@@ -40,7 +41,9 @@ struct System {
     live: Bdd,
     reached: Bdd,
     /// Those that some run meets. They may read the next step.
-    triggers: Vec<Bdd>,
+    triggers: Vec<(FormulaId, Bdd)>,
+    /// The positions from which the environment can keep those assumptions against it.
+    defensible: OnceCell<Bdd>,
 }
 
 /// What further assumptions add to θe, ρe and Je.
@@ -53,7 +56,7 @@ struct Added {
 impl Gr1Trials {
     /// `None` where the game does not apply. `triggers` may look one step ahead.
     pub(crate) fn new(spec: &Spec, triggers: &[FormulaId], context: Context) -> Option<Gr1Trials> {
-        let (circuit, triggers) = Gr1Circuit::watching(spec, triggers, context.tuning)?;
+        let (circuit, wires) = Gr1Circuit::watching(spec, triggers, context.tuning)?;
         if !circuit.has_all_assumptions {
             return None;
         }
@@ -66,8 +69,18 @@ impl Gr1Trials {
         let bookkeeping = circuit.guarantees.iter().filter(|it| is_bookkeeping(it.0));
         let system = |answers, successors, openings, goals| {
             let (live, reached) = (game.manager().constant(true), game.manager().constant(true));
-            let triggers = game.functions(triggers.iter().copied()).into_iter().unique().collect();
-            System { answers, successors, openings, goals, live, reached, triggers }
+            let triggers =
+                triggers.iter().copied().zip(game.functions(wires.iter().copied())).collect();
+            System {
+                answers,
+                successors,
+                openings,
+                goals,
+                live,
+                reached,
+                triggers,
+                defensible: OnceCell::new(),
+            }
         };
         let mut trials = Gr1Trials {
             environment: cluster(game.environment_relation(), limit),
@@ -81,13 +94,17 @@ impl Gr1Trials {
                 game.openings(bookkeeping.map(|it| it.1.initial)),
                 Vec::new(),
             ),
-            defensible: None,
             rounds: 0,
             game,
         };
         trials.dutiful = trials.explored(&trials.dutiful, &trials.added(&[]));
         trials.honest = trials.explored(&trials.honest, &trials.added(&[]));
         Some(trials)
+    }
+
+    /// The triggers that some run meets, and those that the assumptions alone allow.
+    pub(crate) fn met_triggers(&self) -> [Vec<FormulaId>; 2] {
+        [&self.dutiful, &self.honest].map(|system| system.triggers.iter().map(|it| it.0).collect())
     }
 
     /// Some strategies by which the environment wins in spite of `added`; none where the system wins.
@@ -108,58 +125,78 @@ impl Gr1Trials {
         let is_safety = |it: &&Assumption| {
             matches!(it.kind, AssumptionKind::Invariant | AssumptionKind::Transition)
         };
-        let allowed = self.game.manager().all(added.iter().filter(is_safety).map(|it| self.function(it)));
+        let allowed =
+            self.game.manager().all(added.iter().filter(is_safety).map(|it| self.function(it)));
         [&self.dutiful, &self.honest].into_iter().any(|system| {
             let steps = &system.reached & &allowed;
-            system.triggers.iter().any(|it| !it.meets(&steps))
+            system.triggers.iter().any(|it| !it.1.meets(&steps))
         })
     }
 
-    /// Whether there are runs with `added`, and each trigger that the runs or the assumptions allowed
-    /// is still allowed.
-    pub(crate) fn keeps_triggers(&self, added: &[Assumption]) -> bool {
-        let added = self.added(added);
-        [&self.honest, &self.dutiful].into_iter().all(|before| {
-            let after = self.explored(before, &added);
-            !after.reached.is_false() && after.triggers == before.triggers
-        })
+    /// Whether the assumptions with `added` allow each trigger that they allowed.
+    pub(crate) fn allows_triggers(&self, added: &[Assumption]) -> bool {
+        self.explored(&self.honest, &self.added(added)).triggers == self.honest.triggers
     }
 
-    /// Whether, from some position that the assumptions allow, the system can force a breach of
-    /// `added` alone, or of all assumptions where it could not force one before.
-    pub(crate) fn can_break(&mut self, added: &[Assumption]) -> bool {
-        if self.defensible.is_none() {
-            self.defensible = Some(self.defended(&self.board(&self.added(&[]))));
-        }
-        let added = self.added(added);
-        let (board, manager) = (self.board(&added), self.game.manager());
+    /// Whether the runs with `added` meet each trigger that the runs met.
+    pub(crate) fn meets_triggers(&self, added: &[Assumption]) -> bool {
+        self.explored(&self.dutiful, &self.added(added)).triggers == self.dutiful.triggers
+    }
+
+    /// Whether, at some position that the assumptions allow, the system can force a breach of `added`
+    /// alone, or of all assumptions where it could not force one before.
+    ///
+    /// A system without duties may be able to break the spec's own assumptions anyway, so the second
+    /// is also asked of one that keeps its safety guarantees meanwhile.
+    pub(crate) fn can_break(&self, added: &[Assumption]) -> bool {
+        let (added, manager) = (self.added(added), self.game.manager());
         let canonical = self.game.alphabet.canonical_inputs.rename(&self.game.to_next);
         let alone = Board {
             by_environment: self.environment_image(&[&added.transition & &canonical]),
-            assumptions: [&[manager.constant(true)], &added.justice[..]].concat(),
+            assumptions: added.justice.clone(),
             ..self.board(&added)
         };
-        let mut exposed = !&self.defended(&alone);
-        if let Some(defensible) = &self.defensible {
-            exposed |= &(defensible - &self.defended(&board));
-        }
-        let predecessors = |target: &Bdd| {
-            board.by_environment.of(&self.honest.answers.of(&target.rename(&self.game.to_next)))
-        };
-        let at_risk = fixpoint(exposed, |it| it | &predecessors(it));
-        at_risk.meets(&self.game.alphabet.canonical(&(&board.assumed_openings & &self.honest.openings)))
+        let exposed = !&self.defended(&self.honest, &alone, manager.constant(true));
+        self.can_reach(&self.honest, &added, exposed)
+            || [&self.honest, &self.dutiful].iter().any(|it| self.can_break_more(it, &added))
     }
 
-    /// The positions from which the environment keeps the assumptions of `board` against any honest system.
-    fn defended(&self, board: &Board) -> Bdd {
+    fn can_break_more(&self, system: &System, added: &Added) -> bool {
+        let before = system.defensible.get_or_init(|| {
+            self.defended(system, &self.board(&self.added(&[])), self.game.manager().constant(true))
+        });
+        let after = self.defended(system, &self.board(added), before.clone());
+        self.can_reach(system, added, before - &after)
+    }
+
+    /// Whether a history that keeps the assumptions leads to one of the positions `target`.
+    fn can_reach(&self, system: &System, added: &Added, mut target: Bdd) -> bool {
+        let board = self.board(added);
+        let first = self.game.alphabet.canonical(&(&board.assumed_openings & &system.openings));
+        while !target.meets(&first) {
+            let earlier =
+                board.by_environment.of(&system.answers.of(&target.rename(&self.game.to_next)));
+            if earlier.is_within(&target) {
+                return false;
+            }
+            target |= &earlier;
+        }
+        true
+    }
+
+    /// The positions of `within` from which the environment keeps the assumptions of `board`.
+    fn defended(&self, system: &System, board: &Board, within: Bdd) -> Bdd {
         let forcing = |target: &Bdd| {
-            let escapes = self.honest.answers.of(&(!target).rename(&self.game.to_next));
+            let escapes = system.answers.of(&(!target).rename(&self.game.to_next));
             board.by_environment.of(&!&escapes)
         };
-        fixpoint(self.game.manager().constant(true), |kept| {
+        fixpoint(within, |kept| {
             let mut kept = fixpoint(kept.clone(), |it| it & &forcing(it));
             for goal in &board.assumptions {
-                kept = fixpoint(&kept & goal, |it| it | &(&kept & &forcing(it)));
+                let grow = |it: &Bdd| {
+                    if *it == kept { kept.clone() } else { it | &(&kept & &forcing(it)) }
+                };
+                kept = fixpoint(&kept & goal, grow);
             }
             kept
         })
@@ -168,7 +205,8 @@ impl Gr1Trials {
     /// `system` with only those runs that keep `added`.
     fn explored(&self, system: &System, added: &Added) -> System {
         let (board, to_current) = (self.board(added), &self.game.to_current);
-        let after = |steps: &Bdd| system.successors.of(&(steps & &added.transition)).rename(to_current);
+        let after =
+            |steps: &Bdd| system.successors.of(&(steps & &added.transition)).rename(to_current);
         let goals = [&board.assumptions[..], &system.goals].concat();
         let live = board.recurring(system.live.clone(), &goals, &system.answers);
         let first = self.game.alphabet.canonical(&(&board.assumed_openings & &system.openings));
@@ -178,9 +216,10 @@ impl Gr1Trials {
             frontier = &(&after(&frontier) & &live) - &reached;
             reached |= &frontier;
         }
-        let is_met = |trigger: &&Bdd| {
-            let looks_ahead = trigger.rename(to_current) != **trigger;
-            trigger.meets(&reached) && (!looks_ahead || after(&(*trigger & &reached)).meets(&reached))
+        let is_met = |(_, trigger): &&(FormulaId, Bdd)| {
+            let looks_ahead = trigger.rename(to_current) != *trigger;
+            trigger.meets(&reached)
+                && (!looks_ahead || after(&(trigger & &reached)).meets(&reached))
         };
         let triggers = system.triggers.iter().filter(is_met).cloned().collect();
         System { live, reached, triggers, ..system.clone() }
@@ -209,7 +248,8 @@ impl Gr1Trials {
 
     fn added(&self, assumptions: &[Assumption]) -> Added {
         let anything = self.game.manager().constant(true);
-        let mut added = Added { initial: anything.clone(), transition: anything, justice: Vec::new() };
+        let mut added =
+            Added { initial: anything.clone(), transition: anything, justice: Vec::new() };
         for assumption in assumptions {
             let condition = self.function(assumption);
             match assumption.kind {
@@ -249,7 +289,9 @@ impl Gr1Trials {
                 Node::Binary(BinaryOp::Xor, a, b) => !&done[&a].iff(&done[&b]),
                 Node::Binary(BinaryOp::Implies, a, b) => done[&a].implies(&done[&b]),
                 Node::Binary(BinaryOp::Iff, a, b) => done[&a].iff(&done[&b]),
-                Node::Unary(..) | Node::Binary(..) => unreachable!("a condition has no operator but `X`"),
+                Node::Unary(..) | Node::Binary(..) => {
+                    unreachable!("a condition has no operator but `X`")
+                }
             };
             done.insert(formula, function);
         }
