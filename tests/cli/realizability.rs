@@ -19,6 +19,25 @@ fn distant_defeat() -> String {
 }
 
 #[test]
+fn a_missing_assumption_is_the_help_and_is_in_json() {
+    let spec = "inputs r, ready\noutputs g\nserve: G(r -> F g)\nwait: G(g -> ready)\n";
+    let printed = run("check -", spec);
+    assert_eq!(printed.status, 1);
+    let help = "  = help: weaken a guarantee, or add this assumption to make the spec realizable:\n            \
+                assume fair_ready: G F ready\n";
+    assert!(printed.stdout.contains(help), "{}", printed.stdout);
+    let statement = "assume fair_ready: G F ready";
+    let insertion = json!({"line": 2, "column": 10, "text": format!("\n{statement}")});
+    assert_eq!(
+        run("check - --format json", spec).json()["repairs"],
+        json!([{"assumptions": [statement], "insertions": [insertion]}])
+    );
+    assert!(
+        run("check - --only realizability --format json", spec).json().get("repairs").is_none()
+    );
+}
+
+#[test]
 fn an_unrealizable_spec_gets_a_core_and_a_play() {
     let printed = run("check -", ORACLE);
     assert_eq!(printed.status, 1);
@@ -39,7 +58,8 @@ fn an_unrealizable_spec_gets_a_core_and_a_play() {
         5 | thrifty: G(g -> X r)
           | -------------------- leads there, or blocks a way out
           |
-          = help: weaken a guarantee, or add an assumption that excludes such play
+          = help: weaken a guarantee, or add this assumption to make the spec realizable:
+                    assume step_r: G(!g -> X !r)
 
         -: 2 outputs allowed open; unrealizable
     "#]].assert_eq(&printed.stdout);

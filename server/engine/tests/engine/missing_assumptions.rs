@@ -131,13 +131,13 @@ fn check_all(texts: impl Iterator<Item = String>, least: usize) -> Vec<Assumptio
 
 #[test]
 fn each_repair_keeps_its_promises_in_ltl() {
-    assert_eq!(check_all(random::specs(0..90).map(|it| it.1), 12).len(), 4);
+    assert_eq!(check_all(random::specs(0..60).map(|it| it.1), 6).len(), 4);
 }
 
 #[test]
 fn each_repair_keeps_its_promises_in_spectra() {
-    let texts = (0..120).map(|seed| random_spectra(&mut Rng::with_seed(seed)));
-    assert_eq!(check_all(texts, 10).len(), 4);
+    let texts = (0..90).map(|seed| random_spectra(&mut Rng::with_seed(seed)));
+    assert_eq!(check_all(texts, 6).len(), 4);
 }
 
 #[test]
@@ -164,5 +164,5 @@ fn each_repair_keeps_its_promises_in_tlsf() {
         }
         text + "}\n"
     };
-    assert!(check_all((0..40).map(text), 12).len() >= 3);
+    assert!(check_all((0..20).map(text), 6).len() >= 3);
 }

@@ -119,17 +119,5 @@ fn tlsf_gets_a_new_section_and_a_new_entry() {
 
 #[test]
 fn nothing_is_offered_where_only_a_dead_trigger_would_help() {
-    check(
-        "inputs r\noutputs g\nG(r -> g)\nG(r -> !g)\n",
-        expect![[r#"
-        Make the spec realizable: assume init_r: !r assume step_r: G((!r & !g) -> X !r)
-        Make the spec realizable: assume init_r: !r assume step_r: G(!g -> X !r)
-        inputs r
-        outputs g
-        assume init_r: !r
-        assume step_r: G((!r & !g) -> X !r)
-        G(r -> g)
-        G(r -> !g)
-    "#]],
-    );
+    check("inputs r\noutputs g\nG(r -> g)\nG(r -> !g)\n", expect![""]);
 }
