@@ -29,6 +29,7 @@ fn activity(question: Question) -> &'static str {
         Question::MissingAssumptions => "looking for missing assumptions",
         Question::Walk => "walking",
         Question::Modes => "summarising modes",
+        Question::Contest => "playing against the user",
     }
 }
 

@@ -15,6 +15,7 @@ mod synthesis;
 mod zielonka;
 
 pub(crate) use breaking::can_break_more;
+pub(crate) use counterstrategy::Counterstrategy;
 pub(crate) use game::{Game, is_realizable};
 pub(crate) use gr1::{Gr1Circuit, Gr1Game, Gr1Solver, Gr1Trials, Plays};
 pub(crate) use monitor::Patterns;
