@@ -136,7 +136,7 @@ fn each_repair_keeps_its_promises_in_ltl() {
 
 #[test]
 fn each_repair_keeps_its_promises_in_spectra() {
-    let texts = (0..90).map(|seed| random_spectra(&mut Rng::with_seed(seed)));
+    let texts = (0..120).map(|seed| random_spectra(&mut Rng::with_seed(seed)));
     assert_eq!(check_all(texts, 6).len(), 4);
 }
 
