@@ -8,10 +8,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, Conflict, Conflicts, Contest, Dependence, Excerpt, Future, Implementation, Modes,
-    Necessity, OutputId, Queries, Question, Realizability, Satisfiability, Separation, Skeleton,
-    SpecAdvice, StatementId, Status, Unreached, UnrealizableCore, UnsatCore, Verdict, Verification,
-    Walk,
+    Advice, Assumption, Conflict, Conflicts, Contest, Dependence, Excerpt, Future, Implementation,
+    Modes, Necessity, OutputId, Queries, Question, Realizability, Satisfiability, Separation,
+    Skeleton, SpecAdvice, StatementId, Status, Unreached, UnrealizableCore, UnsatCore, Verdict,
+    Verification, Walk,
 };
 
 /// One answer. A later one to the same question replaces the earlier.
@@ -34,6 +34,7 @@ pub enum Event {
     Learned(Arc<Skeleton>),
     Queries(Queries),
     Realizability(Realizability),
+    MissingAssumptions(Vec<Vec<Assumption>>),
     OverImplementations(Box<Event>),
     Implementation(Arc<Implementation>),
     Unreached(Unreached),
@@ -63,6 +64,9 @@ pub struct Analysis {
     pub learned: Option<Arc<Skeleton>>,
     pub queries: Option<Queries>,
     pub realizability: Option<Realizability>,
+    /// Sets of assumptions, the weakest first. With any one set the spec is realizable, and the system
+    /// can neither break that set nor has to break another assumption. Runs still meet each trigger.
+    pub missing_assumptions: Vec<Vec<Assumption>>,
     /// Where no implementation has a run, there are no verdicts.
     pub over_implementations: Option<Box<Analysis>>,
     pub implementation: Option<Arc<Implementation>>,
@@ -105,6 +109,7 @@ impl Analysis {
             Event::Learned(skeleton) => self.learned = Some(skeleton),
             Event::Queries(queries) => self.queries = Some(queries),
             Event::Realizability(answer) => self.realizability = Some(answer),
+            Event::MissingAssumptions(repairs) => self.missing_assumptions = repairs,
             Event::OverImplementations(event) => {
                 let blank = || Box::new(Analysis::new(self.verdicts.len()));
                 self.over_implementations.get_or_insert_with(blank).apply(*event);

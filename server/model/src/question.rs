@@ -46,6 +46,8 @@ pub enum Question {
     WellSeparation,
     /// Which assumptions a realizable spec can do without.
     Necessity,
+    /// Assumptions that make an unrealizable spec realizable. It is asked with `Realizability`.
+    MissingAssumptions,
     /// A walk through the runs. It is asked alone.
     Walk,
     /// The summary of one output by its values. It is asked alone.

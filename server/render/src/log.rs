@@ -28,6 +28,7 @@ fn activity(question: Question) -> &'static str {
         Question::Unreached => "looking for values that never occur",
         Question::WellSeparation => "deciding well-separation",
         Question::Necessity => "looking for unneeded assumptions",
+        Question::MissingAssumptions => "looking for missing assumptions",
         Question::Walk => "walking",
         Question::Modes => "summarising modes",
         Question::Contest => "playing against the user",

@@ -163,6 +163,13 @@ pub(crate) const ALL_ASSUMPTIONS: Method =
 pub(crate) const NECESSITY_TRIAL: Method =
     method("game without an assumption", Effort::Steps(6_000_000));
 
+// Missing assumptions. The spec is known to be wrong by then, so a search in vain must end in seconds.
+
+pub(crate) const MISSING_ASSUMPTIONS: Method =
+    method("search for assumptions", Effort::Steps(100_000_000));
+/// For all repairs after the first, which only give the author a choice.
+pub(crate) const FURTHER_ASSUMPTIONS: u64 = 15_000_000;
+
 // Walks. The user waits for each reason, and the walk is of use without it.
 
 pub(crate) const REASON_BY_UNROLLING: Method =

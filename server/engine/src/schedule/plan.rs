@@ -9,6 +9,7 @@
 //! a free core   realizability, and then in turns all that follows from a won game
 //! a free core   values that never occur, once all else has a core
 //! a free core   well-separation, and then unneeded assumptions
+//! a third thread  missing assumptions; it sleeps until the spec is known to be unrealizable
 //! ```
 //!
 //! So no question waits for one that can be far harder. To add a question, give it a [`Task`] in one
@@ -27,6 +28,7 @@ use parking_lot::Mutex;
 use super::context::Context;
 use super::log::Log;
 use super::methods::{EARLY_GAME, EARLY_GR1_FAIRNESS, GR1_FAIRNESS};
+use super::outlook::Outlook;
 use super::portfolio::{Decided, decide, decide_in_gr1_form, finish_gr1_game};
 use super::threads::{on_deep_stack, side_by_side};
 use super::tuning::Tuning;
@@ -44,7 +46,8 @@ use crate::questions::implementations::Implementations;
 use crate::questions::verdicts::{Runs, VerdictSearch};
 use crate::questions::walk::Walker;
 use crate::questions::{
-    learn, realizability, satisfiability, skeleton, synthesis, unreached, verify,
+    learn, missing_assumptions, realizability, satisfiability, skeleton, synthesis, unreached,
+    verify,
 };
 use crate::{Job, Report};
 
@@ -76,6 +79,7 @@ pub fn analyse_with(kept: &Kept, job: &Job, tuning: Tuning, report: &(dyn Fn(Rep
         Cow::Borrowed(_) => job,
         Cow::Owned(spec) => &Job { spec, ..job.clone() },
     };
+    let outlook = Outlook::default();
     let context = Context {
         tuning,
         // Two threads work at once, and the answers need room too.
@@ -83,7 +87,10 @@ pub fn analyse_with(kept: &Kept, job: &Job, tuning: Tuning, report: &(dyn Fn(Rep
         memo: &job.memo,
         log: &Log::default(),
         report,
-        listener: &|event| veil.pass(event, |it| report(Report::Answer(it))),
+        listener: &|event| {
+            outlook.observe(&event);
+            veil.pass(event, |it| report(Report::Answer(it)));
+        },
         question: Question::Satisfiability,
         part: None,
         shortfall: &OnceLock::new(),
@@ -96,6 +103,7 @@ pub fn analyse_with(kept: &Kept, job: &Job, tuning: Tuning, report: &(dyn Fn(Rep
         is_unreached_taken: false.into(),
         are_assumptions_taken: false.into(),
         early: Mutex::default(),
+        outlook: &outlook,
     };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
     let work = || match &job.request.inquiry {
@@ -123,6 +131,7 @@ struct Plan<'a> {
     /// Whether one has taken on the questions about assumptions.
     are_assumptions_taken: AtomicBool,
     early: Mutex<EarlyGame>,
+    outlook: &'a Outlook,
 }
 
 /// What the second core leaves of the GR(1) game that it plays before its other tasks.
@@ -186,6 +195,9 @@ impl Plan<'_> {
             |it| matches!(it, Question::Satisfiability | Question::Verdicts | Question::Skeletons);
         if request.questions().all(is_first) {
             first_core();
+        } else if request.asks(Question::MissingAssumptions) {
+            let both_cores = || side_by_side(&Stop::default(), first_core, second_core);
+            _ = side_by_side(&Stop::default(), both_cores, || self.third_thread(&runs));
         } else {
             _ = side_by_side(&Stop::default(), first_core, second_core);
         }
@@ -258,6 +270,19 @@ impl Plan<'_> {
             }),
             (Question::Future, &mut |context| future.answer(context)),
         ]);
+    }
+
+    /// On a spec that is wrong, either core may be busy until the deadline, as with a minimal core.
+    /// So the search for a repair waits for neither, but only for a lost game or a conflict.
+    fn third_thread(&self, runs: &Runs) {
+        let Job { spec, request, .. } = self.job;
+        // No assumption gives a spec a run.
+        let may_help = request.asks(Question::Realizability) && runs.exist() == Some(true);
+        self.in_order([(Question::MissingAssumptions, &mut |context| {
+            if may_help && self.outlook.is_unrealizable() {
+                missing_assumptions::answer(spec, context);
+            }
+        })]);
     }
 
     fn free_core(&self, runs: &Runs) {

@@ -14,6 +14,7 @@ pub fn editor_request(spec: &Spec) -> Request {
         &[],
     );
     request.ask(&[WellSeparation, Necessity], Need::Optional, &[]);
+    request.ask(&[MissingAssumptions], Need::Optional, &[]);
     let own = spec.output_ids().collect();
     request.skeletons = WantedSkeletons { own, only_open: false, whole: true, excerpts: true };
     request.synthesis = self::Synthesis::Brief;

@@ -2,6 +2,7 @@
 
 mod arena;
 mod bisimulation;
+mod breaking;
 mod counterstrategy;
 mod fair_play;
 mod game;
@@ -14,9 +15,10 @@ mod strategy;
 mod synthesis;
 mod zielonka;
 
+pub(crate) use breaking::can_break_more;
 pub(crate) use counterstrategy::Counterstrategy;
 pub(crate) use game::{Game, is_realizable};
-pub(crate) use gr1::{Gr1Circuit, Gr1Game, Gr1Necessity, Gr1Solver, Gr1Weakness};
+pub(crate) use gr1::{Gr1Circuit, Gr1Game, Gr1Necessity, Gr1Solver, Gr1Trials, Gr1Weakness, Plays};
 pub(crate) use monitor::Patterns;
 pub(crate) use run_graph::{Prefixes, RunGraph, Time};
 pub(crate) use separation::{LtlWeakness, Weakness};
