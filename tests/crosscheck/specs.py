@@ -142,7 +142,17 @@ class _Generator:
 
 
 def random_spec(seed: int) -> Spec:
+    return _spec(_Generator(seed), seed)
+
+
+def random_spec_with_claims(seed: int) -> tuple[Spec, list[Formula]]:
+    """A spec, and two more formulas over its signals. The spec has their latches too."""
     generator = _Generator(seed)
+    claims = [generator.statement(GUARANTEES), generator.temporal(3)]
+    return _spec(generator, seed), claims
+
+
+def _spec(generator: _Generator, seed: int) -> Spec:
     draw = generator.random
     assumptions = [generator.statement(ASSUMPTIONS) for _ in range(draw.choice([0, 0, 1, 1, 2]))]
     guarantees = [generator.statement(GUARANTEES) for _ in range(draw.randint(1, 3))]

@@ -21,7 +21,7 @@ pub fn check(text: &str, dialect: Dialect, options: &Options) -> Reading {
         assert!(fixed.spec.is_some(), "the rewrite breaks the text: {:?}", fixed.problems);
     }
     if let Some(spec) = reading.spec.as_ref().filter(|it| it.formulas.len() < 24) {
-        let tlsf = to_tlsf(spec, "", None).map(|it| it.result);
+        let tlsf = to_tlsf(spec, &Default::default(), "", None).map(|it| it.result);
         for (text, dialect) in [(to_ltl(spec, &reading.map), Dialect::Ltl), (tlsf, Dialect::Tlsf)] {
             let Ok(text) = text else { continue };
             let back = read(&text, dialect, &Options::default());

@@ -23,6 +23,7 @@ execute 'syntax match ltlDeclaration ''' . s:start . '\%(inputs\|outputs\)\>' . 
 execute 'syntax match ltlDeclaration ''' . s:start . 'timing\s\+\%(mealy\|moore\)\>'''
 execute 'syntax match ltlDeclaration ''' . s:start . '\%(param\|type\|define\)\ze\s\+\%(\%([UWRMSTV]\|xor\)\>\%(\s*=\)\@!\)\@![[:alpha:]_"]'''
 execute 'syntax match ltlKeyword ''' . s:start . '\%(assume\|guarantee\)\>' . s:operand . ''' nextgroup=ltlName skipwhite'
+execute 'syntax match ltlKeyword ''' . s:start . '\%(assert\|possible\)\ze\%(\s*!=\@!\|\s\+\%(\%([UWRMSTV]\|xor\|in\)\>:\@!\)\@!\%([[:alnum:]_"(~¬□◇○]\|\[\]\|<>\)\)'' nextgroup=ltlName skipwhite'
 execute 'syntax region ltlAllow matchgroup=ltlKeyword start=''' . s:start . 'allow\s\+\%(open\|constant\|initial\)\>'' end=''\<when\>\|\ze;\|$'' contains=ltlQuoted,ltlComment'
 
 syntax match ltlComment '\%(//\|#\).*' contains=@Spell

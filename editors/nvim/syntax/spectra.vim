@@ -29,9 +29,10 @@ syntax region spectraString start=/\z(["']\)/ end='\z1\|$'
 
 syntax match spectraComment '\%(//\|--\).*' contains=@Spell
 syntax region spectraComment start='/\*' end='\*/' contains=@Spell
-syntax region spectraAllow matchgroup=spectraDirective start='\%(//\|--\)\s*ltlskel:\s*allow\s\+\%(open\|constant\|initial\)\>' end='$'
-      \ contains=spectraWhen,spectraOperator,spectraTemporal,spectraNumber,spectraBoolean,spectraComment
+syntax region spectraAllow matchgroup=spectraDirective start='\%(//\|--\)\s*ltlskel:\s*\%(allow\s\+\%(open\|constant\|initial\)\|assert\|possible\)\>' end='$'
+      \ contains=spectraWhen,spectraEventually,spectraOperator,spectraTemporal,spectraNumber,spectraBoolean,spectraComment
 syntax keyword spectraWhen when contained
+syntax keyword spectraEventually eventually contained
 syntax sync ccomment spectraComment minlines=100
 
 highlight default link spectraOperator Operator
@@ -47,6 +48,7 @@ highlight default link spectraTemporal Special
 highlight default link spectraString String
 highlight default link spectraComment Comment
 highlight default link spectraDirective PreProc
+highlight default link spectraEventually spectraTemporal
 highlight default link spectraWhen spectraDirective
 
 let b:current_syntax = 'spectra'

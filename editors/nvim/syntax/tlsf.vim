@@ -17,7 +17,7 @@ syntax match tlsfNumber '\<\d\+\>'
 syntax region tlsfString start='"' skip='\\.' end='"'
 syntax match tlsfComment '//.*' contains=@Spell
 syntax region tlsfBlockComment start='/\*' end='\*/' contains=tlsfBlockComment,@Spell
-syntax region tlsfAllow matchgroup=tlsfDirective start='//\s*ltlskel:\s*allow\s\+\%(open\|constant\|initial\)\>' end='$'
+syntax region tlsfAllow matchgroup=tlsfDirective start='//\s*ltlskel:\s*\%(allow\s\+\%(open\|constant\|initial\)\|assert\|possible\)\>' end='$'
       \ contains=tlsfWhen,tlsfOperator,tlsfTemporal,tlsfNumber,tlsfConstant,tlsfComment
 syntax keyword tlsfWhen when contained
 syntax sync minlines=200

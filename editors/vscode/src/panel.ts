@@ -95,6 +95,9 @@ export class SkeletonPanel implements vscode.Disposable {
       case "reveal":
         this.marks.reveal(message.mark);
         break;
+      case "save":
+        await this.server.saveWalk(this.spec, message.steps);
+        break;
       case "export":
         await exportSvg(this.spec, message.svg);
         break;

@@ -19,6 +19,7 @@ export interface WantedStep {
 export type Story =
   | { kind: "open" | "future"; output: string }
   | { kind: "conflict"; index: number }
+  | { kind: "claim"; index: number; title: string }
   | { kind: "unrealizable" | "unsatisfiable" };
 
 export type PictureKind = "skeleton" | "summary";
@@ -181,4 +182,5 @@ export type FromView =
   | { type: "ask"; id: number; query: Query }
   | { type: "mark"; ranges: Range[] }
   | { type: "reveal"; mark: number }
+  | { type: "save"; steps: WantedStep[] }
   | { type: "export"; svg: string };

@@ -9,12 +9,13 @@ import {
   LanguageClient,
   type LanguageClientOptions,
   State,
+  type TextEdit,
 } from "vscode-languageclient/node";
 
 import { findBinary } from "./binary.ts";
 import { isReadOnlyCopy } from "./documents.ts";
 import { ImportWatchers } from "./imports.ts";
-import { emptyView, type Query, type Story, type View } from "./protocol.ts";
+import { emptyView, type Query, type Story, type View, type WantedStep } from "./protocol.ts";
 import { withSnippets } from "./snippets.ts";
 
 export const SPEC_LANGUAGES = ["ltl", "tlsf", "spectra"];
@@ -72,6 +73,32 @@ export class Server {
   async settingsChanged(): Promise<void> {
     if (this.client?.isRunning()) {
       await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });
+    }
+  }
+
+  /** Adds the walk to the text as a `possible`, and shows it there. */
+  async saveWalk(spec: vscode.Uri, steps: WantedStep[]): Promise<void> {
+    try {
+      if (!this.client?.isRunning()) {
+        throw new Error("The server is not running.");
+      }
+      const { client } = this;
+      const document = await vscode.workspace.openTextDocument(spec);
+      const { version } = document;
+      const uri = client.code2ProtocolConverter.asUri(spec);
+      const found = await client.sendRequest<TextEdit[]>("ltlskel/saveWalk", { uri, steps });
+      const edits = await client.protocol2CodeConverter.asTextEdits(found);
+      const edit = new vscode.WorkspaceEdit();
+      edit.set(spec, edits);
+      if (document.version !== version || !(await vscode.workspace.applyEdit(edit))) {
+        throw new Error("The walk was not saved: the text has changed, or cannot be edited.");
+      }
+      const editor = vscode.window.visibleTextEditors.find((it) => it.document === document);
+      for (const { range } of edits) {
+        editor?.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+      }
+    } catch (error) {
+      void vscode.window.showErrorMessage(reason(error));
     }
   }
 

@@ -43,6 +43,9 @@ const stepper = new Stepper({
   tell(story) {
     go({ story });
   },
+  save(steps) {
+    post({ type: "save", steps });
+  },
   point(pointedAt) {
     go({ ...query, pointedAt });
   },

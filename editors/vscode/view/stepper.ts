@@ -8,6 +8,7 @@ import { signalName, stateName } from "./words.ts";
 export interface StepperActions extends Pick<DiagramActions, "point" | "reveal"> {
   walk(steps: WantedStep[]): void;
   tell(story: Story | undefined): void;
+  save(steps: WantedStep[]): void;
 }
 
 /** Its buttons and the diagram's frame stay, so that focus and scrolling survive a step. */
@@ -28,6 +29,9 @@ export class Stepper {
   private readonly step = button("Step", "Take a step with these inputs", () => {
     this.go(withNextStep(this.steps));
   });
+  private readonly save = button("Save as possible", "Add a check to the text that some run starts like this", () => {
+    this.actions.save(this.steps);
+  });
   private readonly message = html("div", { class: "message" });
   private readonly diagram = html("div", { class: "diagram" });
   private readonly outlook = html("p", { class: "outlook", role: "status" });
@@ -41,12 +45,13 @@ export class Stepper {
     html("header", {}, html("h2", {}, "Walk"), this.story, this.reset, this.back, this.step),
     this.message,
     this.diagram,
-    html("footer", {}, this.fold, this.outlook),
+    html("footer", {}, this.fold, this.outlook, this.save),
   );
 
   constructor(private readonly actions: StepperActions) {
     this.step.className = "primary";
     this.fold.className = "link";
+    this.save.className = "link save";
     this.story.addEventListener("change", () => {
       this.actions.tell(this.stories[this.story.selectedIndex - 1]);
     });
@@ -56,6 +61,9 @@ export class Stepper {
     this.steps = diagram.steps;
     this.back.disabled = this.reset.disabled = diagram.steps.length === 1;
     this.step.disabled = diagram.blocked !== null;
+    // A lost play heeds only some guarantees, so no run need start like it.
+    const isRun = diagram.blocked === null && query.over !== "implementations" && query.story?.kind !== "unrealizable";
+    this.save.hidden = !isRun || diagram.provisional || view.stale;
     this.drawStories(view, query.edited ? undefined : query.story);
     this.drawMessage(diagram);
     this.outlook.replaceChildren(...prose(outlook(view, diagram, query)));
@@ -161,6 +169,8 @@ function storyTitle(view: View, story: Story): string {
       return `How ${signalName(view, story.output)} depends on the future`;
     case "conflict":
       return story.index === 0 ? "The conflict" : `Conflict ${String(story.index + 1)}`;
+    case "claim":
+      return `The run of ${story.title}`;
     case "unrealizable":
       return "How the environment wins";
     case "unsatisfiable":

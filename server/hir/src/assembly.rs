@@ -6,6 +6,7 @@ use ltlskel_model::{Formulas, ScopeId, Spec, Standing, Statement, StatementId, T
 use ltlskel_syntax::problem::Problems;
 
 use crate::allow::Allows;
+use crate::claims::Claims;
 use crate::signals::Signals;
 use crate::{Reading, SignalSource, StatementSource};
 
@@ -14,6 +15,7 @@ use crate::{Reading, SignalSource, StatementSource};
 pub(crate) struct Assembly {
     pub(crate) statements: Vec<(Statement, StatementSource)>,
     pub(crate) allows: Allows,
+    pub(crate) claims: Claims,
     /// For each scope, the assumptions that its guarantees rely on.
     pub(crate) scopes: Vec<Vec<StatementId>>,
     /// See [`Spec::background`].
@@ -58,6 +60,7 @@ impl Assembly {
         (spec.statements, map.statements) = self.statements.into_iter().unzip();
         (spec.allows, map.allows) = self.allows.open.into_iter().unzip();
         (spec.acceptances, map.acceptances) = self.allows.slips.into_iter().unzip();
+        (spec.claims, map.claims) = self.claims.into_iter().unzip();
         let spec = Some(Arc::new(spec));
         Reading { problems: problems.into_sorted(), spec, map, ..Reading::default() }
     }

@@ -7,6 +7,7 @@
 mod addition;
 mod allow;
 mod assembly;
+mod claims;
 mod convert;
 mod dependencies;
 mod document;

@@ -20,6 +20,7 @@ pub struct SourceMap {
     pub allows: Vec<TextRange>,
     /// The same for `Spec::acceptances`.
     pub acceptances: Vec<TextRange>,
+    pub claims: Vec<StatementSource>,
     /// Operands come before the formulas that hold them.
     pub(crate) subformulas: Vec<(TextRange, FormulaId)>,
 }

@@ -13,6 +13,7 @@ pub use diagnostics::{
     BREAKS_ASSUMPTIONS, OPEN_OUTPUT, UNSPLIT_IMPLICATION, diagnostics, diagnostics_at,
     with_named_places,
 };
+pub use features::claims::{WalkToSave, save_walk};
 pub use features::completion::{Completion, CompletionKind, completions};
 pub use features::folding::{Fold, folds};
 pub use features::formatting::format;

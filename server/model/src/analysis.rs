@@ -8,9 +8,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, Modes, OutputId,
-    Queries, Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status, Unreached,
-    UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
+    Advice, ClaimId, Conflict, Conflicts, Dependence, Evidence, Excerpt, Future, Implementation,
+    Modes, OutputId, Prefix, Queries, Question, Realizability, Satisfiability, Skeleton,
+    SpecAdvice, Status, Unreached, UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
 };
 
 /// One answer. A later one to the same question replaces the earlier.
@@ -22,6 +22,8 @@ pub enum Event {
     Ended(Question, Status),
     Satisfiability(Satisfiability),
     Verdict(OutputId, Verdict),
+    Claim(ClaimId, Evidence),
+    Scenario(Prefix),
     OwnSkeleton(OutputId, Arc<Skeleton>),
     Skeleton(Arc<Skeleton>),
     Excerpt(OutputId, Arc<Excerpt>),
@@ -47,6 +49,8 @@ pub struct Analysis {
     pub ended: BTreeMap<Question, Status>,
     pub satisfiability: Option<Satisfiability>,
     pub verdicts: Vec<Option<Verdict>>,
+    pub claims: BTreeMap<ClaimId, Evidence>,
+    pub scenario: Option<Prefix>,
     pub own_skeletons: Vec<Option<Arc<Skeleton>>>,
     pub skeleton: Option<Arc<Skeleton>>,
     pub excerpts: Vec<Option<Arc<Excerpt>>>,
@@ -86,6 +90,8 @@ impl Analysis {
             Event::Ended(question, status) => _ = self.ended.entry(question).or_insert(status),
             Event::Satisfiability(answer) => self.satisfiability = Some(answer),
             Event::Verdict(output, verdict) => self.verdicts[output.index()] = Some(verdict),
+            Event::Claim(claim, evidence) => _ = self.claims.insert(claim, evidence),
+            Event::Scenario(scenario) => self.scenario = Some(scenario),
             Event::OwnSkeleton(output, own) => self.own_skeletons[output.index()] = Some(own),
             Event::Skeleton(skeleton) => self.skeleton = Some(skeleton),
             Event::Excerpt(output, excerpt) => self.excerpts[output.index()] = Some(excerpt),

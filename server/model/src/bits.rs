@@ -7,8 +7,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
-    Acceptance, Allow, BinaryOp, FormulaId, Formulas, InputId, Node, OutputId, Signal, Spec, Type,
-    Value, ValueSet, Variable,
+    Acceptance, Allow, BinaryOp, Formula, FormulaId, Formulas, InputId, Node, OutputId, Signal,
+    Spec, Type, Value, ValueSet, Variable,
 };
 
 /// Which codes stand for the last value of a type.
@@ -151,6 +151,10 @@ impl Spec {
             spec.allows.extend(outputs.iter().map(|&output| Allow { output, ..*allow }));
         }
         spec.replace_formulas(formulas, &copies);
+        for claim in &mut spec.claims {
+            let (formulas, copies) = bits.encode(&claim.formula.formulas);
+            claim.formula = Formula::new(&formulas, copies[claim.formula.root.index()]);
+        }
         let variables = self.inputs.iter().chain(&self.outputs);
         let mut taken = variables.filter(|it| it.is_plain()).map(|it| it.name.clone()).collect();
         spec.inputs = name_bits(&self.inputs, &mut taken);

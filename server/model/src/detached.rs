@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::{FormulaId, Formulas, Node, Signal};
 
 /// A formula over a spec's signals that is not part of the spec.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Formula {
     pub formulas: Formulas,
     pub root: FormulaId,

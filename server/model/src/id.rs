@@ -30,6 +30,8 @@ ids! {
     FormulaId,
     /// A position in [`Spec::statements`](crate::Spec::statements).
     StatementId,
+    /// A position in [`Spec::claims`](crate::Spec::claims).
+    ClaimId,
     /// A position in [`Spec::scopes`](crate::Spec::scopes).
     ScopeId,
     /// A position in [`Skeleton::states`](crate::Skeleton::states).

@@ -9,6 +9,8 @@ pub enum Inquiry {
     /// A [`Walk`] along these steps. It gives the reason for the value of the output at the step that
     /// is `pointed_at`.
     Walk { steps: Vec<WantedStep>, pointed_at: Option<(usize, OutputId)> },
+    /// The values that tell the walk along these steps in brief. There are none if it is blocked.
+    Scenario(Vec<WantedStep>),
     /// The [`Modes`] of this output, in a spec that has runs.
     Modes(OutputId),
 }

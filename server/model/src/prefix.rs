@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::{BinaryOp, FormulaId, Formulas, Node, Signal, UnaryOp, Value};
+use crate::{
+    BinaryOp, Formula, FormulaId, Formulas, InputId, Letter, Node, OutputId, Signal, UnaryOp, Value,
+};
 
 /// For each step from 0 on, the signals whose values are known.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,6 +41,22 @@ impl From<bool> for Truth {
 }
 
 impl Prefix {
+    /// The prefix in which all values of `letters` are known.
+    pub fn of_letters<'a>(letters: impl IntoIterator<Item = &'a Letter>) -> Prefix {
+        let values = |letter: &Letter| {
+            let inputs = (0..).map(|id| Signal::Input(InputId(id))).zip(letter.inputs.clone());
+            let outputs = (0..).map(|id| Signal::Output(OutputId(id))).zip(letter.outputs.clone());
+            inputs.chain(outputs).collect()
+        };
+        Prefix(letters.into_iter().map(values).collect())
+    }
+
+    /// Whether `formula` is seen to hold at step 0, whatever the other values are.
+    pub fn satisfies(&self, formula: &Formula) -> bool {
+        self.evaluate(&formula.formulas, [formula.root])[&formula.root].first()
+            == Some(&Truth::True)
+    }
+
     pub fn value(&self, signal: Signal, step: usize) -> Option<Value> {
         self.0.get(step)?.get(&signal).copied()
     }

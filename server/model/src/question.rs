@@ -12,6 +12,8 @@ pub enum Question {
     Satisfiability,
     /// Whether each output is fixed or open, with its canonical witness.
     Verdicts,
+    /// Whether each `assert` and `possible` holds, with a run or with the statements that leave none.
+    Claims,
     /// The wanted skeletons over runs.
     Skeletons,
     /// Whether a given skeleton is right.

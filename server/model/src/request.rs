@@ -66,7 +66,7 @@ impl Request {
 
     pub fn of_inquiry(inquiry: Inquiry) -> Self {
         let question = match inquiry {
-            Inquiry::Walk { .. } => Question::Walk,
+            Inquiry::Walk { .. } | Inquiry::Scenario(_) => Question::Walk,
             Inquiry::Modes(_) => Question::Modes,
         };
         let asks = vec![Ask { question, need: Need::Required, unless: Vec::new() }];

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    BinaryOp, Formula, FormulaId, Formulas, InputId, Notation, OutputId, Rule, ScopeId, Signal,
-    Standing, StatementId, Type, Variable,
+    BinaryOp, Claim, ClaimId, Formula, FormulaId, Formulas, InputId, Notation, OutputId, Rule,
+    ScopeId, Signal, Standing, StatementId, Type, Variable,
 };
 
 /// Whether the outputs of a step may depend on that step's inputs.
@@ -135,6 +135,8 @@ pub struct Spec {
     /// They change no meaning. Advice is made from them where it can be.
     pub phrases: Vec<Phrase>,
     pub acceptances: Vec<Acceptance>,
+    /// They change no meaning either.
+    pub claims: Vec<Claim>,
     /// The guarantees that only set the hidden outputs of an assumption, in rising order. Without
     /// one of them the system could break that assumption, so a core does not count them.
     pub background: Vec<StatementId>,
@@ -230,6 +232,14 @@ impl Spec {
 
     pub fn statement_ids(&self) -> impl Iterator<Item = StatementId> + use<> {
         (0..self.statements.len()).map(StatementId::new)
+    }
+
+    pub fn claim_ids(&self) -> impl Iterator<Item = ClaimId> + use<> {
+        (0..self.claims.len()).map(ClaimId::new)
+    }
+
+    pub fn claim(&self, id: ClaimId) -> &Claim {
+        &self.claims[id.index()]
     }
 
     pub fn statement(&self, id: StatementId) -> &Statement {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ltlskel_model::{
-    Allowance, Analysis, Cause, OutputAdvice, OutputId, Question, Request, Spec, Standing, Status,
-    Verdict, Witness,
+    Allowance, Analysis, Cause, ClaimId, OutputAdvice, OutputId, Question, Request, Spec, Standing,
+    Status, Verdict, Witness,
 };
 
 use crate::words::{list, name};
@@ -164,6 +164,11 @@ impl Answers {
     pub fn are_choices_allowed(&self, output: OutputId) -> bool {
         let over = self.analysis.over_implementations.as_ref();
         over.is_some_and(|over| over.advice.of(output).uncovered == Some(Verdict::Fixed))
+    }
+
+    /// Whether an `assert` or a `possible` holds; `None` where that is unknown.
+    pub fn holds(&self, claim: ClaimId) -> Option<bool> {
+        Some(self.spec.claim(claim).holds(self.analysis.claims.get(&claim)?))
     }
 
     /// Whether an unsat core or a conflict already explains why there is no implementation.

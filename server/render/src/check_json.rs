@@ -2,8 +2,8 @@
 
 use ltlskel_hir::SourceMap;
 use ltlskel_model::{
-    Case, Cube, Dependence, DependsOn, Letter, OutputId, Spec, Trace, Type, UnrealizableCore,
-    Valuation, Variable, Verdict,
+    Case, ClaimId, ClaimKind, Cube, Dependence, DependsOn, Evidence, Letter, OutputId, Question,
+    Spec, StatementId, Trace, Type, UnrealizableCore, Valuation, Variable, Verdict,
 };
 use ltlskel_syntax::print_apart;
 use serde_json::{Map, Value, json};
@@ -36,6 +36,10 @@ pub fn line(
         && let Some(conflict) = analysis.conflict()
     {
         report["conflict"] = trace(&conflict.inputs, |it| cube(spec, it));
+    }
+    if let Some(answers) = answers.filter(|it| it.request.asks(Question::Claims)) {
+        report["claims"] =
+            answers.spec.claim_ids().map(|id| claim(answers, id, map, &lines)).collect();
     }
     report["diagnostics"] = diagnostics.iter().map(|it| diagnostic(it, &lines)).collect();
     report.to_string() + "\n"
@@ -122,19 +126,45 @@ fn unrealizable_core(
     map: &SourceMap,
     lines: &Lines,
 ) -> Value {
+    json!({
+        "core": places(&core.statements, map, lines),
+        "minimal": core.minimal,
+        "play": core.play.as_ref().map(|play| trace(&play.trace, |it| letter(spec, it))),
+        "realizable_under_mealy": core.under_mealy,
+    })
+}
+
+fn claim(answers: &Answers, id: ClaimId, map: &SourceMap, lines: &Lines) -> Value {
+    let (kind, source) = (answers.spec.claim(id).kind, &map.claims[id.index()]);
+    let (line, column) = lines.position(source.range.start());
+    let mut claim = json!({
+        "kind": kind.keyword(),
+        "name": source.name,
+        "line": line,
+        "column": column,
+        "holds": answers.holds(id),
+    });
+    match answers.analysis.claims.get(&id) {
+        Some(Evidence::Run(run)) => claim["run"] = trace(run, |it| letter(&answers.spec, it)),
+        Some(Evidence::NoRun { statements, minimal }) if kind == ClaimKind::Possible => {
+            claim["core"] = places(statements, map, lines);
+            claim["minimal"] = (*minimal).into();
+        }
+        Some(Evidence::NoRun { .. }) | None => {}
+    }
+    claim
+}
+
+fn places(statements: &[StatementId], map: &SourceMap, lines: &Lines) -> Value {
     let place = |&id| {
         let (line, column) = lines.position(map.statement(id).range.start());
         json!({"line": line, "column": column})
     };
-    let step = |letter: &Letter| -> Value {
-        spec.signals().map(|signal| entry(spec.variable(signal), letter.value(signal))).collect()
-    };
-    json!({
-        "core": core.statements.iter().map(place).collect::<Value>(),
-        "minimal": core.minimal,
-        "play": core.play.as_ref().map(|play| trace(&play.trace, step)),
-        "realizable_under_mealy": core.under_mealy,
-    })
+    statements.iter().map(place).collect()
+}
+
+fn letter(spec: &Spec, letter: &Letter) -> Value {
+    spec.signals().map(|signal| entry(spec.variable(signal), letter.value(signal))).collect()
 }
 
 fn diagnostic(diagnostic: &Diagnostic, lines: &Lines) -> Value {

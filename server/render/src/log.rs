@@ -11,6 +11,7 @@ fn activity(question: Question) -> &'static str {
     match question {
         Question::Satisfiability => "deciding satisfiability",
         Question::Verdicts => "deciding outputs",
+        Question::Claims => "checking `assert` and `possible`",
         Question::Skeletons => "building skeletons",
         Question::Verification => "verifying the skeleton",
         Question::Learning => "learning the skeleton",

@@ -154,5 +154,24 @@ pub fn tally(answers: Option<&Answers>, chose_questions: bool) -> String {
         Some(false) => (is_required || conflict != Some(false)).then_some("unrealizable"),
         None => (!chose_questions).then_some("realizability unknown"),
     });
+    let claims = answers.filter(|_| request.asks(Question::Claims)).map(claims_tally);
+    clauses.extend(claims.as_deref());
     if clauses.is_empty() { "unknown".into() } else { clauses.join("; ") }
+}
+
+/// `2 claims hold, 1 fails`
+fn claims_tally(answers: &Answers) -> String {
+    let results = answers.spec.claim_ids().map(|id| answers.holds(id)).counts();
+    let verbs = [
+        (Some(true), "holds", "hold"),
+        (Some(false), "fails", "fail"),
+        (None, "unknown", "unknown"),
+    ];
+    let mut parts = Vec::new();
+    for (result, singular, plural) in verbs {
+        let Some(&number) = results.get(&result) else { continue };
+        let subject = if parts.is_empty() { count(number, "claim") } else { number.to_string() };
+        parts.push(format!("{subject} {}", if number == 1 { singular } else { plural }));
+    }
+    if parts.is_empty() { "no claims".into() } else { parts.join(", ") }
 }

@@ -2,10 +2,12 @@
 //!
 //! ```text
 //! // ltlskel: allow open grant, lamp when !request
+//! // ltlskel: assert mutex: G !(grant && lamp)
 //! ```
 //!
-//! Each is parsed apart from the text around it, to the same `Allow` node that `.ltl` has.
+//! Each is parsed apart from the text around it, to the same `Allow` or `Claim` node that `.ltl` has.
 
+use ltlskel_model::ClaimKind;
 use rowan::{TextRange, TextSize};
 
 use crate::tree::{Kind, Parser, Piece, View, tokens};
@@ -17,17 +19,19 @@ pub const PREFIX: &str = "ltlskel:";
 pub struct Directive {
     /// The whole comment.
     pub range: TextRange,
+    /// `Allow` or `Claim`.
+    pub kind: Kind,
     start: TextSize,
     piece: Piece,
 }
 
 impl Directive {
-    /// The `Allow` node, or the syntax error that keeps the comment from being one.
+    /// Its node, or the syntax error that keeps the comment from being one.
     pub fn node(&self) -> Result<View<'_>, Problem> {
         let view = self.piece.view(self.start);
         match self.piece.problems.first() {
             Some(problem) => Err(problem.clone().moved(|range| range + self.start)),
-            None => Ok(view.child(Kind::Allow).unwrap_or(view)),
+            None => Ok(view.child(self.kind).unwrap_or(view)),
         }
     }
 }
@@ -43,24 +47,46 @@ pub fn directives(text: &str, dialect: Dialect) -> Vec<Directive> {
         offset = range.end();
         let comment = word.strip_prefix("//").or(word.strip_prefix("--"));
         let body = comment.and_then(|it| it.trim_start().strip_prefix(PREFIX));
-        let Some(body) = body.filter(|it| kind == Kind::Comment && starts_with_allow(it)) else {
-            continue;
-        };
+        let Some(body) = body.filter(|_| kind == Kind::Comment) else { continue };
+        let Some(kind) = directive_kind(body) else { continue };
         let start = range.end() - TextSize::of(body);
         let mut parser = Parser::new(&text[..offset.into()], dialect, Syntax::default(), start);
         // A comment is too short to show which of TLSF's operator letters the text uses as names.
         parser.letters_as_names = Some(Vec::new());
-        if let Err(problem) = allow(&mut parser, dialect) {
+        let parse = if kind == Kind::Allow { allow } else { claim };
+        if let Err(problem) = parse(&mut parser, dialect) {
             parser.report(problem);
         }
-        found.push(Directive { range, start, piece: parser.finish_piece() });
+        found.push(Directive { range, kind, start, piece: parser.finish_piece() });
     }
     found
 }
 
 /// Any other comment that starts with the prefix is prose.
-fn starts_with_allow(body: &str) -> bool {
-    body.split_whitespace().next() == Some("allow")
+fn directive_kind(body: &str) -> Option<Kind> {
+    let word = body.split_whitespace().next()?;
+    if word == "allow" {
+        return Some(Kind::Allow);
+    }
+    ClaimKind::of_keyword(word.split(['(', '!', ':']).next()?).map(|_| Kind::Claim)
+}
+
+fn claim(p: &mut Parser, dialect: Dialect) -> Result<(), Problem> {
+    let mark = p.mark();
+    p.bump_as(Kind::Keyword);
+    if p.at(Kind::Name) && p.nth(1).kind == Kind::Colon {
+        let label = p.mark();
+        p.bump();
+        p.bump();
+        p.wrap(label, Kind::Label);
+    }
+    match dialect {
+        Dialect::Spectra => spectra::temporal_expression(p)?,
+        _ => tlsf::expression(p, &mut 0)?,
+    }
+    p.wrap(mark, Kind::Claim);
+    p.eat(Kind::Semicolon);
+    if p.at(Kind::End) { Ok(()) } else { Err(p.expected("an operator or the end of the line")) }
 }
 
 fn allow(p: &mut Parser, dialect: Dialect) -> Result<(), Problem> {

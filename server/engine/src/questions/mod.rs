@@ -2,6 +2,7 @@
 
 pub(crate) mod advice;
 mod choice;
+pub(crate) mod claims;
 mod clash;
 pub(crate) mod conflict;
 pub(crate) mod coverage;

@@ -56,6 +56,20 @@ pub(crate) const BMC_FIRST: Method = method(BMC.name, Effort::Steps(200_000));
 /// Once every verdict is known, better witnesses get one of so many shares of the time that is left.
 pub(crate) const WITNESS_SHARES: usize = 4;
 
+// Claims
+
+/// It settles a small spec, as the first turn of self-composition does.
+pub(crate) const QUICK_LASSO: Method = method("first search for a lasso", Effort::Steps(100_000));
+/// Where there is no run it need not end, so all of this is lost on a claim about a large spec that has none.
+pub(crate) const SHORT_LASSO: Method = method("search for a short lasso", Effort::Steps(1_000_000));
+/// Statements that are not far easier than the whole spec are no help.
+pub(crate) const FEWER_STATEMENTS: Method =
+    method("search among fewer statements", Effort::Steps(20_000_000));
+pub(crate) const LASSO_BY_BDDS: Method = method("search for a lasso by BDDs", Effort::None);
+/// It only makes a saved walk shorter.
+pub(crate) const NEEDED_INPUTS: Method =
+    method("search for the inputs that matter", Effort::Steps(10_000_000));
+
 // Skeletons
 
 /// The two take turns from a millisecond on, as it is not known beforehand which will be faster.

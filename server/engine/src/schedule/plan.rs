@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! both cores    satisfiability and verdicts
-//! first core    unsat core, verification, learning, gaps, skeletons, one after another
+//! first core    unsat core, verification, learning, gaps, claims, skeletons, one after another
 //! second core   a quick turn of coverage, and who wins a contract in GR(1) form;
 //!               then conflict, coverage and future dependence, in turns
 //! a free core   redundancy and repairs
@@ -34,6 +34,7 @@ use super::veil::Veil;
 use crate::automata::games::{Gr1Game, Gr1Solver, Patterns};
 use crate::automata::symbolic::Automaton;
 use crate::questions::advice::{Adviser, summarise};
+use crate::questions::claims::ClaimSearch;
 use crate::questions::conflict::ConflictAnswer;
 use crate::questions::coverage::CoverageSearch;
 use crate::questions::future::FutureSearch;
@@ -139,6 +140,9 @@ impl Plan<'_> {
                     walker.lock().answer(spec, steps, *pointed_at, context);
                 })])
             }
+            Inquiry::Scenario(steps) => self.in_order([(Question::Walk, &mut |context| {
+                walker.lock().scenario(spec, steps, context);
+            })]),
             Inquiry::Modes(output) => {
                 self.in_order([(Question::Modes, &mut |context| {
                     summarise(spec, *output, context)
@@ -214,10 +218,18 @@ impl Plan<'_> {
             (Question::Verification, &mut |context| verify::answer(spec, request, runs, context)),
             (Question::Learning, &mut |context| learn::answer(spec, request, runs, context)),
             (Question::Gaps, &mut |context| Adviser::new(spec, runs).gaps(context)),
-            (Question::Skeletons, &mut |context| {
-                skeleton::answer(spec, &request.skeletons, runs, automaton.take(), context);
-            }),
         ]);
+        // Skeletons may take all the time that is left, so the claims get half of it first.
+        let mut claims = ClaimSearch::new(spec);
+        let mut task: Task = (Question::Claims, &mut |context| claims.answer(context));
+        let has_rival = request.asks(Question::Claims) && request.asks(Question::Skeletons);
+        let is_done = has_rival && self.take_turn(&mut task, Turn::Share(2)).is_ok();
+        self.in_order([(Question::Skeletons, &mut |context| {
+            skeleton::answer(spec, &request.skeletons, runs, automaton.take(), context);
+        })]);
+        if !is_done {
+            self.in_order([task]);
+        }
     }
 
     fn second_core(&self, runs: &Runs) {

@@ -178,7 +178,7 @@ fn each_conversion_keeps_the_contract() {
             format!("inputs a, b\noutputs x\n{}", to_formula(&spec).unwrap().result.formula);
         let texts = [
             to_ltl(&spec, &reading.map).unwrap(),
-            to_tlsf(&spec, "", None).unwrap().result,
+            to_tlsf(&spec, &Default::default(), "", None).unwrap().result,
             formula,
         ];
         let contracts = texts.each_ref().map(|text| parse(text).contract());

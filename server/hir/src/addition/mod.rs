@@ -3,6 +3,7 @@
 //! A few places and spellings are tried. Only an edit is returned after which the text reads as the
 //! old spec with exactly that statement more, and with no new problem.
 
+mod claims;
 mod kinds;
 mod read_back;
 mod repair;

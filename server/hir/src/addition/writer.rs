@@ -32,10 +32,10 @@ impl Writer<'_> {
         self.as_directive(format!("allow open {}{}", names.join(", "), when.unwrap_or_default()))
     }
 
-    pub(super) fn as_directive(&self, allow: String) -> String {
+    pub(super) fn as_directive(&self, statement: String) -> String {
         match self.document.dialect() {
-            Dialect::Ltl => allow,
-            Dialect::Tlsf | Dialect::Spectra => format!("// {} {allow}", directive::PREFIX),
+            Dialect::Ltl => statement,
+            Dialect::Tlsf | Dialect::Spectra => format!("// {} {statement}", directive::PREFIX),
         }
     }
 
@@ -157,11 +157,11 @@ impl Writer<'_> {
     }
 }
 
-fn last_line(text: &str, line: &str) -> TextEdit {
+pub(super) fn last_line(text: &str, line: &str) -> TextEdit {
     let gap = if text.is_empty() || text.ends_with(['\n', '\r']) { "" } else { newline(text) };
     TextEdit::insert(TextSize::of(text), format!("{gap}{line}{}", newline(text)))
 }
 
-fn rest_of_line(text: &str, from: TextSize) -> &str {
+pub(super) fn rest_of_line(text: &str, from: TextSize) -> &str {
     text[from.into()..].split(['\n', '\r']).next().unwrap_or_default()
 }

@@ -23,6 +23,11 @@ pub fn to_formula(spec: &Spec) -> Result<Converted<OneFormula>, ConvertError> {
     let (encoded, mut notes) = in_bits(spec);
     let (strict, spec) = (StrictParts::of(&encoded, spec), &*encoded);
     notes.extend(note_on_allows(spec));
+    if !spec.claims.is_empty() {
+        notes.push(
+            "each `assert` and `possible` is left out; they are no part of the contract".to_owned(),
+        );
+    }
     if spec.statements.iter().any(|it| it.is_assumption()) {
         notes.push(
             "the formula is the same contract, but runs of it may break the assumptions, so it has \

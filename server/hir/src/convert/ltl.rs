@@ -57,6 +57,7 @@ pub fn to_ltl(spec: &Spec, map: &SourceMap) -> Result<String, ConvertError> {
     writer.unit(&unused);
     writer.statements(&unused, &[])?;
     writer.allows()?;
+    writer.claims()?;
     Ok(writer.out)
 }
 
@@ -142,6 +143,19 @@ impl Writer<'_> {
             } else if starts_with_keyword(&self.out[start..]) {
                 self.out.insert_str(start, "guarantee ");
             }
+            self.out.push('\n');
+        }
+        Ok(())
+    }
+
+    fn claims(&mut self) -> Result<(), ConvertError> {
+        for (claim, source) in self.spec.claims.iter().zip(&self.map.claims) {
+            self.out += &format!("{} ", claim.kind.keyword());
+            if let Some(name) = source.name.as_deref().filter(|it| self.names.insert(it)) {
+                self.out += &format!("{}: ", quote_name(name));
+            }
+            let printer = Printer { formulas: &claim.formula.formulas, ..self.printer };
+            write(&printer, claim.formula.root, &mut self.out)?;
             self.out.push('\n');
         }
         Ok(())

@@ -7,19 +7,22 @@
 use ltlskel_model::{
     BinaryOp, FormulaId, Formulas, Node, Notation, Spec, StatementId, Timing, UnaryOp,
 };
-use ltlskel_syntax::Parens;
 use ltlskel_syntax::print::Printer;
 use ltlskel_syntax::tlsf::{is_heading, is_reserved};
+use ltlskel_syntax::{Parens, directive};
 
 use super::strict::{StrictParts, conjuncts};
 use super::{
     ConvertError, Converted, Names, assumptions, has_past, in_bits, note_on_allows, promises, write,
 };
+use crate::SourceMap;
 use crate::tlsf::timing_word;
 
 /// The spec as a TLSF text with the same runs and contract. Its `TARGET` is `target`, if one is given.
+/// `map` gives the names of the claims.
 pub fn to_tlsf(
     spec: &Spec,
+    map: &SourceMap,
     title: &str,
     target: Option<Timing>,
 ) -> Result<Converted<String>, ConvertError> {
@@ -60,7 +63,19 @@ pub fn to_tlsf(
         }
         out += "  }\n";
     }
-    Ok(Converted { result: out + "}\n", notes })
+    out += "}\n";
+    for (at, claim) in spec.claims.iter().enumerate() {
+        out += &format!("// {} {} ", directive::PREFIX, claim.kind.keyword());
+        let name = map.claims.get(at).and_then(|it| it.name.as_deref());
+        if let Some(name) = name.filter(|it| is_identifier(it)) {
+            out += &format!("{name}: ");
+        }
+        let (formulas, lowered) = for_syfco(&claim.formula.formulas);
+        let printer = Printer { formulas: &formulas, ..printer };
+        write(&printer, lowered[claim.formula.root.index()], &mut out)?;
+        out.push('\n');
+    }
+    Ok(Converted { result: out, notes })
 }
 
 fn is_identifier(name: &str) -> bool {

@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use ltlskel_model::{FormulaId, Role, ScopeId, Statement, StatementId, Timing};
-use ltlskel_syntax::ast::expressions;
+use ltlskel_model::{ClaimKind, FormulaId, Role, ScopeId, Statement, StatementId, Timing};
+use ltlskel_syntax::ast::{expressions, title};
 use ltlskel_syntax::limits::MAX_EXPANSION;
-use ltlskel_syntax::problem::excerpt;
+use ltlskel_syntax::problem::{Outcome, excerpt, fail};
 use ltlskel_syntax::tree::{Kind, View, unquote};
-use ltlskel_syntax::{Code, Parse, Problem, foreign};
-use rowan::TextRange;
+use ltlskel_syntax::{Code, Parse, Problem, TextEdit, foreign};
+use rowan::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
 use super::ambiguity::Disputes;
@@ -17,7 +17,7 @@ use super::{arithmetic, precedence};
 use crate::allow::AllowStatement;
 use crate::assembly::Assembly;
 use crate::eval::Evaluator;
-use crate::{Options, Reading, StatementSource};
+use crate::{Options, Reading, StatementSource, claims, signals};
 
 struct Reader<'a> {
     eval: Evaluator<'a, Ltl<'a>>,
@@ -60,6 +60,7 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
             _ => {}
         }
     }
+    reader.claims(&statements);
     let Reader { eval, disputes, assembly, timing, labels, .. } = reader;
     let Evaluator {
         language: Ltl { names, mut problems, decided, .. }, store, mut signals, ..
@@ -109,6 +110,9 @@ impl<'a> Reader<'a> {
         if root.kind() == Kind::Name && node.child(Kind::Error).is_some() {
             return;
         }
+        if let Some(problem) = self.glued_claim(node) {
+            return self.report(problem);
+        }
         let formula = self.formula(root);
         let scope = self.assembly.scopes.len() - 1;
         let role = if node.kind() == Kind::Assumption {
@@ -120,6 +124,61 @@ impl<'a> Reader<'a> {
         let range = TextRange::new(node.range.start(), root.range.end());
         let source = StatementSource { range, formula: root.range, name, is_marked_initial: false };
         self.assembly.statements.push((Statement { role, formula }, source));
+    }
+
+    /// `assert(a)` is a call, which is a slip unless something has that name.
+    fn glued_claim(&self, node: View) -> Option<Problem> {
+        let word = ClaimKind::of_keyword(node.text().split_once('(')?.0)?.keyword();
+        if self.eval.globals.contains_key(word) {
+            return None;
+        }
+        let range = TextRange::at(node.range.start(), TextSize::of(word));
+        let problem =
+            Problem::new(Code::Syntax, range, format!("`{word}` needs a space before its `(`"));
+        Some(problem.fix("Add a space", vec![TextEdit::insert(range.end(), " ")]))
+    }
+
+    fn claims(&mut self, statements: &[View<'a>]) {
+        let mut nodes = statements.iter().filter(|it| it.kind() == Kind::Claim).peekable();
+        if nodes.peek().is_none() {
+            return;
+        }
+        let checkpoint = self.eval.checkpoint();
+        for &node in nodes {
+            self.eval.language.statement = node.range;
+            if let Err(problem) = self.claim(node) {
+                self.report(*problem);
+            }
+        }
+        self.eval.restore(checkpoint);
+    }
+
+    fn claim(&mut self, node: View<'a>) -> Outcome<()> {
+        let label = node.child(Kind::Label).and_then(|it| self.label(it));
+        let Some(root) = claims::body(node).filter(|it| it.kind() != Kind::Keyword) else {
+            return Ok(());
+        };
+        let word = title(node);
+        if label.is_none() && root.text().starts_with('(') && self.eval.globals.contains_key(word) {
+            let message = format!(
+                "`{word}` is also defined here: leave out the space to call it, or give the claim a name"
+            );
+            return fail(Code::Syntax, node.range, message);
+        }
+        let known = self.eval.signals.len();
+        let formula = self.formula(root);
+        // Where a list of signals is left out, a new name becomes a signal. A claim must not add one.
+        if self.eval.signals.len() > known {
+            let sources = self.eval.signals.map.signals().map(|it| it.1);
+            let new =
+                sources.filter(|it| it.declaration.is_none()).max_by_key(|it| it.anchor().start());
+            if let Some(source) = new {
+                return Err(signals::undeclared(&source.name, source.anchor(), None).into());
+            }
+        }
+        let claim = self.eval.claim(node, root, formula)?;
+        self.assembly.claims.push(claim);
+        Ok(())
     }
 
     /// Starts a scope, in which the assumptions from before the first unit hold too.

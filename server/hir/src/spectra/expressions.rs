@@ -93,6 +93,12 @@ impl<'a> Language<'a> for Spectra<'a> {
             (Kind::Postfix, _, &[array]) => eval.aggregate(node, array),
             (Kind::Prefix, Kind::Minus, &[operand]) => eval.negative(operand),
             (Kind::Prefix, Kind::Next, &[operand]) => eval.store.next(operand),
+            // Only a claim has `alwEv` within an expression.
+            (Kind::Prefix, Kind::Prefixes, &[operand]) => {
+                let formula = eval.boolean(operand)?;
+                let eventually = eval.store.formulas.unary(UnaryOp::Finally, formula);
+                Ok(Value::Formula(eval.store.formulas.unary(UnaryOp::Globally, eventually)))
+            }
             (Kind::Prefix, operator, &[operand]) => {
                 eval.expect(operand, Sort::Formula)?;
                 eval.store.unary(operator, operand)

@@ -48,14 +48,15 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
     }
     let declarations: Vec<_> = reader.references.declarations().collect();
     reader.declare_variables(&declarations);
-    let mut allows = Allows::default();
+    let (mut allows, mut claims) = (Allows::default(), Vec::new());
     if !reader.problems.has_errors() {
         reader.read_constraints(&declarations);
-        for comment in &comments {
+        for comment in comments.iter().filter(|it| it.kind == Kind::Allow) {
             reader.attempt(comment.range, |reader| {
                 reader.eval.allows_in(comment, parse.text(), &mut allows)
             });
         }
+        claims = reader.claims(&comments);
     }
     let has_further_demands =
         reader.name_further_demands(&declarations) || reader.has_further_demands;
@@ -72,7 +73,8 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
         source.declaration = source.declaration.map(|it| files.visible(it));
     }
     let mut formulas = store.formulas;
-    let assembly = Assembly { allows, has_further_demands, ..contract(&mut formulas, constraints) };
+    let assembly =
+        Assembly { allows, claims, has_further_demands, ..contract(&mut formulas, constraints) };
     let mut reading =
         assembly.finish(formulas, signals, options.timing.unwrap_or_default(), problems);
     reading.problems.extend(harmless);

@@ -4,6 +4,7 @@
 //! evaluate those constraints, and make a strict GR(1) contract of them.
 
 mod arrays;
+mod claims;
 mod comments;
 mod comparisons;
 mod constraints;

@@ -8,7 +8,7 @@ use ltlskel_model::{
     BinaryOp, FormulaId, Formulas, Role, ScopeId, Statement, StatementId, UnaryOp,
 };
 use ltlskel_syntax::ast::{operands, sections, title};
-use ltlskel_syntax::directive::directives;
+use ltlskel_syntax::directive::{Directive, directives};
 use ltlskel_syntax::problem::{Outcome, Problems};
 use ltlskel_syntax::tree::{Kind, View};
 use ltlskel_syntax::{Code, Dialect, Parse, Problem};
@@ -19,6 +19,7 @@ use super::info::Info;
 use super::{lint, values};
 use crate::allow::Allows;
 use crate::assembly::Assembly;
+use crate::claims::{self, Claims};
 use crate::eval::Evaluator;
 use crate::signals::{Direction, Signals};
 use crate::{Options, Reading, StatementSource};
@@ -55,6 +56,7 @@ struct Reader<'a> {
     info: Info,
     entries: Vec<(SectionKind, FormulaId, TextRange)>,
     allows: Allows,
+    claims: Claims,
 }
 
 pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
@@ -70,6 +72,7 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
         info: Info::default(),
         entries: Vec::new(),
         allows: Allows::default(),
+        claims: Claims::new(),
     };
     reader.check_outline(&sections, options);
     for pass in [Reader::global, Reader::declaration, Reader::formula] {
@@ -84,7 +87,7 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
         }
         reader.is_incomplete = reader.problems.has_errors();
     }
-    for comment in &comments {
+    for comment in comments.iter().filter(|it| it.kind == Kind::Allow) {
         if reader.is_incomplete || reader.is_stopped {
             break;
         }
@@ -92,6 +95,7 @@ pub(crate) fn read(parse: &Parse, options: &Options) -> Reading {
             reader.report(*problem, comment.range);
         }
     }
+    reader.claims(&comments);
     if !reader.problems.has_errors() {
         let warnings = [reader.eval.overlaps(), std::mem::take(&mut reader.eval.store.warnings)];
         warnings.into_iter().flatten().for_each(|it| reader.problems.push(it));
@@ -174,6 +178,30 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    fn claims(&mut self, comments: &'a [Directive]) {
+        if self.is_incomplete || claims::among(comments).next().is_none() {
+            return;
+        }
+        let checkpoint = self.eval.checkpoint();
+        for comment in claims::among(comments) {
+            if !self.is_stopped
+                && let Err(problem) = self.claim(comment)
+            {
+                self.report(*problem, comment.range);
+            }
+        }
+        self.eval.restore(checkpoint);
+    }
+
+    fn claim(&mut self, comment: &'a Directive) -> Outcome<()> {
+        let node = comment.node()?;
+        let root = claims::body(node).unwrap_or(node);
+        let operand = self.eval.evaluate(root)?;
+        let formula = self.eval.store.formula(operand)?;
+        self.claims.push(self.eval.claim(node, root, formula)?);
+        Ok(())
+    }
+
     fn finish(mut self, options: &Options) -> Reading {
         let timing = options.timing.or(self.info.timing).unwrap_or_default();
         if let Some(warning) = self.info.mismatch(timing) {
@@ -181,7 +209,7 @@ impl<'a> Reader<'a> {
         }
         let mut formulas = self.eval.store.formulas;
         let mut assembly = contract(&mut formulas, &self.entries, self.info.is_strict);
-        assembly.allows = self.allows;
+        (assembly.allows, assembly.claims) = (self.allows, self.claims);
         if !self.problems.has_errors() {
             self.eval.signals.warn_of_unused(self.text, &mut self.problems);
         }

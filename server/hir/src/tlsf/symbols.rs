@@ -14,8 +14,13 @@ use crate::symbols::{SymbolKind, Symbols};
 pub(crate) fn symbols(top: &[View], text: &str) -> Symbols {
     let comments = directives(text, Dialect::Tlsf);
     let mut resolver = resolve_all(top, |section| section != "INFO");
-    for allow in comments.iter().filter_map(|it| it.node().ok()) {
-        resolver.resolve(allow, false);
+    for directive in comments.iter().filter_map(|it| it.node().ok()) {
+        if let Some(name) = directive.child(Kind::Label).and_then(|it| it.child(Kind::Name)) {
+            let symbol =
+                resolver.symbols.add(name.text(), SymbolKind::Label, Some(directive.range));
+            resolver.symbols.mention(symbol, name.range, true);
+        }
+        resolver.resolve(directive, false);
     }
     resolver.symbols.sorted()
 }

@@ -7,8 +7,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use ltlskel_model::{
-    Acceptance, Allow, BinaryOp, FormulaId, Formulas, InputId, Node, OutputId, Signal, Type,
-    UnaryOp, Value, ValueSet,
+    Acceptance, Allow, BinaryOp, Formula, FormulaId, Formulas, InputId, Node, OutputId, Signal,
+    Type, UnaryOp, Value, ValueSet,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -108,6 +108,10 @@ pub(super) fn regroup(reading: &mut Reading, text: &str, buses: &[DeclaredBus]) 
     spec.outputs = map.outputs.iter().map(SignalSource::variable).collect();
     let (formulas, copies) = rewrite(&spec.formulas, &images);
     spec.replace_formulas(formulas, &copies);
+    for claim in &mut spec.claims {
+        let (formulas, copies) = rewrite(&claim.formula.formulas, &images);
+        claim.formula = Formula::new(&formulas, copies[claim.formula.root.index()]);
+    }
     // To allow one bit of an enumeration is to allow its signal, which then has that `allow` once.
     let mut seen = FxHashSet::default();
     let allows = spec.allows.iter().zip(&map.allows).filter_map(|(allow, &range)| {

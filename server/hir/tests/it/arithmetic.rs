@@ -198,7 +198,7 @@ fn converting_keeps_the_contract() {
         let one = to_formula(&typed).unwrap().result;
         let converted = [
             spec(&to_ltl(&typed, &read.map).unwrap()),
-            spec(&to_tlsf(&typed, "", None).unwrap().result),
+            spec(&to_tlsf(&typed, &Default::default(), "", None).unwrap().result),
             spec_with(&one.formula, &with_ins(&one.inputs.join(","))),
         ];
         for _ in 0..8 {

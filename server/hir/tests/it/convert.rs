@@ -54,7 +54,7 @@ fn preset_and_strict_semantics_become_a_unit() {
 
 #[test]
 fn units_keep_their_runs_and_contract_in_tlsf() {
-    let converted = to_tlsf(&spec(UNITS), "units", None).unwrap();
+    let converted = to_tlsf(&spec(UNITS), &Default::default(), "units", None).unwrap();
     expect![[r#"
         INFO {
           TITLE:       "units"
@@ -93,7 +93,7 @@ fn units_keep_their_runs_and_contract_in_tlsf() {
 fn what_tlsf_lacks_is_rewritten_or_noted() {
     let text =
         "inputs \"a b\", a_b\noutputs MIN\nassume G a_b\n(\"a b\" xor a_b) M Y MIN\nallow open MIN";
-    let converted = to_tlsf(&spec(text), "\"", None).unwrap();
+    let converted = to_tlsf(&spec(text), &Default::default(), "\"", None).unwrap();
     expect![[r#"
         G a_b -> (Y s_MIN U (!(a_b_2 <-> a_b) & Y s_MIN))
         `allow open` is left out; it only quiets warnings, and is no part of the contract

@@ -180,7 +180,9 @@ fn a_printed_formula_reads_back_as_itself() {
         let root = random_formula(&mut rng, &mut made, &binary[..8], 4);
         let text = print_formula(&made, root, Parens::Clear, usize::MAX);
         let converted =
-            to_tlsf(&spec(&format!("outputs a, b, c\n{text}")), "", None).unwrap().result;
+            to_tlsf(&spec(&format!("outputs a, b, c\n{text}")), &Default::default(), "", None)
+                .unwrap()
+                .result;
         let back = spec(&converted);
         assert!(!syfco_misreads(&back), "{converted}");
         assert_eq!(formulas(&back) == [text], !syfco_misreads(&made), "{converted}");

@@ -429,5 +429,8 @@ fn a_conversion_reads_back_with_the_hidden_variables_as_outputs() {
     let bits = original.unveiled().in_bits().outputs.len();
     assert!(bits > original.in_bits().outputs.len());
     assert_eq!(spec(&to_ltl(&original, &map).unwrap()).outputs.len(), bits);
-    assert_eq!(spec(&to_tlsf(&original, "", None).unwrap().result).outputs.len(), bits);
+    assert_eq!(
+        spec(&to_tlsf(&original, &Default::default(), "", None).unwrap().result).outputs.len(),
+        bits
+    );
 }

@@ -166,7 +166,7 @@ fn a_target_that_differs_from_the_semantics_gets_a_warning() {
 fn converting_avoids_the_forms_that_syfco_gets_wrong() {
     let text = "outputs a, b, ASSERT\n!a xor b\n!(!a <-> b)\n!(!!a xor b)\na S O b\nASSERT";
     assert_eq!(
-        formulas(&spec(&to_tlsf(&spec(text), "", None).unwrap().result)),
+        formulas(&spec(&to_tlsf(&spec(text), &Default::default(), "", None).unwrap().result)),
         ["a <-> b", "a <-> b", "a <-> b", "O b", "s_ASSERT"]
     );
 }

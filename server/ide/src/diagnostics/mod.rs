@@ -2,6 +2,7 @@
 
 mod acceptance;
 mod allow;
+pub(crate) mod claims;
 pub(crate) mod cores;
 mod distortion;
 mod first_step;
@@ -40,6 +41,10 @@ pub fn diagnostics_at(view: &View, range: TextRange) -> Vec<Diagnostic> {
     for input in unused.take(open_output::MAX_WITH_FIXES) {
         input.fixes.extend(removal::unused_input(view, input.range));
     }
+    let redundant = all.iter_mut().filter(|it| it.code == redundancy::REDUNDANT_GUARANTEE);
+    for guarantee in redundant.take(open_output::MAX_WITH_FIXES) {
+        guarantee.fixes.extend(redundancy::as_assert(view, guarantee.range));
+    }
     all.extend(first_step::check(view, Some(range)));
     all.extend(unreached::check(view, Some(range)));
     all.extend(open_output::check(view, Some(range)));
@@ -54,6 +59,7 @@ pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
         all.extend(cores::unsatisfiable(view, answers));
         all.extend(cores::conflicts(view, answers));
         all.extend(cores::realizability(view, answers));
+        all.extend(claims::check(view, answers));
     }
     all.extend(first_step::check(view, None));
     all.extend(unreached::check(view, None));

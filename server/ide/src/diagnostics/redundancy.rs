@@ -3,6 +3,7 @@
 use ltlskel_model::Redundancy;
 use ltlskel_render::words::list;
 use ltlskel_render::{Diagnostic, Severity};
+use ltlskel_syntax::{Fix, TextRange};
 
 use crate::View;
 
@@ -35,4 +36,13 @@ pub(super) fn diagnostic(view: &View, redundancy: &Redundancy) -> Option<Diagnos
     };
     let related = reasons.iter().map(|&id| (range(id), remark.into())).collect();
     Some(Diagnostic { related, ..Diagnostic::new(code, severity, place, message) })
+}
+
+/// Turns the guarantee at `place` into an `assert`, which goes on checking that it follows from the rest.
+pub(super) fn as_assert(view: &View, place: TextRange) -> Option<Fix> {
+    let source = view.source;
+    let statement =
+        source.spec()?.guarantees().find(|&id| view.map().statement(id).range == place)?;
+    let edit = source.document.turn_into_assert(source.options(), source.reading(), statement)?;
+    Some(Fix { title: "Turn it into an `assert`".into(), edits: vec![edit] })
 }

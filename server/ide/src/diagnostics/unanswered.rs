@@ -10,6 +10,8 @@ pub(super) fn check(view: &View, answers: &Answers) -> Option<Diagnostic> {
     let unanswered = answers.unanswered();
     let message = match (answers.first_shortfall(), &answers.status) {
         _ if answers.is_running() => return None,
+        // Each claim has a message of its own.
+        _ if unanswered == [Question::Claims] => return None,
         (Some(shortfall), _) => {
             format!("it is unknown whether {}: {shortfall}", whether(answers, &unanswered))
         }

@@ -1,5 +1,5 @@
-//! Code lenses: one for the whole spec, one for each cause of open outputs, and one for each error that
-//! has a trace.
+//! Code lenses: one for the whole spec, one for each cause of open outputs, one for each error that has a
+//! trace, and one for each claim.
 
 use itertools::Itertools;
 use ltlskel_model::OutputId;
@@ -45,6 +45,7 @@ pub fn lenses(view: &View) -> Vec<Lens> {
         let (range, title) = (story.message.range, format!("Step through this {what}"));
         lenses.push(Lens { range, title, target: target(answers, name, &story, None) });
     }
+    lenses.extend(super::claims::lenses(view));
     lenses
 }
 

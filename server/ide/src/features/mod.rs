@@ -1,6 +1,7 @@
 //! One unit for each editor feature, with `declaration`, `reasons`, `story` and `target`, which several of
 //! them share.
 
+pub(crate) mod claims;
 pub(crate) mod completion;
 pub(crate) mod declaration;
 pub(crate) mod folding;

@@ -6,6 +6,7 @@ use ltlskel_hir::{Side, SymbolKind};
 use ltlskel_model::quote_name;
 use ltlskel_render::words::{first_words, printable};
 use ltlskel_syntax::ast::title;
+use ltlskel_syntax::directive::directives;
 use ltlskel_syntax::spectra::words;
 use ltlskel_syntax::tree::View;
 use ltlskel_syntax::{Dialect, Element, Elements, Kind, TextRange};
@@ -48,6 +49,9 @@ pub fn outline(source: &Source, side: Side) -> Vec<OutlineItem> {
         }
         (Side::Spec, _) => structure(source),
     };
+    if side == Side::Spec && source.dialect() != Dialect::Ltl {
+        items.extend(claims_in_comments(source));
+    }
     for (mention, symbol) in source.symbols().on(side) {
         if !mention.declares || matches!(symbol.kind, SymbolKind::Label | SymbolKind::Variable) {
             continue;
@@ -71,7 +75,7 @@ pub(crate) fn units(elements: &Elements) -> Vec<(Element, TextRange)> {
     for node in elements.iter().filter(|it| !it.is_token) {
         match (node.kind, units.last_mut()) {
             (Kind::Unit, _) => units.push((node, node.range)),
-            (Kind::Assumption | Kind::Guarantee | Kind::Allow, Some((_, range))) => {
+            (Kind::Assumption | Kind::Guarantee | Kind::Allow | Kind::Claim, Some((_, range))) => {
                 *range = range.cover(node.range);
             }
             _ => {}
@@ -91,6 +95,7 @@ fn structure(source: &Source) -> Vec<OutlineItem> {
             Kind::Section => ("", OutlineKind::Group),
             Kind::Assumption => ("assumption", OutlineKind::Statement),
             Kind::Guarantee => ("guarantee", OutlineKind::Statement),
+            Kind::Claim => ("claim", OutlineKind::Statement),
             Kind::Allow | Kind::Entry => ("", OutlineKind::Statement),
             _ => return None,
         };
@@ -115,6 +120,19 @@ fn spectra_statement(node: View, text: &str) -> Option<OutlineItem> {
     let focus = name.or(node.child(Kind::Entry)).unwrap_or(node).range;
     let title = first_words(&text[focus], MAX_TITLE);
     Some(OutlineItem { focus, ..item(title, detail, OutlineKind::Statement, node.range) })
+}
+
+fn claims_in_comments(source: &Source) -> Vec<OutlineItem> {
+    let comments = directives(source.text(), source.dialect());
+    let claims =
+        comments.iter().filter(|it| it.kind == Kind::Claim).filter_map(|it| it.node().ok());
+    let claim = |node: View| {
+        let focus =
+            node.child(Kind::Label).and_then(|it| it.child(Kind::Name)).unwrap_or(node).range;
+        let title = first_words(&source.text()[focus], MAX_TITLE);
+        OutlineItem { focus, ..item(title, "claim", OutlineKind::Statement, node.range) }
+    };
+    claims.map(claim).collect()
 }
 
 /// A section's keyword, or a statement's label.

@@ -189,8 +189,8 @@ fn check_meaning(
 
 /// Formulas refer to signals and values by position, so no name has a part in this.
 fn has_same_formulas(a: &Spec, b: &Spec) -> bool {
-    (&a.formulas, &a.statements, &a.scopes, &a.allows)
-        == (&b.formulas, &b.statements, &b.scopes, &b.allows)
+    (&a.formulas, &a.statements, &a.scopes, &a.allows, &a.claims)
+        == (&b.formulas, &b.statements, &b.scopes, &b.allows, &b.claims)
 }
 
 fn new_error<'a>(old: &Source, new: &'a Source) -> Option<&'a Problem> {

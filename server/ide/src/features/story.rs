@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 use ltlskel_model::{
-    Clash, Conflict, Cube, Fact, Formula, OutputId, Prefix, Signal, Spec, StatementId, Trace,
-    UnrealizableCore, Valuation, WantedStep, least_valuation,
+    ClaimId, Clash, Conflict, Cube, Evidence, Fact, Formula, OutputId, Prefix, Signal, Spec,
+    StatementId, Trace, UnrealizableCore, Valuation, WantedStep, least_valuation,
 };
 use ltlskel_render::gap::Missing;
 use ltlskel_render::trace::{Cell, Row, clash_rows, input_rows, play_rows, repetition};
@@ -12,7 +12,7 @@ use ltlskel_syntax::TextRange;
 use serde::{Deserialize, Serialize};
 
 use crate::View;
-use crate::diagnostics::{OPEN_OUTPUT, cores, open_output};
+use crate::diagnostics::{OPEN_OUTPUT, claims, cores, open_output};
 
 /// It names a story in any version of the text that still has it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,6 +27,12 @@ pub enum StoryName {
     /// They count from 0.
     Conflict {
         index: usize,
+    },
+    /// The run that breaks an `assert` or satisfies a `possible`. The title is for the client alone.
+    Claim {
+        index: usize,
+        #[serde(default)]
+        title: String,
     },
     Unrealizable,
     Unsatisfiable,
@@ -44,7 +50,7 @@ pub(crate) struct Story {
     pub(crate) guarantees: Option<Vec<StatementId>>,
 }
 
-/// All stories: those of the errors, of the outputs with a warning, of the other open outputs, and of
+/// All stories: those of the errors, of the claims, of the outputs with a warning, of the other open outputs, and of
 /// future dependence.
 pub(crate) fn names(view: &View) -> Vec<StoryName> {
     let Some(answers) = view.answers() else { return Vec::new() };
@@ -54,6 +60,10 @@ pub(crate) fn names(view: &View) -> Vec<StoryName> {
     let dependent =
         answers.spec.output_ids().filter(|&it| answers.analysis.dependence(it).is_some());
     let mut names = of_errors(view).into_iter().map(|it| it.0).collect_vec();
+    let claims = view.current().into_iter().flat_map(|it| &it.analysis.claims);
+    for (&id, _) in claims.filter(|it| matches!(it.1, Evidence::Run(_))) {
+        names.push(StoryName::Claim { index: id.index(), title: super::claims::title(view, id) });
+    }
     names.extend(open.map(|it| StoryName::Open { output: name(it) }));
     names.extend(dependent.map(|it| StoryName::Future { output: name(it) }));
     names
@@ -90,6 +100,7 @@ impl StoryName {
                 Some(story)
             }
             StoryName::Future { output } => of_future(view, answers, view.output(output)?),
+            StoryName::Claim { index, .. } => of_claim(view, ClaimId(u32::try_from(*index).ok()?)),
             _ => of_errors(view).into_iter().find(|it| it.0 == *self).map(|it| it.1),
         }
     }
@@ -194,6 +205,18 @@ fn of_future(view: &View, answers: &Answers, output: OutputId) -> Option<Story> 
         [vec![own], input_rows(&inputs, &[])].concat(),
     );
     story.message.notes.extend(repetition(&inputs));
+    Some(story)
+}
+
+fn of_claim(view: &View, id: ClaimId) -> Option<Story> {
+    let Answers { spec, analysis, .. } = view.current().filter(|_| !view.is_stale())?;
+    let Evidence::Run(run) = analysis.claims.get(&id)? else { return None };
+    let (mut rows, own) =
+        (play_rows(spec, &claims::play(spec, id, run)), claims::signals_of(spec, id));
+    rows.sort_by_key(|row| !own.contains(&row.0));
+    let steps = steps_of(spec, &Prefix::of_letters(run.iter()));
+    let mut story = Story::new(claims::about_run(view, spec, id, run), steps, rows);
+    story.message.notes.extend(repetition(run));
     Some(story)
 }
 

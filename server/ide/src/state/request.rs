@@ -7,6 +7,9 @@ pub fn editor_request(spec: &Spec) -> Request {
     use Question::*;
     let mut request = Request::new(&[Verdicts, Conflict, Future]);
     request.ask(coverage(spec), Need::Required, &[]);
+    if !spec.claims.is_empty() {
+        request.ask(&[Claims], Need::Required, &[]);
+    }
     request.ask(&[Gaps, Skeletons, Redundancy, Repairs, Unreached], Need::Optional, &[]);
     request.ask(
         &[Realizability, Fairness, Choices, ImplementationSkeletons, Synthesis],

@@ -1,5 +1,6 @@
 //! Each feature on small specs, with the real engine. `$0` marks the cursor.
 
+mod claims;
 mod clashes;
 mod completion;
 mod diagnostics;

@@ -53,6 +53,8 @@ enum Only {
     Future,
     /// Whether the spec has an implementation
     Realizability,
+    /// Whether each `assert` and `possible` holds
+    Claims,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result {
@@ -68,6 +70,9 @@ impl Arguments {
         if asks(Only::Outputs) {
             request.ask(&[Verdicts], Need::Required, &[]);
             request.ask(ltlskel_ide::coverage(spec), Need::Required, &[]);
+        }
+        if self.only.contains(&Only::Claims) || (is_plain && !spec.claims.is_empty()) {
+            request.ask(&[Claims], Need::Required, &[]);
         }
         if asks(Only::Conflict) {
             request.ask(&[Conflict], Need::Required, &[]);

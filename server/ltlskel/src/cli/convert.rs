@@ -45,7 +45,7 @@ pub(super) fn run(arguments: &Arguments) -> Result {
         |error| Outcome::Finding.because(format!("cannot convert {}: {error}", input.file));
     let Converted { result, notes } = match arguments.format {
         Format::Ltl => return print(&to_ltl(spec, &reading.map).map_err(refuse)?),
-        Format::Tlsf => to_tlsf(spec, &title, reading.target).map_err(refuse)?,
+        Format::Tlsf => to_tlsf(spec, &reading.map, &title, reading.target).map_err(refuse)?,
         Format::Formula => {
             let Converted { result, notes } = to_formula(spec).map_err(refuse)?;
             Converted { result: with_signals(&result, arguments.part.as_deref())?, notes }

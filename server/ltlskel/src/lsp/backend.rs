@@ -21,8 +21,8 @@ use super::settings::Settings;
 use super::state::State;
 use super::to_proto::{self, file_name, request_failed};
 use super::{
-    client_process, code_action, configuration, imports, parts, progress, semantic_tokens,
-    show_skeleton, twin, view,
+    client_process, code_action, configuration, imports, parts, progress, save_walk,
+    semantic_tokens, show_skeleton, twin, view,
 };
 
 pub(super) struct Backend {
@@ -32,6 +32,7 @@ pub(super) struct Backend {
 pub(super) fn service() -> (LspService<Backend>, ClientSocket) {
     let service = LspService::build(|client| Backend { state: Arc::new(State::new(client)) })
         .custom_method("ltlskel/view", Backend::view)
+        .custom_method("ltlskel/saveWalk", Backend::save_walk)
         .custom_method("ltlskel/imports", Backend::imports)
         .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress);
     #[cfg(debug_assertions)]
@@ -42,6 +43,10 @@ pub(super) fn service() -> (LspService<Backend>, ClientSocket) {
 impl Backend {
     async fn view(&self, params: view::Params) -> Result<view::Response> {
         view::handle(self.state.clone(), params).await
+    }
+
+    async fn save_walk(&self, params: save_walk::Params) -> Result<Vec<TextEdit>> {
+        save_walk::handle(self.state.clone(), params).await
     }
 
     /// The files on disk that a spec imports, or tries to, for the client to watch.

@@ -23,6 +23,7 @@ mod plain_text;
 mod progress;
 mod publisher;
 mod resource;
+mod save_walk;
 mod scheduler;
 mod semantic_tokens;
 mod session;

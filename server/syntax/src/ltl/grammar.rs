@@ -1,9 +1,13 @@
 //! Statements, where they end, and how the parser finds the next one after an error.
 
+use ltlskel_model::ClaimKind;
+
 use super::declaration_grammar::{
     declaration, definition, definition_keyword, no_signal_name, outputs_named,
 };
-use super::formula_grammar::{Wanted, binary_operator, expression, starts_operand};
+use super::formula_grammar::{
+    Wanted, binary_operator, expression, is_operator_word, starts_operand,
+};
 use crate::problem::closest;
 use crate::tree::{Kind, Parser, Token};
 use crate::{Code, Problem, TextEdit, allow};
@@ -25,7 +29,7 @@ pub(crate) fn parse_statement(p: &mut Parser) {
         return;
     }
     let first = p.peek();
-    let keyword = keyword(p).or_else(|| definition_keyword(p));
+    let keyword = keyword(p).or_else(|| definition_keyword(p)).or_else(|| claim_keyword(p));
     let kind = keyword.unwrap_or(if at_unit(p) { Kind::Unit } else { Kind::Guarantee });
     if keyword.is_some() {
         p.bump_as(Kind::Keyword);
@@ -58,6 +62,18 @@ pub(super) fn keyword(p: &mut Parser) -> Option<Kind> {
         next => next.binary_op().is_some() || next.is_comparison() || next == Kind::Prime,
     };
     (!is_signal && label_length(p).is_none_or(|length| length == 1)).then_some(kind)
+}
+
+/// `assert` and `possible` are keywords only where a signal, a definition or the name of a statement
+/// could not stand: before a name with its `:`, or before a formula, on the same line.
+fn claim_keyword(p: &mut Parser) -> Option<Kind> {
+    ClaimKind::of_keyword(p.peek().text)?;
+    let (word, next) = (p.peek(), p.nth(1));
+    let is_call = next.kind == Kind::LeftParen && next.range.start() == word.range.end();
+    let is_label = is_name(next) && p.nth(2).kind == Kind::Colon;
+    let is_operator = is_operator_word(next) || next.text == "in";
+    let is_formula = starts_operand(next) && !is_operator && !is_call;
+    (!next.starts_line && (is_label || is_formula)).then_some(Kind::Claim)
 }
 
 /// Whether a statement that begins with `text` could be taken for another kind of statement.
@@ -145,7 +161,10 @@ fn misspelt_keyword(p: &mut Parser, first: Token) -> Option<Problem> {
     }
     let keyword = closest(
         first.text,
-        KEYWORDS.map(|it| it.0).into_iter().chain(["param", "type", "define"]),
+        KEYWORDS
+            .map(|it| it.0)
+            .into_iter()
+            .chain(["param", "type", "define", "assert", "possible"]),
     )?;
     if keyword == first.text {
         return Some(p.expected("a name"));

@@ -1,6 +1,6 @@
 //! Expressions and types, parsed by Spectra's own precedence with a stack on the heap.
 
-use super::words;
+use super::words::{self, Modality};
 use crate::tree::{Kind, Mark, Nesting, Parser, Token};
 use crate::{Code, Problem, TextEdit};
 
@@ -47,7 +47,25 @@ pub(super) fn at_declaration(p: &mut Parser) -> bool {
 }
 
 pub(crate) fn expression(p: &mut Parser) -> Result<(), Problem> {
-    Stack { nesting: Nesting::default(), is_in_type: false }.parse(p)
+    Stack { nesting: Nesting::default(), is_in_type: false, is_temporal: false }.parse(p)
+}
+
+/// The formula of a claim. In it the keywords of constraints, and `eventually`, are operators that
+/// reach as far right as they can.
+pub(crate) fn temporal_expression(p: &mut Parser) -> Result<(), Problem> {
+    if words::modality(p.peek().text) == Some(Modality::Initial) && starts_operand(p.nth(1)) {
+        p.bump_as(Kind::Keyword);
+    }
+    Stack { nesting: Nesting::default(), is_in_type: false, is_temporal: true }.parse(p)
+}
+
+/// `Prefixes` stands for `G F`.
+fn temporal_operator(word: &str) -> Option<Kind> {
+    match words::modality(word) {
+        Some(Modality::Always | Modality::Transition) => Some(Kind::Globally),
+        Some(Modality::Justice) => Some(Kind::Prefixes),
+        Some(Modality::Initial) | None => (word == "eventually").then_some(Kind::Finally),
+    }
 }
 
 /// A type, with its dimensions.
@@ -93,7 +111,7 @@ pub(super) fn dimensions(p: &mut Parser) -> Result<(), Problem> {
 
 /// A size holds no quantifier and so no type, which keeps this recursion one level deep.
 fn size(p: &mut Parser) -> Result<(), Problem> {
-    Stack { nesting: Nesting::default(), is_in_type: true }.parse(p)
+    Stack { nesting: Nesting::default(), is_in_type: true, is_temporal: false }.parse(p)
 }
 
 fn enumeration(p: &mut Parser) -> Result<(), Problem> {
@@ -147,6 +165,7 @@ pub(super) fn atom(p: &mut Parser, wanted: &str) -> Result<(), Problem> {
 struct Stack {
     nesting: Nesting,
     is_in_type: bool,
+    is_temporal: bool,
 }
 
 impl Stack {
@@ -205,6 +224,13 @@ impl Stack {
         };
         if let Some(kind) = prefix {
             self.nesting.open_operator(p, mark, Kind::Prefix, PREFIX_POWER)?;
+            p.bump_as(kind);
+            return Ok(None);
+        }
+        if self.is_temporal
+            && let Some(kind) = temporal_operator(token.text).filter(|_| starts_operand(next))
+        {
+            self.nesting.open_operator(p, mark, Kind::Prefix, QUANTIFIER_POWER)?;
             p.bump_as(kind);
             return Ok(None);
         }

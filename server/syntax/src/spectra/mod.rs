@@ -9,6 +9,6 @@ pub(crate) mod notation;
 mod regex_grammar;
 pub mod words;
 
-pub(crate) use expression_grammar::expression;
+pub(crate) use expression_grammar::{expression, temporal_expression};
 pub(crate) use grammar::parse_file;
 pub use regex_grammar::regex_too_deep;

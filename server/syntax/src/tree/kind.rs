@@ -111,6 +111,8 @@ kinds! {
     Assumption,
     Guarantee,
     Allow,
+    /// `assert` or `possible`, perhaps a `Label`, and a formula.
+    Claim,
     /// `[spec_unit name]`
     Unit,
     GroupOrder,

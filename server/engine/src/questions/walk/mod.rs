@@ -5,6 +5,7 @@
 
 mod follow;
 mod reasons;
+mod scenario;
 
 use ltlskel_model::{Event, OutputId, Spec, Walk, WantedStep};
 
@@ -31,6 +32,15 @@ impl Walker {
         walk.obstacle = blocking.and_then(|facts| reasons::obstacle(spec, &walk, facts, context));
         let reason = pointed_at.and_then(|cell| reasons::of_value(spec, &walk, cell, context));
         context.answer(Event::Walk(Walk { reason, ..walk }));
+    }
+
+    /// Reports the walk in brief, unless it is blocked.
+    pub(crate) fn scenario(&mut self, spec: &Spec, wanted: &[WantedStep], context: Context) {
+        let automaton = self.automaton(spec, context);
+        let (walk, _) = follow::walk(spec, automaton, wanted);
+        if walk.blocked.is_none() && !walk.steps.is_empty() {
+            context.answer(Event::Scenario(scenario::of(spec, automaton, &walk, context)));
+        }
     }
 
     fn automaton(&mut self, spec: &Spec, context: Context) -> &Automaton {

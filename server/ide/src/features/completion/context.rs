@@ -4,7 +4,7 @@
 //! is meant.
 
 use ltlskel_hir::{Side, SymbolKind};
-use ltlskel_model::Slip;
+use ltlskel_model::{ClaimKind, Slip};
 use ltlskel_syntax::{Dialect, Element, Elements, Kind, TextRange, TextSize, is_reserved};
 
 use super::words::{self, Word};
@@ -160,6 +160,7 @@ impl Cursor<'_> {
         }
         match statement.kind {
             _ if previous.kind == Kind::Semicolon => Wanted::Statement,
+            _ if self.follows_lone_claim_keyword(statement) => Wanted::Operand,
             _ if self.starts_line && is_complete && !is_open => Wanted::Statement,
             Kind::Inputs | Kind::Outputs | Kind::TypeDefinition if in_braces => Wanted::Nothing,
             Kind::Inputs | Kind::Outputs if self.starts_line && previous.kind != Kind::Comma => {
@@ -197,6 +198,15 @@ impl Cursor<'_> {
             _ if follows_operand => Wanted::Operator,
             _ => Wanted::Operand,
         }
+    }
+
+    /// With no formula after it yet, `assert` is parsed as a signal.
+    fn follows_lone_claim_keyword(&self, statement: Element) -> bool {
+        let Cursor { source, previous, .. } = *self;
+        previous.range.start() == statement.range.start()
+            && !self.starts_line
+            && ClaimKind::of_keyword(self.text(previous)).is_some()
+            && source.symbols().at(Side::Spec, previous.range.end()).is_none()
     }
 
     fn is_under(&self, kind: Kind) -> bool {

@@ -132,6 +132,16 @@ pub(super) const STATEMENTS: &[Word] = &[
         "`guarantee name: formula`: what the system promises. The keyword and the name are optional.",
     ),
     (
+        "assert",
+        "every run satisfies it",
+        "`assert name: formula`: checks that every run satisfies the formula. It is no part of the spec.",
+    ),
+    (
+        "possible",
+        "some run satisfies it",
+        "`possible name: formula`: checks that some run satisfies the formula. It is no part of the spec.",
+    ),
+    (
         "allow open",
         "accept an open output",
         "`allow open x when condition`: `x` is open on purpose. The condition is optional.",

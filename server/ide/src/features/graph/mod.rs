@@ -24,6 +24,7 @@ use serde_json::{Map, Value as Json};
 
 use self::course::{Course, Wanted, walk_through};
 use self::diagram::{Diagram, Subject};
+pub(crate) use self::query::NamedStep;
 pub use self::query::{GraphQuery, Inquire};
 use self::query::{PictureKind, step_with};
 use self::scene::Scene;

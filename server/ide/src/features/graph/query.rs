@@ -47,13 +47,13 @@ pub(super) enum PictureKind {
 /// A [`WantedStep`] with names for its signals and values.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct NamedStep {
+pub(crate) struct NamedStep {
     pub(super) inputs: Vec<(String, Json)>,
     pub(super) wishes: Vec<(String, Json)>,
 }
 
 impl NamedStep {
-    pub(super) fn resolve(&self, spec: &Spec) -> WantedStep {
+    pub(crate) fn resolve(&self, spec: &Spec) -> WantedStep {
         let resolve = |(name, value): &(String, Json)| {
             let signal = spec.signals().find(|&it| spec.variable(it).name == *name)?;
             Some((signal, values::from_json(&spec.variable(signal).ty, value)?))
