@@ -1,6 +1,7 @@
 //! The engine from the outside: text in, answers out.
 
 mod advice;
+mod claims;
 mod clashes;
 mod conditions;
 mod excerpts;

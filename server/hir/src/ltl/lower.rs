@@ -128,7 +128,8 @@ impl<'a> Reader<'a> {
 
     /// `assert(a)` is a call, which is a slip unless something has that name.
     fn glued_claim(&self, node: View) -> Option<Problem> {
-        let word = ClaimKind::of_keyword(node.text().split_once('(')?.0)?.keyword();
+        let word = ClaimKind::of_keyword(self.eval.language.text[node.range].split_once('(')?.0)?
+            .keyword();
         if self.eval.globals.contains_key(word) {
             return None;
         }
@@ -159,7 +160,10 @@ impl<'a> Reader<'a> {
             return Ok(());
         };
         let word = title(node);
-        if label.is_none() && root.text().starts_with('(') && self.eval.globals.contains_key(word) {
+        if label.is_none()
+            && self.eval.language.text[root.range].starts_with('(')
+            && self.eval.globals.contains_key(word)
+        {
             let message = format!(
                 "`{word}` is also defined here: leave out the space to call it, or give the claim a name"
             );

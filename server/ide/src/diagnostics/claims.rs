@@ -1,12 +1,13 @@
 //! An `assert` that a run breaks, a `possible` that no run satisfies, and one of which that is unknown.
 
-use itertools::Itertools;
 use ltlskel_model::{
-    ClaimId, ClaimKind, Evidence, Letter, Play, Question, Signal, Spec, StatementId, Trace,
+    ClaimId, ClaimKind, Evidence, Letter, Play, Question, Signal, Spec, StatementId, Trace, Type,
+    Value,
 };
 use ltlskel_render::trace::play_table;
 use ltlskel_render::words::{code, count, headline, whole_list};
 use ltlskel_render::{Answers, Diagnostic, Severity};
+use rustc_hash::FxHashSet;
 
 use crate::View;
 
@@ -48,13 +49,8 @@ pub(crate) fn about_run(view: &View, spec: &Spec, id: ClaimId, run: &Trace<Lette
     let message = format!("a run {verb} {}{when}", subject(view, id, kind));
     let range = view.map().claims[id.index()].range;
     let table = play_table(spec, &play(spec, id, run), &signals_of(spec, id));
-    let notes = Vec::from_iter(table.map(|table| labelled("run: ", &table)));
+    let notes = Vec::from_iter(table.map(|table| format!("the run:\n{table}")));
     Diagnostic { notes, ..Diagnostic::new("failed-assertion", Severity::Error, range, message) }
-}
-
-/// `table` with `label` before its first line, and the other lines indented to match.
-fn labelled(label: &str, table: &str) -> String {
-    label.to_owned() + &table.replace('\n', &format!("\n{}", " ".repeat(label.len())))
 }
 
 pub(crate) fn signals_of(spec: &Spec, id: ClaimId) -> Vec<Signal> {
@@ -62,18 +58,28 @@ pub(crate) fn signals_of(spec: &Spec, id: ClaimId) -> Vec<Signal> {
     formula.formulas.signals(formula.root)
 }
 
-/// `run` with the signals that matter: those of the claim, and of the others those that change or are
-/// set, and that share a statement with one of the claim's.
+/// `run` with the signals that matter: those of the claim, the inputs that leave their least value, and
+/// the outputs that share a statement with one of the claim's, but for Booleans that stay false.
 pub(crate) fn play(spec: &Spec, id: ClaimId, run: &Trace<Letter>) -> Play {
     let own = signals_of(spec, id);
     let read = spec.statements.iter().map(|it| spec.formulas.signals(it.formula));
-    let neighbours = read.filter(|signals| signals.iter().any(|it| own.contains(it))).flatten();
-    let is_shown =
-        |it: &Signal| !matches!(it, Signal::Output(id) if id.index() >= spec.outputs.len());
-    let is_set = |&signal: &Signal| run.iter().any(|letter| letter.value(signal).0 != 0);
-    let neighbours = neighbours.unique().filter(is_shown).filter(is_set);
-    let signals = neighbours.chain(own.iter().copied()).sorted().dedup().collect();
-    Play { signals, trace: run.clone(), is_cornered: false }
+    let neighbours = read.filter(|signals| signals.iter().any(|it| own.contains(it)));
+    let neighbours: FxHashSet<Signal> = neighbours.flatten().collect();
+    let matters = |&signal: &Signal| {
+        let is_set = run.iter().any(|letter| letter.value(signal) != Value(0));
+        match signal {
+            _ if own.contains(&signal) => true,
+            Signal::Input(_) => is_set,
+            Signal::Output(output) => {
+                neighbours.contains(&signal) && (is_set || spec.output(output).ty != Type::Boolean)
+            }
+        }
+    };
+    Play {
+        signals: spec.signals().filter(matters).collect(),
+        trace: run.clone(),
+        is_cornered: false,
+    }
 }
 
 fn impossible(view: &View, id: ClaimId, statements: &[StatementId], minimal: bool) -> Diagnostic {

@@ -3,7 +3,9 @@
 use expect_test::{Expect, expect};
 use itertools::Itertools;
 use ltlskel_hir::Side;
-use ltlskel_ide::{GraphQuery, diagnostics, diagnostics_at, graph, lenses, outline, save_walk};
+use ltlskel_ide::{
+    GraphQuery, completions, diagnostics, diagnostics_at, graph, lenses, outline, rename, save_walk,
+};
 use ltlskel_model::{Question, Spec};
 use ltlskel_syntax::{TextEdit, TextRange, TextSize};
 use serde_json::json;
@@ -20,7 +22,9 @@ fn results(fixture: &Fixture) -> Vec<Option<bool>> {
 
 /// The messages, and then the lenses of the claims.
 fn check(fixture: &Fixture, expected: Expect) {
-    let messages = diagnostics(&fixture.view()).into_iter().map(|it| format!("{}: {}", it.code, it.full_message()));
+    let messages = diagnostics(&fixture.view())
+        .into_iter()
+        .map(|it| format!("{}: {}", it.code, it.full_message()));
     let titles = lenses(&fixture.view()).into_iter().skip(1).map(|it| it.title);
     expected.assert_eq(&messages.chain(titles).join("\n"));
 }
@@ -29,7 +33,28 @@ fn check(fixture: &Fixture, expected: Expect) {
 fn failures_have_a_run_or_the_statements_that_rule_them_out() {
     let claims = "assert G(lock -> X !up)\nassert shut: G !up\nassert G F up\npossible F up\n\
                   possible early: up | lock & X up\npossible up & !up\n";
-    check(&Fixture::new(&format!("{LTL}{claims}")), expect![[""]]);
+    check(
+        &Fixture::new(&format!("{LTL}{claims}")),
+        expect![[r#"
+            failed-assertion: a run breaks `shut` at step 1
+            the run:
+            step  0  1
+            push  1  1
+            up    0  1
+            failed-assertion: a run breaks this `assert`
+            the run:
+            step  0
+            up    0
+            step 0 repeats for ever
+            impossible: no run satisfies `early`: `start` and `opens` rule it out together
+            impossible: no run satisfies this `possible`: it contradicts itself
+            ✓ holds
+            ✗ fails · step through the run
+            ✗ fails · step through the run
+            ✓ possible · step through the run
+            ✗ impossible
+            ✗ impossible"#]],
+    );
 }
 
 #[test]
@@ -38,12 +63,18 @@ fn a_claim_without_an_answer_is_unknown() {
     fixture.give_up(&[Question::Claims]);
     fixture.answers.analysis.claims.clear();
     assert_eq!(fixture.answers.unanswered(), [Question::Claims]);
-    check(&fixture, expect![[""]]);
+    check(
+        &fixture,
+        expect![[r#"
+        unanswered: it is unknown whether `shut` holds: the analysis ran past its budget of 10 s
+        unknown"#]],
+    );
 }
 
 #[test]
 fn comments_have_claims_in_their_own_notation() {
-    let tlsf = ["assert safe: G (lock -> X !up)", "assert G F up", "possible X[2] up", "possible up"];
+    let tlsf =
+        ["assert safe: G (lock -> X !up)", "assert G F up", "possible X[2] up", "possible up"];
     let spectra = [
         "assert safe: alw push & !lock -> eventually up",
         "assert alwEv up",
@@ -68,7 +99,8 @@ fn the_rest_of_the_spec_is_the_same_without_them() {
         (SPECTRA, "// ltlskel: possible eventually PREV(up)\n"),
     ];
     for (text, claim) in cases {
-        let [plain, claimed] = [text.to_owned(), format!("{text}{claim}")].map(|it| source_at(&it).0);
+        let [plain, claimed] =
+            [text.to_owned(), format!("{text}{claim}")].map(|it| source_at(&it).0);
         let spec = claimed.spec().unwrap();
         assert_eq!(spec.claims.len(), 1);
         assert_eq!(Spec { claims: Vec::new(), ..Spec::clone(spec) }, **plain.spec().unwrap());
@@ -88,13 +120,20 @@ fn the_keywords_are_still_names() {
 #[test]
 fn a_claim_reads_only_what_the_spec_has() {
     let monitor = "monitor boolean seen { !seen; }\ndefine d := seen;\n// ltlskel: assert alw d\n";
-    let texts = ["outputs x\nG(a -> x)\nassert G b\n", &format!("{LTL}assert(up)\n"), &format!("{SPECTRA}{monitor}")];
+    let texts = [
+        "outputs x\nG(a -> x)\nassert G b\n",
+        &format!("{LTL}assert(up)\n"),
+        &format!("{SPECTRA}{monitor}"),
+    ];
     let errors = texts.map(|text| {
         let source = source_at(text).0;
         assert!(source.spec().is_none(), "{text}");
         source.reading().problems.last().unwrap().message.clone()
     });
-    expect![[""]].assert_eq(&errors.join("\n"));
+    expect![[r#"
+        `b` is not declared
+        `assert` needs a space before its `(`
+        a claim cannot read `seen`: no assumption or guarantee mentions it, so it is not part of the spec"#]].assert_eq(&errors.join("\n"));
 }
 
 #[test]
@@ -118,7 +157,12 @@ fn a_saved_walk_holds() {
         assert_eq!(results(&Fixture::new(&TextEdit::apply(&[edit], text))), [Some(true)]);
         line
     });
-    expect![[""]].assert_eq(&lines.concat());
+    expect![[r#"
+        possible walk: G[0:1](push) & X[3](push & !lock) & X[4](up)
+        // ltlskel: possible walk: G[0:1](push) && X[3](push && !lock) && X[4](up)
+        // ltlskel: possible walk: push & next(push & next(next(push & !lock & next(up))))
+    "#]]
+    .assert_eq(&lines.concat());
 }
 
 #[test]
@@ -136,13 +180,18 @@ fn a_redundant_guarantee_becomes_an_assert() {
         format!("{SPECTRA}gar safe: alw lock // why\n  -> !next(up);\n"),
     ];
     let lines = texts.map(|text| {
-        let found = diagnostics_at(&Fixture::new(&text).view(), TextRange::up_to(TextSize::of(&*text)));
+        let found =
+            diagnostics_at(&Fixture::new(&text).view(), TextRange::up_to(TextSize::of(&*text)));
         let hint = found.iter().find(|it| it.code == "redundant-guarantee").unwrap();
         let edited = TextEdit::apply(&hint.fixes[0].edits, &text);
         assert_eq!(results(&Fixture::new(&edited)), [Some(true)]);
         edited.lines().find(|line| line.contains("assert")).unwrap().to_owned()
     });
-    expect![[""]].assert_eq(&lines.join("\n"));
+    expect![[r#"
+        assert safe: G(lock -> X !up)
+        ASSERT { X up <-> push && !lock; // ltlskel: assert G (lock -> X !up)
+        // ltlskel: assert safe: alw lock -> !next(up)"#]]
+    .assert_eq(&lines.join("\n"));
 }
 
 #[test]
@@ -155,5 +204,23 @@ fn conversion_keeps_them() {
         let fixture = Fixture::new(&converted);
         assert_eq!(results(&fixture), [Some(true), Some(false)], "{converted}");
         assert_eq!(fixture.source.reading().map.claims[0].name.as_deref(), Some("same"));
+    }
+}
+
+#[test]
+fn names_are_completed_and_renamed_in_them() {
+    let texts = [
+        format!("{LTL}assert $0lock\n"),
+        format!("{TLSF}// ltlskel: assert safe: G $0lock\n"),
+        format!("{SPECTRA}// ltlskel: assert safe: alw $0lock\n"),
+    ];
+    for text in texts {
+        let (source, side, offset) = source_at(&text.replace("$0lock", "$0"));
+        let (_, items) = completions(&source, offset).unwrap();
+        assert!(items.iter().any(|it| it.text == "push"), "{text}");
+        let source = source_at(&text).0;
+        let renaming = rename(&source, side, offset, "bolt").unwrap();
+        let renamed = TextEdit::apply(&renaming.spec, source.text());
+        assert_eq!(renamed, source.text().replace("lock", "bolt"));
     }
 }

@@ -1,5 +1,6 @@
 //! Completion: the names, keywords and operators that may stand at the cursor.
 
+mod claim;
 mod context;
 mod items;
 mod spectra;
@@ -16,7 +17,9 @@ use crate::Source;
 
 /// What a completion replaces, and the completions, the likeliest first.
 pub fn completions(source: &Source, offset: TextSize) -> Option<(TextRange, Vec<Completion>)> {
-    let context = Context::at(source, offset)?;
+    let Some(context) = Context::at(source, offset) else {
+        return claim::completions(source, offset);
+    };
     let mut items = match source.dialect() {
         Dialect::Ltl | Dialect::Tlsf => in_ltl_or_tlsf(source, &context),
         Dialect::Spectra => spectra::completions(source, &context),

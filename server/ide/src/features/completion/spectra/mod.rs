@@ -45,7 +45,7 @@ pub(super) fn completions(source: &Source, context: &Context) -> Vec<Completion>
     }
 }
 
-fn is_operand(symbol: &Symbol) -> bool {
+pub(super) fn is_operand(symbol: &Symbol) -> bool {
     !matches!(symbol.kind, SymbolKind::Label | SymbolKind::Enumeration)
         && !symbol.is_declared_by(Kind::Pattern)
         && !symbol.is_declared_by(Kind::RegexDefinition)
