@@ -24,7 +24,7 @@ fn operands_and_operators_alternate() {
     check_ltl(
         "as$0",
         expect![[
-            r#"«as» req "a b" G F X ! Y O H true false Z forall exists count inputs outputs assume guarantee allow open param type define timing"#
+            r#"«as» req "a b" G F X ! Y O H true false Z forall exists count inputs outputs assume guarantee assert possible allow open param type define timing"#
         ]],
     );
     check_ltl(
