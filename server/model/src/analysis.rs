@@ -8,9 +8,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, ClaimId, Conflict, Conflicts, Dependence, Evidence, Excerpt, Future, Implementation,
-    Modes, OutputId, Prefix, Queries, Question, Realizability, Satisfiability, Skeleton,
-    SpecAdvice, Status, Unreached, UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
+    Advice, ClaimId, Conflict, Conflicts, Contest, Dependence, Evidence, Excerpt, Future,
+    Implementation, Modes, OutputId, Prefix, Queries, Question, Realizability, Satisfiability,
+    Skeleton, SpecAdvice, Status, Unreached, UnrealizableCore, UnsatCore, Verdict, Verification,
+    Walk,
 };
 
 /// One answer. A later one to the same question replaces the earlier.
@@ -40,6 +41,7 @@ pub enum Event {
     Unreached(Unreached),
     Walk(Walk),
     Modes(Modes),
+    Contest(Contest),
 }
 
 /// The answers so far about one spec. Each vector has an entry for each output.
@@ -69,6 +71,7 @@ pub struct Analysis {
     pub unreached: Option<Unreached>,
     pub walk: Option<Walk>,
     pub modes: Option<Modes>,
+    pub contest: Option<Contest>,
 }
 
 impl Analysis {
@@ -111,6 +114,7 @@ impl Analysis {
             Event::Unreached(unreached) => self.unreached = Some(unreached),
             Event::Walk(walk) => self.walk = Some(walk),
             Event::Modes(modes) => self.modes = Some(modes),
+            Event::Contest(contest) => self.contest = Some(contest),
         }
     }
 

@@ -6,10 +6,10 @@
 //! Kurshan, "Computer-Aided Verification of Coordinating Processes", 1994.
 
 use ltlskel_bdd::budget;
-use ltlskel_model::{BinaryOp, Formula, Node, Signal, Spec, StatementId, Truth, UnaryOp};
+use ltlskel_model::{Formula, Signal, Spec, StatementId};
 use rustc_hash::FxHashSet;
 
-use super::{run, with_goal};
+use super::with_goal;
 use crate::schedule::Context;
 use crate::schedule::portfolio::lasso_by_bdds;
 
@@ -24,16 +24,13 @@ pub(super) fn few_without_run(
     let mut read: FxHashSet<Signal> = goal.formulas.signals(goal.root).into_iter().collect();
     let (mut few, mut others) = (Vec::new(), statements.to_vec());
     while let Some(lasso) = lasso_by_bdds(&with_goal(spec, &few, goal), context) {
-        let prefix = run::unrolled(&lasso);
-        budget::spend((prefix.0.len() * spec.formulas.len()) as u64);
-        let truths = prefix.evaluate(&spec.formulas, others.iter().map(|&id| formula(id)));
-        // A finite start does not show that liveness is broken, so such statements come second.
+        budget::spend((lasso.iter().count() * spec.formulas.len()) as u64);
+        // Of the broken statements that read a known signal, those with the fewest new ones come first.
         let rank = |&id: &StatementId| {
             let signals = spec.formulas.signals(formula(id));
             let new = signals.iter().filter(|it| !read.contains(it)).count();
-            let is_broken = truths[&formula(id)][0] == Truth::False;
-            let is_suspect = is_broken || is_liveness(spec, id);
-            (is_suspect && new < signals.len()).then_some((!is_broken, new, id))
+            (new < signals.len() && !lasso.satisfies(&spec.formulas, formula(id)))
+                .then_some((new, id))
         };
         let mut suspects = Vec::from_iter(others.iter().filter_map(rank));
         if suspects.is_empty() {
@@ -41,7 +38,7 @@ pub(super) fn few_without_run(
         }
         suspects.sort_unstable();
         // Taking more each time keeps the number of rounds logarithmic.
-        for &(.., id) in suspects.iter().take(1 + few.len() / 3) {
+        for &(_, id) in suspects.iter().take(1 + few.len() / 3) {
             read.extend(spec.formulas.signals(formula(id)));
             others.retain(|&other| other != id);
             few.push(id);
@@ -49,17 +46,4 @@ pub(super) fn few_without_run(
         few.sort_unstable();
     }
     Some(few)
-}
-
-/// Whether the statement has an operator that waits for something.
-fn is_liveness(spec: &Spec, id: StatementId) -> bool {
-    let waits = |node| {
-        matches!(
-            node,
-            Node::Unary(UnaryOp::Finally, _)
-                | Node::Binary(BinaryOp::Until | BinaryOp::StrongRelease, ..)
-        )
-    };
-    let parts = spec.formulas.subformulas([spec.statement(id).formula]);
-    parts.into_iter().any(|part| waits(spec.formulas.node(part)))
 }
