@@ -106,14 +106,7 @@ impl Trace<Letter> {
         let parts = formulas.subformulas([formula]);
         let rounds = parts.into_iter().filter(|&it| formulas.node(it).is_past()).count();
         let back_to = self.steps.len() + rounds * self.cycle.len();
-        let values = |step: usize| {
-            let Letter { inputs, outputs } = self.at(step);
-            let inputs = (0..).map(|it| Signal::Input(InputId(it))).zip(inputs.iter().copied());
-            inputs
-                .chain((0..).map(|it| Signal::Output(OutputId(it))).zip(outputs.iter().copied()))
-                .collect()
-        };
-        let word = Prefix((0..back_to + self.cycle.len()).map(values).collect());
+        let word = Prefix::of_letters((0..back_to + self.cycle.len()).map(|step| self.at(step)));
         word.evaluate_with(formulas, [formula], Some(back_to))[&formula][0] == Truth::True
     }
 }

@@ -8,6 +8,8 @@ use crate::automata::tableau::Tableau;
 
 /// Up to this length each one is tried, and after it the length grows by a quarter.
 const SHORT: usize = 16;
+/// Each wish that is given up costs a call of the solver.
+const MAX_WISHES: usize = 128;
 
 /// `None` where all paths end. If some never do and none is accepting, it runs until it is stopped.
 pub(crate) fn lasso(tableau: &Tableau) -> Option<Trace<Letter>> {
@@ -20,7 +22,10 @@ pub(crate) fn lasso(tableau: &Tableau) -> Option<Trace<Letter>> {
         }
         let closed = solver.fresh();
         path.close_if(&mut solver, closed);
-        if solver.solve(&[closed]) {
+        // A run is easier to read with few inputs set.
+        let inputs = path.frames.iter().rev().flat_map(|frame| &frame.inputs);
+        let wishes = inputs.take(MAX_WISHES).map(|&bit| !bit).collect();
+        if solver.solve(&[closed]) && solver.solve_with_wishes(&[closed], wishes) {
             break;
         }
         solver.clause([!closed]);
