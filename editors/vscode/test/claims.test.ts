@@ -26,6 +26,6 @@ test("a failing assert has an error, and a lens that opens its run", async () =>
 
 test("a walk is saved as a possible, which holds", async () => {
   await view.getByRole("button", { name: "Save as possible" }).click();
-  await shows(page.locator(".view-line", { hasText: "walk:" }), "possible walk: push & !lock & X(open)");
+  await shows(page.locator(".view-line", { hasText: "walk:" }), "possible walk: push & !lock & X(push & open)");
   await editor.lenses.filter({ hasText: "✓ possible" }).waitFor();
 });

@@ -39,7 +39,7 @@ fn failures_have_a_run_or_the_statements_that_rule_them_out() {
             failed-assertion: a run breaks `shut` at step 1
             the run:
             step  0  1
-            push  1  0
+            push  1  1
             up    0  1
             failed-assertion: a run breaks this `assert`
             the run:
