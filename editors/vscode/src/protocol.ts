@@ -20,7 +20,7 @@ export type Story =
   | { kind: "open" | "future"; output: string }
   | { kind: "conflict"; index: number }
   | { kind: "claim"; index: number; title: string }
-  | { kind: "unrealizable" | "unsatisfiable" | "contest" };
+  | { kind: "unrealizable" | "unsatisfiable" | "separation" | "contest" };
 
 export type PictureKind = "skeleton" | "summary";
 

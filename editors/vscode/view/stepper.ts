@@ -178,6 +178,8 @@ function storyTitle(view: View, story: Story): string {
       return `The run of ${story.title}`;
     case "unrealizable":
       return "How the environment wins";
+    case "separation":
+      return "How the assumptions can be broken";
     case "unsatisfiable":
       return "Why there is no run";
     case "contest":
