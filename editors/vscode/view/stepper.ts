@@ -8,6 +8,7 @@ import { signalName, stateName } from "./words.ts";
 export interface StepperActions extends Pick<DiagramActions, "point" | "reveal"> {
   walk(steps: WantedStep[]): void;
   tell(story: Story | undefined): void;
+  save(steps: WantedStep[]): void;
 }
 
 /** Its buttons and the diagram's frame stay, so that focus and scrolling survive a step. */
@@ -28,6 +29,9 @@ export class Stepper {
   private readonly step = button("Step", "Take a step with these inputs", () => {
     this.go(withNextStep(this.steps));
   });
+  private readonly save = button("Save as possible", "Add a check to the text that some run starts like this", () => {
+    this.actions.save(this.steps);
+  });
   private readonly play = button("Play", "Set the outputs yourself, against an environment that wins", () => {
     this.actions.tell({ kind: "contest" });
   });
@@ -44,12 +48,13 @@ export class Stepper {
     html("header", {}, html("h2", {}, "Walk"), this.story, this.play, this.reset, this.back, this.step),
     this.message,
     this.diagram,
-    html("footer", {}, this.fold, this.outlook),
+    html("footer", {}, this.fold, this.outlook, this.save),
   );
 
   constructor(private readonly actions: StepperActions) {
     this.step.className = "primary";
     this.fold.className = "link";
+    this.save.className = "link save";
     this.story.addEventListener("change", () => {
       this.actions.tell(this.stories[this.story.selectedIndex - 1]);
     });
@@ -59,6 +64,10 @@ export class Stepper {
     this.steps = diagram.steps;
     this.back.disabled = this.reset.disabled = diagram.steps.length === 1;
     this.step.disabled = diagram.blocked !== null;
+    // A play heeds only some guarantees, so no run need start like it.
+    const isPlay = diagram.contest || query.story?.kind === "unrealizable";
+    const isRun = diagram.blocked === null && query.over !== "implementations" && !isPlay;
+    this.save.hidden = !isRun || diagram.provisional || view.stale;
     this.drawStories(view, query.edited && !diagram.contest ? undefined : query.story);
     this.play.hidden = diagram.contest || !view.stories.some((story) => story.kind === "contest");
     this.drawMessage(diagram);
@@ -165,6 +174,8 @@ function storyTitle(view: View, story: Story): string {
       return `How ${signalName(view, story.output)} depends on the future`;
     case "conflict":
       return story.index === 0 ? "The conflict" : `Conflict ${String(story.index + 1)}`;
+    case "claim":
+      return `The run of ${story.title}`;
     case "unrealizable":
       return "How the environment wins";
     case "separation":

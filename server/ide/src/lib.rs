@@ -14,6 +14,7 @@ pub use diagnostics::{
     with_named_places,
 };
 pub use diagnostics::{missing_assumptions, suggest_assumptions};
+pub use features::claims::{WalkToSave, save_walk};
 pub use features::completion::{Completion, CompletionKind, completions};
 pub use features::folding::{Fold, folds};
 pub use features::formatting::format;

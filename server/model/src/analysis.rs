@@ -8,10 +8,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, Assumption, Conflict, Conflicts, Contest, Dependence, Excerpt, Future, Implementation,
-    Modes, Necessity, OutputId, Queries, Question, Realizability, Satisfiability, Separation,
-    Skeleton, SpecAdvice, StatementId, Status, Unreached, UnrealizableCore, UnsatCore, Verdict,
-    Verification, Walk,
+    Advice, Assumption, ClaimId, Conflict, Conflicts, Contest, Dependence, Evidence, Excerpt,
+    Future, Implementation, Modes, Necessity, OutputId, Prefix, Queries, Question, Realizability,
+    Satisfiability, Separation, Skeleton, SpecAdvice, StatementId, Status, Unreached,
+    UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
 };
 
 /// One answer. A later one to the same question replaces the earlier.
@@ -23,6 +23,8 @@ pub enum Event {
     Ended(Question, Status),
     Satisfiability(Satisfiability),
     Verdict(OutputId, Verdict),
+    Claim(ClaimId, Evidence),
+    Scenario(Prefix),
     OwnSkeleton(OutputId, Arc<Skeleton>),
     Skeleton(Arc<Skeleton>),
     Excerpt(OutputId, Arc<Excerpt>),
@@ -52,6 +54,8 @@ pub struct Analysis {
     pub ended: BTreeMap<Question, Status>,
     pub satisfiability: Option<Satisfiability>,
     pub verdicts: Vec<Option<Verdict>>,
+    pub claims: BTreeMap<ClaimId, Evidence>,
+    pub scenario: Option<Prefix>,
     pub own_skeletons: Vec<Option<Arc<Skeleton>>>,
     pub skeleton: Option<Arc<Skeleton>>,
     pub excerpts: Vec<Option<Arc<Excerpt>>>,
@@ -98,6 +102,8 @@ impl Analysis {
             Event::Ended(question, status) => _ = self.ended.entry(question).or_insert(status),
             Event::Satisfiability(answer) => self.satisfiability = Some(answer),
             Event::Verdict(output, verdict) => self.verdicts[output.index()] = Some(verdict),
+            Event::Claim(claim, evidence) => _ = self.claims.insert(claim, evidence),
+            Event::Scenario(scenario) => self.scenario = Some(scenario),
             Event::OwnSkeleton(output, own) => self.own_skeletons[output.index()] = Some(own),
             Event::Skeleton(skeleton) => self.skeleton = Some(skeleton),
             Event::Excerpt(output, excerpt) => self.excerpts[output.index()] = Some(excerpt),

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    BinaryOp, FormulaId, Formulas, InputId, Letter, Node, OutputId, Signal, Trace, UnaryOp, Value,
+    BinaryOp, Formula, FormulaId, Formulas, InputId, Letter, Node, OutputId, Signal, Trace,
+    UnaryOp, Value,
 };
 
 /// For each step from 0 on, the signals whose values are known.
@@ -41,6 +42,22 @@ impl From<bool> for Truth {
 }
 
 impl Prefix {
+    /// The prefix in which all values of `letters` are known.
+    pub fn of_letters<'a>(letters: impl IntoIterator<Item = &'a Letter>) -> Prefix {
+        let values = |letter: &Letter| {
+            let inputs = (0..).map(|id| Signal::Input(InputId(id))).zip(letter.inputs.clone());
+            let outputs = (0..).map(|id| Signal::Output(OutputId(id))).zip(letter.outputs.clone());
+            inputs.chain(outputs).collect()
+        };
+        Prefix(letters.into_iter().map(values).collect())
+    }
+
+    /// Whether `formula` is seen to hold at step 0, whatever the other values are.
+    pub fn satisfies(&self, formula: &Formula) -> bool {
+        self.evaluate(&formula.formulas, [formula.root])[&formula.root].first()
+            == Some(&Truth::True)
+    }
+
     pub fn value(&self, signal: Signal, step: usize) -> Option<Value> {
         self.0.get(step)?.get(&signal).copied()
     }
@@ -89,14 +106,7 @@ impl Trace<Letter> {
         let parts = formulas.subformulas([formula]);
         let rounds = parts.into_iter().filter(|&it| formulas.node(it).is_past()).count();
         let back_to = self.steps.len() + rounds * self.cycle.len();
-        let values = |step: usize| {
-            let Letter { inputs, outputs } = self.at(step);
-            let inputs = (0..).map(|it| Signal::Input(InputId(it))).zip(inputs.iter().copied());
-            inputs
-                .chain((0..).map(|it| Signal::Output(OutputId(it))).zip(outputs.iter().copied()))
-                .collect()
-        };
-        let word = Prefix((0..back_to + self.cycle.len()).map(values).collect());
+        let word = Prefix::of_letters((0..back_to + self.cycle.len()).map(|step| self.at(step)));
         word.evaluate_with(formulas, [formula], Some(back_to))[&formula][0] == Truth::True
     }
 }

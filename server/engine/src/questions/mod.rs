@@ -3,6 +3,7 @@
 pub(crate) mod advice;
 pub(crate) mod assumptions;
 mod choice;
+pub(crate) mod claims;
 mod clash;
 pub(crate) mod conflict;
 pub(crate) mod contest;

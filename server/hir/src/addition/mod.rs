@@ -4,6 +4,7 @@
 //! old spec with exactly that statement more, and with no new problem.
 
 mod assumptions;
+mod claims;
 mod kinds;
 mod read_back;
 mod repair;

@@ -32,10 +32,10 @@ impl Writer<'_> {
         self.as_directive(format!("allow open {}{}", names.join(", "), when.unwrap_or_default()))
     }
 
-    pub(super) fn as_directive(&self, allow: String) -> String {
+    pub(super) fn as_directive(&self, statement: String) -> String {
         match self.document.dialect() {
-            Dialect::Ltl => allow,
-            Dialect::Tlsf | Dialect::Spectra => format!("// {} {allow}", directive::PREFIX),
+            Dialect::Ltl => statement,
+            Dialect::Tlsf | Dialect::Spectra => format!("// {} {statement}", directive::PREFIX),
         }
     }
 

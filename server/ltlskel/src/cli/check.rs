@@ -55,6 +55,8 @@ enum Only {
     Realizability,
     /// Whether the system can force the environment to break its assumptions
     WellSeparation,
+    /// Whether each `assert` and `possible` holds
+    Claims,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result {
@@ -70,6 +72,9 @@ impl Arguments {
         if asks(Only::Outputs) {
             request.ask(&[Verdicts], Need::Required, &[]);
             request.ask(ltlskel_ide::coverage(spec), Need::Required, &[]);
+        }
+        if self.only.contains(&Only::Claims) || (is_plain && !spec.claims.is_empty()) {
+            request.ask(&[Claims], Need::Required, &[]);
         }
         if asks(Only::Conflict) {
             request.ask(&[Conflict], Need::Required, &[]);
