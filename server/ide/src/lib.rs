@@ -14,6 +14,7 @@ pub use diagnostics::{
     with_named_places,
 };
 pub use features::completion::{Completion, CompletionKind, completions};
+pub use features::diff::Comparison;
 pub use features::folding::{Fold, folds};
 pub use features::formatting::format;
 pub use features::graph::{Graph, GraphQuery, Inquire, graph};

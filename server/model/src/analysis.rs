@@ -31,6 +31,7 @@ pub enum Event {
     Future(OutputId, Future),
     Verification(Verification),
     Learned(Arc<Skeleton>),
+    Diff(Box<crate::Diff>),
     Queries(Queries),
     Realizability(Realizability),
     OverImplementations(Box<Event>),
@@ -57,6 +58,7 @@ pub struct Analysis {
     pub futures: Vec<Option<Future>>,
     pub verification: Option<Verification>,
     pub learned: Option<Arc<Skeleton>>,
+    pub diff: crate::Diff,
     pub queries: Option<Queries>,
     pub realizability: Option<Realizability>,
     /// Where no implementation has a run, there are no verdicts.
@@ -95,6 +97,7 @@ impl Analysis {
             Event::Future(output, future) => self.futures[output.index()] = Some(future),
             Event::Verification(verification) => self.verification = Some(verification),
             Event::Learned(skeleton) => self.learned = Some(skeleton),
+            Event::Diff(diff) => self.diff = *diff,
             Event::Queries(queries) => self.queries = Some(queries),
             Event::Realizability(answer) => self.realizability = Some(answer),
             Event::OverImplementations(event) => {

@@ -6,6 +6,9 @@ use crate::{Case, Cube, OutputId, Signal, StatementId, Valuation, Value, ValueSe
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Inquiry {
+    /// The [`Diff`](crate::Diff) of two versions, whose joint spec is that of the job. The labels of
+    /// outputs get a short turn, unless it `is_exhaustive`.
+    Diff { versions: Box<crate::Versions>, is_exhaustive: bool },
     /// A [`Walk`] along these steps. It gives the reason for the value of the output at the step that
     /// is `pointed_at`.
     Walk { steps: Vec<WantedStep>, pointed_at: Option<(usize, OutputId)> },

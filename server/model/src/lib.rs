@@ -9,6 +9,7 @@ mod bits;
 mod clash;
 mod condition;
 mod detached;
+mod diff;
 mod formula;
 mod gap;
 mod id;
@@ -29,6 +30,7 @@ mod value;
 mod variable;
 mod verdict;
 mod verification;
+mod versions;
 
 pub use advice::{Advice, OutputAdvice, Reasons, Redundancy, SpecAdvice};
 pub use analysis::{Analysis, Event};
@@ -36,6 +38,9 @@ pub use bits::{Bits, Codes};
 pub use clash::{Clash, Demand, Fact};
 pub use condition::{Condition, ConditionToken};
 pub use detached::Formula;
+pub use diff::{
+    Diff, Difference, Inclusion, Inclusions, LabelDiff, Rejecter, Rejection, Relation, Side,
+};
 pub use formula::{BinaryOp, Formulas, Node, Signal, UnaryOp};
 pub use gap::{Case, Gap, Steps};
 pub use id::{ConditionId, FormulaId, InputId, OutputId, ScopeId, StateId, StatementId};
@@ -56,3 +61,4 @@ pub use value::{Value, ValueSet};
 pub use variable::{Notation, Standing, Type, Variable};
 pub use verdict::{Satisfiability, UnsatCore, Verdict, Witness};
 pub use verification::{Counterexample, Fault, Flaw, FlawKind, Queries, Verification};
+pub use versions::{Declaration, SignalChange, Version, Versions};

@@ -44,6 +44,8 @@ pub enum Question {
     Unreached,
     /// A walk through the runs. It is asked alone.
     Walk,
+    /// How two versions differ in meaning. It is asked alone.
+    Diff,
     /// The summary of one output by its values. It is asked alone.
     Modes,
 }

@@ -66,6 +66,7 @@ impl Request {
 
     pub fn of_inquiry(inquiry: Inquiry) -> Self {
         let question = match inquiry {
+            Inquiry::Diff { .. } => Question::Diff,
             Inquiry::Walk { .. } => Question::Walk,
             Inquiry::Modes(_) => Question::Modes,
         };

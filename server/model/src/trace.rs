@@ -48,11 +48,22 @@ pub struct Trace<T> {
 impl Trace<Cube> {
     /// Some of the same input sequences, with the cycle as short and as early as it can be.
     pub fn tidied(self) -> Self {
+        self.shortened(|step, turn| step.iter().all(|literal| turn.contains(literal)))
+    }
+}
+
+impl<T: PartialEq> Trace<T> {
+    /// The same word, with the cycle as short and as early as it can be.
+    pub fn rolled_up(self) -> Self {
+        self.shortened(T::eq)
+    }
+
+    /// A step before the cycle gives way to a turn of the cycle that it `fits`.
+    fn shortened(self, fits: impl Fn(&T, &T) -> bool) -> Self {
         let Trace { mut steps, mut cycle } = self;
         let repeats = |&period: &usize| cycle.chunks(period).all(|chunk| chunk == &cycle[..period]);
         cycle.truncate((1..=cycle.len()).find(repeats).unwrap_or(0));
-        let fits = |(step, turn): (&Cube, &Cube)| step.iter().all(|literal| turn.contains(literal));
-        while steps.last().zip(cycle.last()).is_some_and(fits) {
+        while steps.last().zip(cycle.last()).is_some_and(|(step, turn)| fits(step, turn)) {
             steps.pop();
             cycle.rotate_right(1);
         }

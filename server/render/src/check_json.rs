@@ -85,18 +85,18 @@ fn names(spec: &Spec, outputs: impl Iterator<Item = OutputId>) -> Value {
     outputs.map(|output| &*spec.output(output).name).collect()
 }
 
-fn entry(signal: &Variable, value: ltlskel_model::Value) -> (&str, Value) {
+pub(crate) fn entry(signal: &Variable, value: ltlskel_model::Value) -> (&str, Value) {
     (&signal.name, values::to_json(&signal.ty, value))
 }
 
 /// Of the values that an input may have, the least stands for all.
-fn cube(spec: &Spec, cube: &Cube) -> Value {
+pub(crate) fn cube(spec: &Spec, cube: &Cube) -> Value {
     cube.iter()
         .filter_map(|(input, values)| Some(entry(spec.input(*input), values.least()?)))
         .collect()
 }
 
-fn trace<T>(trace: &Trace<T>, step: impl Fn(&T) -> Value) -> Value {
+pub(crate) fn trace<T>(trace: &Trace<T>, step: impl Fn(&T) -> Value) -> Value {
     let [steps, cycle] =
         [&trace.steps, &trace.cycle].map(|it| Value::from_iter(it.iter().map(&step)));
     json!({"steps": steps, "cycle": cycle})

@@ -7,6 +7,7 @@ mod answers;
 pub mod check_json;
 pub mod commands;
 mod diagnostic;
+pub mod diff;
 pub mod export;
 pub mod gap;
 mod lines;

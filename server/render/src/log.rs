@@ -10,6 +10,7 @@ use crate::words::{count, list, name, printable};
 fn activity(question: Question) -> &'static str {
     match question {
         Question::Satisfiability => "deciding satisfiability",
+        Question::Diff => "comparing",
         Question::Verdicts => "deciding outputs",
         Question::Skeletons => "building skeletons",
         Question::Verification => "verifying the skeleton",

@@ -84,10 +84,14 @@ pub fn from_json(ty: &Type, json: &Json) -> Option<Value> {
 
 /// The types of those of `signals` that are not Boolean, by name.
 pub fn types_to_json<'a>(signals: impl Iterator<Item = &'a Variable>) -> Map<String, Json> {
-    let entry = |signal: &Variable| match &signal.ty {
+    signals.filter_map(|it| Some((it.name.clone(), type_to_json(&it.ty)?))).collect()
+}
+
+/// `None` for a Boolean.
+pub(crate) fn type_to_json(ty: &Type) -> Option<Json> {
+    match ty {
         Type::Boolean => None,
-        Type::Range { min, max } => Some((signal.name.clone(), json!({"min": min, "max": max}))),
-        Type::Enumeration(names) => Some((signal.name.clone(), json!(names))),
-    };
-    signals.filter_map(entry).collect()
+        Type::Range { min, max } => Some(json!({"min": min, "max": max})),
+        Type::Enumeration(names) => Some(json!(names)),
+    }
 }

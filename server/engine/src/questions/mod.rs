@@ -5,6 +5,7 @@ mod choice;
 mod clash;
 pub(crate) mod conflict;
 pub(crate) mod coverage;
+pub(crate) mod diff;
 pub(crate) mod future;
 pub(crate) mod implementations;
 mod instrument;

@@ -38,6 +38,11 @@ pub(crate) const FEW_STATEMENTS: usize = 8;
 /// The most conflicts beside the first. Each takes a search of its own, and a screen to read.
 pub(crate) const MAX_FURTHER_CONFLICTS: usize = 7;
 
+/// The most runs that are shown for each of two versions that are compared.
+pub(crate) const MAX_DIFFERENCES: usize = 3;
+/// The most values of a variable whose definition is looked for, as each gets a copy of its rules.
+pub(crate) const MAX_COMPUTED_VALUES: u64 = 1024;
+
 /// The most literals in one case of a situation. More do not read as one sentence.
 pub(crate) const MAX_LITERALS: usize = 7;
 /// The most cases for step 0, and the most for the later steps.

@@ -56,6 +56,20 @@ pub(crate) const BMC_FIRST: Method = method(BMC.name, Effort::Steps(200_000));
 /// Once every verdict is known, better witnesses get one of so many shares of the time that is left.
 pub(crate) const WITNESS_SHARES: usize = 4;
 
+// Claims
+
+/// It settles a small spec, as the first turn of self-composition does.
+pub(crate) const QUICK_LASSO: Method = method("first search for a lasso", Effort::Steps(100_000));
+/// Where there is no run it need not end, so all of this is lost on a claim about a large spec that has none.
+pub(crate) const SHORT_LASSO: Method = method("search for a short lasso", Effort::Steps(1_000_000));
+/// Statements that are not far easier than the whole spec are no help.
+pub(crate) const FEWER_STATEMENTS: Method =
+    method("search among fewer statements", Effort::Steps(20_000_000));
+pub(crate) const LASSO_BY_BDDS: Method = method("search for a lasso by BDDs", Effort::None);
+/// It only makes a saved walk shorter.
+pub(crate) const NEEDED_INPUTS: Method =
+    method("search for the inputs that matter", Effort::Steps(10_000_000));
+
 // Skeletons
 
 /// The two take turns from a millisecond on, as it is not known beforehand which will be faster.
@@ -99,6 +113,23 @@ pub(crate) const FUTURE_OF_OUTPUT: Method =
 /// Knowing them spares an inclusion check for each value of a type. Not knowing them does no harm.
 pub(crate) const UNIVERSAL_STATES: Method =
     method("game for states that accept all inputs", Effort::Steps(3_000_000));
+
+// Comparison of two versions
+
+/// For each output, and each set of its rules. Those of a pattern or a counter take far fewer.
+pub(crate) const DETERMINISM: Method =
+    method("check for a choice of state", Effort::Steps(1_000_000));
+/// It may spare an automaton of the whole spec, but shows nothing where it finds a word.
+pub(crate) const EDITED_STATEMENTS: Method =
+    method("search in the edited statements", Effort::Steps(300_000));
+/// The inclusions leave one of so many shares of the time, so that a hard one starves no label.
+pub(crate) const DIFF_SHARES: u32 = 8;
+/// The verdict is known before these three, so they must not keep the user waiting.
+pub(crate) const RUN_OF_VERSION: Method = method("search for any run", Effort::Steps(500_000));
+pub(crate) const FURTHER_DIFFERENCE: Method =
+    method("search for further differences", Effort::Steps(700_000));
+pub(crate) const LABELS: Method = method("comparison of labels", Effort::Steps(5_000_000));
+pub(crate) const LABELS_IN_FULL: Method = method(LABELS.name, Effort::None);
 
 // Games
 

@@ -134,6 +134,11 @@ impl Plan<'_> {
     fn inquire(&self, inquiry: &Inquiry, Leftovers(walker): &Leftovers) {
         let spec = &self.job.spec;
         match inquiry {
+            Inquiry::Diff { versions, is_exhaustive } => {
+                self.in_order([(Question::Diff, &mut |context| {
+                    crate::questions::diff::answer(spec, versions, *is_exhaustive, context);
+                })]);
+            }
             Inquiry::Walk { steps, pointed_at } => {
                 self.in_order([(Question::Walk, &mut |context| {
                     walker.lock().answer(spec, steps, *pointed_at, context);

@@ -33,14 +33,30 @@ impl Context<'_> {
 
     /// Runs `work` on each item so that a hopeless one starves no other. If some item stays
     /// unfinished, this gives up for the same reason.
-    pub(crate) fn in_turns<T>(
+    pub(crate) fn in_turns<T>(self, items: impl IntoIterator<Item = T>, work: impl FnMut(&mut T)) {
+        if let Err(why) = self.try_in_turns(items, work) {
+            budget::pass_on(why);
+        }
+    }
+
+    /// The same, but it returns that reason.
+    pub(crate) fn try_in_turns<T>(
         self,
         items: impl IntoIterator<Item = T>,
         mut work: impl FnMut(&mut T),
-    ) {
-        if let Some(&(_, why)) = take_turns(items, |item, turn| turn.run(|| work(item))).first() {
-            budget::pass_on(why);
-        }
+    ) -> Result<(), Stopped> {
+        let unfinished = take_turns(items, |item, turn| turn.run(|| work(item)));
+        unfinished.first().map_or(Ok(()), |&(_, why)| Err(why))
+    }
+
+    /// Runs `work` until `shares - 1` of so many equal shares of the time that is left have passed.
+    pub(crate) fn sparing_a_share<T>(
+        self,
+        shares: u32,
+        work: impl FnOnce() -> T,
+    ) -> Result<T, Stopped> {
+        let spared = |end: Instant| end - end.saturating_duration_since(Instant::now()) / shares;
+        within(budget::deadline().map(spared).map_or(Limit::Memory, Limit::Deadline), work)
     }
 }
 

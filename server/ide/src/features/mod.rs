@@ -3,6 +3,7 @@
 
 pub(crate) mod completion;
 pub(crate) mod declaration;
+pub(crate) mod diff;
 pub(crate) mod folding;
 pub(crate) mod formatting;
 pub(crate) mod graph;

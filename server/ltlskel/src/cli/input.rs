@@ -103,8 +103,7 @@ impl Arguments {
     /// one that was meant goes to standard error.
     pub(super) fn read(&self, path: &Path, audience: Audience) -> Result<Input> {
         let input = Input::new(path, bytes(path)?, self.options(audience))?;
-        let doubts = input.source.reading().problems.iter().filter(|it| it.code.doubts_meaning());
-        report(&input.file, input.source.text(), &Vec::from_iter(doubts.map(Diagnostic::from)));
+        input.report_doubts();
         Ok(input)
     }
 
@@ -144,6 +143,12 @@ impl Input {
             Some(problem) => Err(Outcome::Unusable.because(format!("{file}: {}", problem.message))),
             None => Ok(Input { file, source }),
         }
+    }
+
+    /// Writes to standard error any warning that the spec may not be the one that was meant.
+    pub(super) fn report_doubts(&self) {
+        let doubts = self.source.reading().problems.iter().filter(|it| it.code.doubts_meaning());
+        report(&self.file, self.source.text(), &Vec::from_iter(doubts.map(Diagnostic::from)));
     }
 
     /// Fails with the errors of a text that has no spec.

@@ -5,6 +5,7 @@ mod analyse;
 mod check;
 mod completions;
 mod convert;
+mod diff;
 mod fmt;
 mod input;
 mod lsp;
@@ -40,6 +41,8 @@ enum Command {
     Synth(synth::Arguments),
     /// Check that a saved skeleton is still that of its spec
     Verify(verify::Arguments),
+    /// Say what an edit did to the meaning of a spec
+    Diff(diff::Arguments),
     /// Write a spec as `.ltl`, as basic TLSF, or as one formula
     Convert(convert::Arguments),
     /// Lay out specs in the standard way, keeping their comments and meaning
@@ -57,6 +60,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Skeleton(arguments) => skeleton::run(&arguments),
         Command::Synth(arguments) => synth::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Lsp(arguments) => lsp::run(&arguments),

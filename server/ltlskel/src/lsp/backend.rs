@@ -321,6 +321,9 @@ impl LanguageServer for Backend {
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         match params.command.as_str() {
+            super::diff::COMMAND => {
+                super::diff::handle(&self.state, &params.arguments).await.map(Some)
+            }
             show_skeleton::COMMAND => {
                 show_skeleton::handle(&self.state, &params.arguments).await.map(Some)
             }

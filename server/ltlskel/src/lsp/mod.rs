@@ -9,6 +9,7 @@ mod capabilities;
 mod client_process;
 mod code_action;
 mod configuration;
+mod diff;
 mod document;
 mod frames;
 mod guard;

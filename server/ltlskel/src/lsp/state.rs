@@ -117,7 +117,7 @@ impl State {
     }
 
     /// How to read `text`: the settings, and the other files that it needs.
-    fn options(&self, uri: &Url, dialect: Dialect, text: &str) -> Options {
+    pub(super) fn options(&self, uri: &Url, dialect: Dialect, text: &str) -> Options {
         let mut options = Options { tlsf_values: !twin::is_twin(uri), ..self.settings().reading };
         let open = self.open_files.lock();
         match dialect {

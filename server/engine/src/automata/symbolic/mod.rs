@@ -4,6 +4,7 @@ mod alphabet;
 mod automaton;
 mod encoding;
 mod field;
+mod lasso;
 mod order;
 mod relation;
 

@@ -9,6 +9,7 @@
 //! Biere, Cimatti, Clarke and Zhu, "Symbolic Model Checking without BDDs", 1999. Sheeran, Singh and
 //! Stålmarck, "Checking Safety Properties Using Induction and a SAT-Solver", 2000.
 
+mod lasso;
 mod unrolling;
 
 use batsat::Lit;
@@ -18,6 +19,7 @@ use crate::automata::solver::Solver;
 use crate::automata::tableau::Tableau;
 use crate::questions::verdicts::Findings;
 use crate::schedule::limits::{FIRST_LOOKAHEAD, LAST_LOOKAHEAD};
+pub(crate) use lasso::lasso;
 use unrolling::{Frame, Path};
 
 /// Settles what it can. It may run until it is stopped.

@@ -75,6 +75,12 @@ impl<'a> Path<'a> {
         self.state = next;
     }
 
+    /// The step at which the cycle starts in the solver's model, in which the path is closed.
+    pub(super) fn cycle_start(&self, solver: &Solver) -> usize {
+        let first = self.frames.iter().position(|frame| solver.value(frame.in_cycle));
+        first.expect("the last frame of a closed path is in its cycle")
+    }
+
     /// Where `closed` holds, the frames so far are an accepting lasso. There must be some.
     pub(super) fn close_if(&self, solver: &mut Solver, closed: Lit) {
         solver.equal_if(closed, &self.state, &self.anchor);
