@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod diff;
 mod examples;
 mod fmt;
 mod formats;

@@ -148,6 +148,17 @@ h.test('where Neovim can enable lenses, as 0.12 can, the plugin leaves them to i
   h.equal(client.handlers['workspace/codeLens/refresh'], nil)
 end)
 
+h.test(':LtlskelDiff compares the buffer with the saved file', function()
+  local buffer = h.open('delay.ltl')
+  vim.api.nvim_buf_set_lines(buffer, -1, -1, false, { 'false' })
+  vim.cmd('LtlskelDiff')
+  h.eventually('the report', function()
+    return vim.api.nvim_get_current_buf() ~= buffer
+  end)
+  h.contains(h.text(0), 'The new version is stronger')
+  h.contains(h.text(0), 'the new version has no runs at all')
+end)
+
 h.test(':checkhealth finds the server, or says how to get it', function()
   local function report()
     vim.cmd('silent checkhealth ltlskel')

@@ -8,6 +8,7 @@ vim.api.nvim_create_autocmd('LspAttach', {
     if client and client.name == 'ltlskel' then
       require('ltlskel.part').attach(client, event.buf)
       require('ltlskel.imports').attach(client, event.buf)
+      require('ltlskel.diff').attach(client, event.buf)
       require('ltlskel.lens').attach(client, event.buf)
       require('ltlskel.signs').attach(client)
       require('ltlskel.skeleton').attach(client, event.buf)

@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 
+import { registerComparisons } from "./diff.ts";
 import { isReadOnlyCopy } from "./documents.ts";
 import { SkeletonPanel } from "./panel.ts";
 import { Server, SPEC_LANGUAGES } from "./server.ts";
@@ -45,6 +46,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       if (spec) {
         panel.show(spec, {});
       }
+    }),
+    registerComparisons(activeSpec, (spec, steps) => {
+      panel.show(spec, { steps });
     }),
     vscode.window.onDidChangeActiveTextEditor(followEditor),
     vscode.window.onDidChangeVisibleTextEditors(followEditor),

@@ -21,7 +21,7 @@ pub(super) fn server_capabilities(session: &Session) -> ServerCapabilities {
     } else {
         OneOf::Left(true)
     };
-    let mut commands = vec![show_skeleton::COMMAND.to_owned(), super::diff::COMMAND.to_owned()];
+    let mut commands = vec![show_skeleton::COMMAND.to_owned()];
     let code_actions = match session.fixes() {
         FixForm::Literal => {
             let code_action_kinds = Some(vec![CodeActionKind::QUICKFIX]);
@@ -39,6 +39,7 @@ pub(super) fn server_capabilities(session: &Session) -> ServerCapabilities {
         save: Some(true.into()),
         ..Default::default()
     };
+    commands.push(super::diff::COMMAND.to_owned());
     ServerCapabilities {
         position_encoding: Some(match session.encoding() {
             Encoding::Utf8 => PositionEncodingKind::UTF8,
