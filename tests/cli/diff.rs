@@ -31,9 +31,33 @@ fn verdict(old: &str, new: &str) -> Value {
 #[test]
 fn the_report_names_the_statement_and_the_outputs() {
     let signals = "inputs r\noutputs g, busy\nG(busy <-> r)\n";
-    let done = diff("", &format!("{signals}G(r -> X g)\n"), &format!("{signals}serve: G(r -> F g)\n!g\n"));
+    let done =
+        diff("", &format!("{signals}G(r -> X g)\n"), &format!("{signals}serve: G(r -> F g)\n!g\n"));
     assert_eq!(done.status, 1);
-    expect![[""]].assert_eq(&done.stdout);
+    expect![[r#"
+        --- old
+        +++ new
+        The new version is neither stronger nor weaker.
+          runs:     incomparable (some are gone, and some are new)
+          contract: incomparable (it asks more of the system in some cases, and less in others)
+
+        A run that only the old version has:
+          it breaks the new guarantee on line 5, at step 0:
+            | !g
+            step  0
+            g     1
+
+        A run that only the new version has:
+          it breaks the old guarantee on line 4, at step 3:
+            | G(r -> X g)
+            step  0  1  2  3
+            r     0  0  1  0
+            g     0  0  1  0
+
+        Outputs, on the inputs that both versions allow:
+          fixed: at step 0, `g` could be true or false, and is now false, whatever the inputs
+          unchanged: `busy`
+    "#]].assert_eq(&done.stdout);
 }
 
 #[test]
@@ -72,8 +96,36 @@ fn other_signals_are_part_of_the_answer() {
     let new = "inputs r\noutputs m: {a, c}, k: 0..3, turned, added\nG(r -> m = a)\n";
     let done = diff("", old, new);
     assert_eq!(done.status, 1);
-    expect![[""]].assert_eq(&done.stdout);
-    assert_eq!(verdict("inputs r, x\noutputs g\nG(x -> g)", "inputs r\noutputs g, x\nG(x -> g)"), json!([1, "same", "same"]));
+    expect![[r#"
+        --- old
+        +++ new
+        The new version is neither stronger nor weaker.
+          runs:     incomparable (some are gone, and some are new)
+          contract: incomparable (it asks more of the system in some cases, and less in others)
+
+        Signals:
+          `m`: can now be `c`; can no longer be `b`
+          `k`: was `bool`, and is now `0..3`; the old one is compared as a signal of its own, with `@old`
+          `turned`: was an input, and is now an output
+          `added`: new output
+          `gone`: removed input
+
+        A run that only the old version has:
+          it breaks the type of `m` in the new version, at step 0:
+            step  0
+            m     b
+
+        A run that only the new version has:
+          it breaks the type of `m` in the old version, at step 0:
+            step  0
+            m     c
+
+        Outputs are not compared, as the versions differ in what is an input.
+    "#]].assert_eq(&done.stdout);
+    assert_eq!(
+        verdict("inputs r, x\noutputs g\nG(x -> g)", "inputs r\noutputs g, x\nG(x -> g)"),
+        json!([1, "same", "same"])
+    );
 }
 
 #[test]
@@ -83,9 +135,13 @@ fn the_state_of_a_pattern_is_not_compared() {
     assert_eq!(verdict(&pattern, &ltl("G(r -> F g)")), json!([0, "same", "same"]));
     assert_eq!(verdict(&pattern, &ltl("G F g")), json!([1, "stronger", "stronger"]));
     let trigger = format!("{GATE}gar trig [true]*[r] |=> [true]*[g];\n");
-    assert_eq!(verdict(&trigger, &ltl("G(r -> X F g)")), json!([0, "same", "same"]));
+    // A trigger does not see an `r` at the step at which an earlier one is answered.
+    assert_eq!(verdict(&trigger, &ltl("G(r -> X F g)")), json!([1, "stronger", "stronger"]));
+    assert_eq!(verdict(&trigger, &ltl("G(r & !g -> X F g)")), json!([1, "weaker", "weaker"]));
     // These rules leave the state no value once `p` has held.
-    let stuck = format!("{GATE}pattern never(p) {{ var boolean s; !s; G !next(s) & !p; GF true; }}\ngar never(g);\n");
+    let stuck = format!(
+        "{GATE}pattern never(p) {{ var boolean s; !s; G !next(s) & !p; GF true; }}\ngar never(g);\n"
+    );
     assert_eq!(verdict(&stuck, &ltl("G !g")), json!([0, "same", "same"]));
     assert_eq!(verdict(&stuck, &ltl("!g")), json!([1, "weaker", "weaker"]));
 }
@@ -93,9 +149,14 @@ fn the_state_of_a_pattern_is_not_compared() {
 #[test]
 fn a_pattern_that_guesses_is_compared_only_where_that_is_exact() {
     // It says `F G p`, with a state that guesses when that begins.
-    let settles = format!("{GATE}pattern settles(p) {{ var boolean s; G s -> p & next(s); GF s; }}\ngar settles(g);\n");
+    let settles = format!(
+        "{GATE}pattern settles(p) {{ var boolean s; G s -> p & next(s); GF s; }}\ngar settles(g);\n"
+    );
     assert_eq!(verdict(&settles, "inputs r\noutputs g\nF G g\n"), json!([3, null, null]));
-    assert_eq!(verdict(&settles, &format!("{settles}gar g;\n")), json!([1, "stronger", "stronger"]));
+    assert_eq!(
+        verdict(&settles, &format!("{settles}gar g;\n")),
+        json!([1, "stronger", "stronger"])
+    );
 }
 
 #[test]
@@ -105,11 +166,14 @@ fn a_variable_of_one_version_is_computed_unless_it_has_a_choice() {
     assert_eq!(verdict(&plain, &monitor("!m; G next(m) <-> r;")), json!([0, "same", "same"]));
     assert_eq!(verdict(&plain, &monitor("m; G next(m) <-> r;")), json!([1, "weaker", "weaker"]));
     let free = diff("--format json", &plain, &monitor("G next(m) <-> r;")).json();
-    assert_eq!((&free["runs"], &free["signals"][0]["computed"]), (&json!("incomparable"), &json!(false)));
+    assert_eq!(
+        (&free["runs"], &free["signals"][0]["computed"]),
+        (&json!("incomparable"), &json!(false))
+    );
 }
 
 #[test]
-fn labels_that_are_out_of_reach_leave_the_verdict() {
+fn a_rewriting_is_proved_where_the_whole_spec_is_out_of_reach() {
     let (old, new) = (hopeless(), hopeless().replace("G(late -> ", "G(late & true -> "));
     assert_eq!(verdict(&old, &new), json!([0, "same", "same"]));
     let done = diff("--format json --timeout 1", &old, &format!("{old}G !late\n"));

@@ -100,7 +100,9 @@ pub enum LabelDiff {
     /// They are the same at so many first steps. The later ones are unknown.
     SameFor(usize),
     /// The old and the new label at the last step of a shortest history on which they differ.
+    /// `essence` is `history` without the values that only keep it a history of both versions.
     Changed {
+        essence: Vec<Cube>,
         history: Vec<Cube>,
         values: [ValueSet; 2],
     },

@@ -119,6 +119,9 @@ pub(crate) const UNIVERSAL_STATES: Method =
 /// For each output, and each set of its rules. Those of a pattern or a counter take far fewer.
 pub(crate) const DETERMINISM: Method =
     method("check for a choice of state", Effort::Steps(1_000_000));
+/// Most edits show within a few steps of a run.
+pub(crate) const FIRST_DIFFERENCE: Method =
+    method("first search for a difference", Effort::Steps(150_000));
 /// It may spare an automaton of the whole spec, but shows nothing where it finds a word.
 pub(crate) const EDITED_STATEMENTS: Method =
     method("search in the edited statements", Effort::Steps(300_000));

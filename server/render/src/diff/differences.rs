@@ -37,8 +37,8 @@ impl Report<'_> {
         let mut signals = self.signals_of(other, first.by);
         let mut last = first.step;
         if let Some(excuse) = *excuse {
-            text +=
-                &self.breach("which the other contract excuses, as it also breaks", side, excuse);
+            let lead = format!("the {} contract excuses that, since it breaks", side_name(side));
+            text += &self.breach(&lead, side, excuse);
             signals.extend(self.signals_of(side, excuse.by));
             last = last.zip(excuse.step).map(|(one, other)| one.max(other));
         }
@@ -49,8 +49,10 @@ impl Report<'_> {
         let play =
             Play { trace, signals: signals.into_iter().unique().collect(), is_cornered: false };
         text += &indented(&play_table(self.joint(), &play, &[]).unwrap_or_default(), 4);
-        let places = rejections.iter().map(|it| self.place(other, it.by)).unique().skip(1);
-        let places = list(places);
+        let by_line =
+            rejections[1..].iter().map(|it| it.by).sorted_by_key(|&by| self.line(other, by));
+        let places = by_line.map(|by| self.place(other, by)).dedup();
+        let places = list(places.filter(|it| *it != self.place(other, first.by)));
         if !places.is_empty() {
             text += &format!("  it also breaks {places}\n");
         }

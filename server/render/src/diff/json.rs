@@ -85,7 +85,7 @@ impl Report<'_> {
             None => json!({"status": "unknown", "same_for": 0}),
             Some(LabelDiff::SameFor(steps)) => json!({"status": "unknown", "same_for": steps}),
             Some(LabelDiff::Same) => json!({"status": "same"}),
-            Some(LabelDiff::Changed { history, values }) => json!({
+            Some(LabelDiff::Changed { history, values, .. }) => json!({
                 "status": outputs::kind(values),
                 "step": history.len() - 1,
                 "inputs": Value::from_iter(history.iter().map(|it| cube(joint, it))),

@@ -9,7 +9,7 @@ use crate::values::alternatives;
 use crate::words::{count, list, name};
 
 /// Past so many changed outputs, the histories are left out. JSON has them all.
-const MAX_TABLES: usize = 4;
+const MAX_TABLES: usize = 3;
 
 /// What the edit did to an output at one history.
 pub(super) fn kind([old, new]: &[ValueSet; 2]) -> &'static str {
@@ -39,8 +39,8 @@ impl Report<'_> {
         let (mut changed, mut same, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
         for output in outputs {
             match self.diff.labels.get(&output) {
-                Some(LabelDiff::Changed { history, values }) => {
-                    changed.push((output, history, values))
+                Some(LabelDiff::Changed { essence, values, .. }) => {
+                    changed.push((output, essence, values))
                 }
                 Some(LabelDiff::Same) => same.push(output),
                 Some(&LabelDiff::SameFor(steps)) => unknown.push((output, steps)),

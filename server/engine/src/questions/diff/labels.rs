@@ -18,6 +18,7 @@ use crate::automata::symbolic::{Alphabet, Automaton};
 use crate::automata::tableau::Tableau;
 use crate::automata::tables::SearchTree;
 use crate::decompose::conjuncts;
+use crate::minimal_subset::minimal_subset;
 use crate::schedule::Context;
 use crate::schedule::portfolio::{OrderPolicy, with_some_layout};
 
@@ -37,7 +38,7 @@ pub(super) fn compare(
     let is_of = [false, true].map(|is_new| alphabet.output_is(switch, is_new.into()));
     let timings = Side::BOTH.map(|side| versions.of(side).timing);
     // Each subset, over the current variables, with the inputs that first led to it.
-    let mut subsets = SearchTree::<Bdd, Bdd>::with_root(automaton.initial.clone());
+    let mut subsets = SearchTree::<Bdd, Inputs>::with_root(automaton.initial.clone());
     let (mut seen_letters, mut seen_successors) = (FxHashSet::default(), FxHashSet::default());
     let (mut ring, mut steps) = (0..1, 0);
     while !ring.is_empty() {
@@ -49,30 +50,47 @@ pub(super) fn compare(
             if seen_letters.insert(letters) {
                 outputs.retain(|&output| {
                     let Some((now, values)) = labels.change(output) else { return true };
-                    let before = subsets.path_to(index).map(|when| alphabet.prime_implicant(when));
-                    let history = before.chain([now]).collect();
-                    tell(vec![(output, LabelDiff::Changed { history, values })]);
+                    let steps = subsets.path_to(index).chain([&now]);
+                    let (history, essence) = steps.map(|it| it.cubes(alphabet)).unzip();
+                    tell(vec![(output, LabelDiff::Changed { history, essence, values })]);
                     false
                 });
             }
             if outputs.is_empty() {
                 return;
             }
-            successors.push((index, step.and_exists(&labels.domain, &alphabet.output_set)));
+            let next = step.and_exists(&labels.domain, &alphabet.output_set);
+            successors.push((index, labels.domain, next));
         }
         steps += 1;
         tell(outputs.iter().map(|&output| (output, LabelDiff::SameFor(steps))).collect());
-        for (index, successors) in successors {
+        for (index, domain, successors) in successors {
             if seen_successors.insert(successors.clone()) {
                 for (when, subset) in alphabet.split(&successors) {
                     budget::spend(1);
-                    subsets.reach(Some(index), when, subset.rename(&automaton.to_current));
+                    let inputs = Inputs { when, domain: domain.clone() };
+                    subsets.reach(Some(index), inputs, subset.rename(&automaton.to_current));
                 }
             }
         }
         ring = ring.end..subsets.len();
     }
     tell(outputs.iter().map(|&output| (output, LabelDiff::Same)).collect());
+}
+
+/// The inputs of one step of a history, among those that both versions allow there.
+struct Inputs {
+    when: Bdd,
+    domain: Bdd,
+}
+
+impl Inputs {
+    /// A cube within `when`, and the literals of it that keep an input of `domain` within `when`.
+    fn cubes(&self, alphabet: &Alphabet) -> (Cube, Cube) {
+        let (cube, others) = (alphabet.prime_implicant(&self.when), &self.domain - &self.when);
+        let suffice = |literals: &[_]| !alphabet.conjunction(literals).meets(&others);
+        (cube.clone(), minimal_subset(cube, suffice, |_| ()))
+    }
 }
 
 /// The labels of both versions after one history.
@@ -92,7 +110,7 @@ impl<'a> Labels<'a> {
     }
 
     /// Inputs on which the labels of `output` differ, and those labels.
-    fn change(&self, output: OutputId) -> Option<(Cube, [ValueSet; 2])> {
+    fn change(&self, output: OutputId) -> Option<(Inputs, [ValueSet; 2])> {
         let Labels { letters, domain, timings, alphabet } = self;
         let [old, new] = [0, 1].map(|side| match timings[side] {
             Timing::Mealy => {
@@ -106,7 +124,7 @@ impl<'a> Labels<'a> {
         let pairs = old.cases(alphabet).into_iter().cartesian_product(new.cases(alphabet));
         let (old, new) =
             pairs.into_iter().find(|(old, new)| old.0 != new.0 && old.1.meets(&new.1))?;
-        Some((alphabet.prime_implicant(&(&old.1 & &new.1)), [old.0, new.0]))
+        Some((Inputs { when: &old.1 & &new.1, domain: domain.clone() }, [old.0, new.0]))
     }
 }
 
