@@ -8,9 +8,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, Conflict, Conflicts, Dependence, Excerpt, Future, Implementation, Modes, OutputId,
-    Queries, Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status, Unreached,
-    UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
+    Advice, Conflict, Conflicts, Contest, Dependence, Excerpt, Future, Implementation, Modes,
+    OutputId, Queries, Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status,
+    Unreached, UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
 };
 
 /// One answer. A later one to the same question replaces the earlier.
@@ -39,6 +39,7 @@ pub enum Event {
     Unreached(Unreached),
     Walk(Walk),
     Modes(Modes),
+    Contest(Contest),
 }
 
 /// The answers so far about one spec. Each vector has an entry for each output.
@@ -67,6 +68,7 @@ pub struct Analysis {
     pub unreached: Option<Unreached>,
     pub walk: Option<Walk>,
     pub modes: Option<Modes>,
+    pub contest: Option<Contest>,
 }
 
 impl Analysis {
@@ -108,6 +110,7 @@ impl Analysis {
             Event::Unreached(unreached) => self.unreached = Some(unreached),
             Event::Walk(walk) => self.walk = Some(walk),
             Event::Modes(modes) => self.modes = Some(modes),
+            Event::Contest(contest) => self.contest = Some(contest),
         }
     }
 

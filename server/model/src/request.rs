@@ -69,6 +69,7 @@ impl Request {
             Inquiry::Diff { .. } => Question::Diff,
             Inquiry::Walk { .. } => Question::Walk,
             Inquiry::Modes(_) => Question::Modes,
+            Inquiry::Contest(_) => Question::Contest,
         };
         let asks = vec![Ask { question, need: Need::Required, unless: Vec::new() }];
         Request { asks, inquiry: Some(inquiry), ..Request::new(&[]) }
