@@ -86,7 +86,9 @@ def replay(difference: Any, allowing: Spec, rejecting: Spec) -> None:
     word = lasso(difference["lasso"]["steps"], difference["lasso"]["cycle"])
     require(difference["lasso"]["cycle"], "a lasso has no cycle")
     aspect = difference["of"]
-    require(word.intersects(words(allowing, aspect, allowed=True)), "its own version rejects a lasso")
+    require(
+        word.intersects(words(allowing, aspect, allowed=True)), "its own version rejects a lasso"
+    )
     require(not word.intersects(words(rejecting, aspect, allowed=True)), "both allow a lasso")
     require(difference["rejected_by"], "no statement rejects a lasso")
     statements = rejecting.assumptions + rejecting.guarantees
@@ -153,7 +155,9 @@ def check(binary: str, old: Spec, new: Spec) -> list[str]:
         )
         require_equal(aspect, report[aspect], RELATIONS[only_old, only_new])
         shown = {it["allowed_by"] for it in report["differences"] if it["of"] == aspect}
-        require_equal(f"lassos for {aspect}", ("old" in shown, "new" in shown), (only_old, only_new))
+        require_equal(
+            f"lassos for {aspect}", ("old" in shown, "new" in shown), (only_old, only_new)
+        )
         outcomes.append(f"{aspect} {report[aspect]}")
     is_same = report["runs"] == report["contract"] == "same" and old.timing == new.timing
     require_equal("the status", status, 0 if is_same else 1)
