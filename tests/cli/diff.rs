@@ -57,7 +57,8 @@ fn the_report_names_the_statement_and_the_outputs() {
         Outputs, on the inputs that both versions allow:
           fixed: at step 0, `g` could be true or false, and is now false, whatever the inputs
           unchanged: `busy`
-    "#]].assert_eq(&done.stdout);
+    "#]]
+    .assert_eq(&done.stdout);
 }
 
 #[test]

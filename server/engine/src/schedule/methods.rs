@@ -127,8 +127,9 @@ pub(crate) const EDITED_STATEMENTS: Method =
     method("search in the edited statements", Effort::Steps(300_000));
 /// The inclusions leave one of so many shares of the time, so that a hard one starves no label.
 pub(crate) const DIFF_SHARES: u32 = 8;
-/// The verdict is known before these three, so they must not keep the user waiting.
+/// Most specs have a short run, and the comparison can do without knowing.
 pub(crate) const RUN_OF_VERSION: Method = method("search for any run", Effort::Steps(500_000));
+/// The verdict is known before these two, so they must not keep the user waiting.
 pub(crate) const FURTHER_DIFFERENCE: Method =
     method("search for further differences", Effort::Steps(700_000));
 pub(crate) const LABELS: Method = method("comparison of labels", Effort::Steps(5_000_000));

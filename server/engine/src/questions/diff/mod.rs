@@ -62,13 +62,14 @@ pub(crate) fn answer(joint: &Spec, versions: &Versions, is_exhaustive: bool, con
     let is_edited = tasks.iter().any(|task| !task.searches.is_empty());
     let diff = Diff { computed: definitions.computed(&spec), ..Diff::default() };
     let comparison = Comparison { spec: &spec, diff: diff.into(), context };
-    let decide = || context.try_in_turns(&mut tasks, |task| comparison.decide(task));
-    context.or_leave_out(context.sparing_a_share(DIFF_SHARES, decide).flatten());
-    for side in Side::BOTH {
-        if is_edited && *comparison.diff.borrow().runs.of(side) == Inclusion::Holds {
-            comparison.look_for_run(versions, side);
+    for task in tasks.iter_mut().filter(|task| is_edited && task.aspect == Aspect::Runs) {
+        if comparison.lacks_runs(versions, task.side) {
+            comparison.update(|diff| diff.lacks_runs[task.side.index()] = true);
+            task.searches.clear();
         }
     }
+    let decide = || context.try_in_turns(&mut tasks, |task| comparison.decide(task));
+    context.or_leave_out(context.sparing_a_share(DIFF_SHARES, decide).flatten());
     for task in tasks.iter_mut().filter(|task| task.aspect == Aspect::Runs) {
         _ = context.run(&FURTHER_DIFFERENCE, || comparison.find_more(task));
     }
@@ -129,13 +130,11 @@ impl Comparison<'_> {
         }
     }
 
-    /// A version without runs is stronger than any other, which is seldom what its author meant.
-    fn look_for_run(&self, versions: &Versions, side: Side) {
+    /// Whether the version is soon found to have no run. That is worth saying, and spares a harder search.
+    fn lacks_runs(&self, versions: &Versions, side: Side) -> bool {
         let roots = searches::formulas_of_runs(versions.of(side));
         let find = || find_word(self.spec, &self.spec.formulas, &roots, &[], self.context);
-        if self.context.run(&RUN_OF_VERSION, find) == Ok(None) {
-            self.update(|diff| diff.lacks_runs[side.index()] = true);
-        }
+        self.context.run(&RUN_OF_VERSION, find) == Ok(None)
     }
 
     fn compare_labels(&self, versions: &Versions, is_exhaustive: bool) {
