@@ -16,6 +16,7 @@ pub use diagnostics::{
 pub use diagnostics::{missing_assumptions, suggest_assumptions};
 pub use features::claims::{WalkToSave, save_walk};
 pub use features::completion::{Completion, CompletionKind, completions};
+pub use features::diff::Comparison;
 pub use features::folding::{Fold, folds};
 pub use features::formatting::format;
 pub use features::graph::{Graph, GraphQuery, Inquire, graph};

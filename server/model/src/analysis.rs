@@ -34,6 +34,7 @@ pub enum Event {
     Future(OutputId, Future),
     Verification(Verification),
     Learned(Arc<Skeleton>),
+    Diff(Box<crate::Diff>),
     Queries(Queries),
     Realizability(Realizability),
     MissingAssumptions(Vec<Vec<Assumption>>),
@@ -66,6 +67,7 @@ pub struct Analysis {
     pub futures: Vec<Option<Future>>,
     pub verification: Option<Verification>,
     pub learned: Option<Arc<Skeleton>>,
+    pub diff: crate::Diff,
     pub queries: Option<Queries>,
     pub realizability: Option<Realizability>,
     /// Sets of assumptions, the weakest first. With any one set the spec is realizable, and the system
@@ -113,6 +115,7 @@ impl Analysis {
             Event::Future(output, future) => self.futures[output.index()] = Some(future),
             Event::Verification(verification) => self.verification = Some(verification),
             Event::Learned(skeleton) => self.learned = Some(skeleton),
+            Event::Diff(diff) => self.diff = *diff,
             Event::Queries(queries) => self.queries = Some(queries),
             Event::Realizability(answer) => self.realizability = Some(answer),
             Event::MissingAssumptions(repairs) => self.missing_assumptions = repairs,

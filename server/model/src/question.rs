@@ -52,6 +52,8 @@ pub enum Question {
     MissingAssumptions,
     /// A walk through the runs. It is asked alone.
     Walk,
+    /// How two versions differ in meaning. It is asked alone.
+    Diff,
     /// The summary of one output by its values. It is asked alone.
     Modes,
     /// A play of the user against the environment. It is asked alone.

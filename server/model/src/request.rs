@@ -67,6 +67,7 @@ impl Request {
     pub fn of_inquiry(inquiry: Inquiry) -> Self {
         let question = match inquiry {
             Inquiry::Walk { .. } | Inquiry::Scenario(_) => Question::Walk,
+            Inquiry::Diff { .. } => Question::Diff,
             Inquiry::Modes(_) => Question::Modes,
             Inquiry::Contest(_) => Question::Contest,
         };

@@ -8,6 +8,7 @@ mod clash;
 pub(crate) mod conflict;
 pub(crate) mod contest;
 pub(crate) mod coverage;
+pub(crate) mod diff;
 mod exclusion;
 pub(crate) mod future;
 pub(crate) mod implementations;

@@ -114,6 +114,27 @@ pub(crate) const FUTURE_OF_OUTPUT: Method =
 pub(crate) const UNIVERSAL_STATES: Method =
     method("game for states that accept all inputs", Effort::Steps(3_000_000));
 
+// Comparison of two versions
+
+/// For each output, and each set of its rules. Those of a pattern or a counter take far fewer.
+pub(crate) const DETERMINISM: Method =
+    method("check for a choice of state", Effort::Steps(1_000_000));
+/// Most edits show within a few steps of a run.
+pub(crate) const FIRST_DIFFERENCE: Method =
+    method("first search for a difference", Effort::Steps(150_000));
+/// It may spare an automaton of the whole spec, but shows nothing where it finds a word.
+pub(crate) const EDITED_STATEMENTS: Method =
+    method("search in the edited statements", Effort::Steps(300_000));
+/// The inclusions leave one of so many shares of the time, so that a hard one starves no label.
+pub(crate) const DIFF_SHARES: u32 = 8;
+/// Most specs have a short run, and the comparison can do without knowing.
+pub(crate) const RUN_OF_VERSION: Method = method("search for any run", Effort::Steps(500_000));
+/// The verdict is known before these two, so they must not keep the user waiting.
+pub(crate) const FURTHER_DIFFERENCE: Method =
+    method("search for further differences", Effort::Steps(700_000));
+pub(crate) const LABELS: Method = method("comparison of labels", Effort::Steps(5_000_000));
+pub(crate) const LABELS_IN_FULL: Method = method(LABELS.name, Effort::None);
+
 // Games
 
 /// The other half is kept for the questions that wait for it.

@@ -39,6 +39,7 @@ pub(super) fn server_capabilities(session: &Session) -> ServerCapabilities {
         save: Some(true.into()),
         ..Default::default()
     };
+    commands.push(super::diff::COMMAND.to_owned());
     ServerCapabilities {
         position_encoding: Some(match session.encoding() {
             Encoding::Utf8 => PositionEncodingKind::UTF8,

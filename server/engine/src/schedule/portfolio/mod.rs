@@ -8,6 +8,7 @@ mod skeletons;
 mod values;
 mod verdicts;
 mod verification;
+mod words;
 
 pub(crate) use games::{
     Decided, decide, decide_in_gr1_form, finish_gr1_game, list_strategy, relate_states,
@@ -19,3 +20,4 @@ pub(crate) use skeletons::{SkeletonSearch, search_shapes};
 pub(crate) use values::ValueSearch;
 pub(crate) use verdicts::find_verdicts;
 pub(crate) use verification::verify;
+pub(crate) use words::find_word;
