@@ -19,6 +19,25 @@ fn distant_defeat() -> String {
 }
 
 #[test]
+fn a_missing_assumption_is_the_help_and_is_in_json() {
+    let spec = "inputs r, ready\noutputs g\nserve: G(r -> F g)\nwait: G(g -> ready)\n";
+    let printed = run("check -", spec);
+    assert_eq!(printed.status, 1);
+    let help = "  = help: weaken a guarantee, or add this assumption to make the spec realizable:\n            \
+                assume fair_ready: G F ready\n";
+    assert!(printed.stdout.contains(help), "{}", printed.stdout);
+    let statement = "assume fair_ready: G F ready";
+    let insertion = json!({"line": 2, "column": 10, "text": format!("\n{statement}")});
+    assert_eq!(
+        run("check - --format json", spec).json()["repairs"],
+        json!([{"assumptions": [statement], "insertions": [insertion]}])
+    );
+    assert!(
+        run("check - --only realizability --format json", spec).json().get("repairs").is_none()
+    );
+}
+
+#[test]
 fn an_unrealizable_spec_gets_a_core_and_a_play() {
     let printed = run("check -", ORACLE);
     assert_eq!(printed.status, 1);
@@ -39,7 +58,8 @@ fn an_unrealizable_spec_gets_a_core_and_a_play() {
         5 | thrifty: G(g -> X r)
           | -------------------- leads there, or blocks a way out
           |
-          = help: weaken a guarantee, or add an assumption that excludes such play
+          = help: weaken a guarantee, or add this assumption to make the spec realizable:
+                    assume step_r: G(!g -> X !r)
 
         -: 2 outputs allowed open; unrealizable
     "#]].assert_eq(&printed.stdout);
@@ -149,4 +169,21 @@ fn a_spec_without_runs_may_still_be_realizable() {
             printed.stdout
         );
     }
+}
+
+#[test]
+fn well_separation_is_information_and_a_field_of_json() {
+    const BREAKABLE: &str = "inputs r\noutputs g\nassume G(g -> !r)\n";
+    let separated = format!("{BREAKABLE}G(g <-> !r)\n");
+    for (text, is_separated, tally) in
+        [(BREAKABLE, false, "-: not well-separated\n"), (&separated, true, "-: well-separated\n")]
+    {
+        let printed = run("check - --only well-separation --deny warnings", text);
+        assert_eq!(printed.status, 0);
+        assert!(printed.stdout.ends_with(tally), "{}", printed.stdout);
+        assert_eq!(printed.stdout.starts_with("note[not-well-separated]"), !is_separated);
+        assert_eq!(run("check - --format json", text).json()["well_separated"], is_separated);
+    }
+    let unasked = run("check - --only outputs --format json", BREAKABLE).json();
+    assert_eq!(unasked.get("well_separated"), Some(&json!(null)));
 }

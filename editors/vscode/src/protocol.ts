@@ -19,7 +19,7 @@ export interface WantedStep {
 export type Story =
   | { kind: "open" | "future"; output: string }
   | { kind: "conflict"; index: number }
-  | { kind: "unrealizable" | "unsatisfiable" | "contest" };
+  | { kind: "unrealizable" | "unsatisfiable" | "separation" | "contest" };
 
 export type PictureKind = "skeleton" | "summary";
 

@@ -8,9 +8,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Advice, Conflict, Conflicts, Contest, Dependence, Excerpt, Future, Implementation, Modes,
-    OutputId, Queries, Question, Realizability, Satisfiability, Skeleton, SpecAdvice, Status,
-    Unreached, UnrealizableCore, UnsatCore, Verdict, Verification, Walk,
+    Advice, Assumption, Conflict, Conflicts, Contest, Dependence, Excerpt, Future, Implementation,
+    Modes, Necessity, OutputId, Queries, Question, Realizability, Satisfiability, Separation,
+    Skeleton, SpecAdvice, StatementId, Status, Unreached, UnrealizableCore, UnsatCore, Verdict,
+    Verification, Walk,
 };
 
 /// One answer. A later one to the same question replaces the earlier.
@@ -34,9 +35,12 @@ pub enum Event {
     Diff(Box<crate::Diff>),
     Queries(Queries),
     Realizability(Realizability),
+    MissingAssumptions(Vec<Vec<Assumption>>),
     OverImplementations(Box<Event>),
     Implementation(Arc<Implementation>),
     Unreached(Unreached),
+    Separation(Separation),
+    Necessity(StatementId, Necessity),
     Walk(Walk),
     Modes(Modes),
     Contest(Contest),
@@ -62,10 +66,16 @@ pub struct Analysis {
     pub diff: crate::Diff,
     pub queries: Option<Queries>,
     pub realizability: Option<Realizability>,
+    /// Sets of assumptions, the weakest first. With any one set the spec is realizable, and the system
+    /// can neither break that set nor has to break another assumption. Runs still meet each trigger.
+    pub missing_assumptions: Vec<Vec<Assumption>>,
     /// Where no implementation has a run, there are no verdicts.
     pub over_implementations: Option<Box<Analysis>>,
     pub implementation: Option<Arc<Implementation>>,
     pub unreached: Option<Unreached>,
+    pub separation: Option<Separation>,
+    /// For those assumptions of which it is known.
+    pub necessities: BTreeMap<StatementId, Necessity>,
     pub walk: Option<Walk>,
     pub modes: Option<Modes>,
     pub contest: Option<Contest>,
@@ -102,12 +112,15 @@ impl Analysis {
             Event::Diff(diff) => self.diff = *diff,
             Event::Queries(queries) => self.queries = Some(queries),
             Event::Realizability(answer) => self.realizability = Some(answer),
+            Event::MissingAssumptions(repairs) => self.missing_assumptions = repairs,
             Event::OverImplementations(event) => {
                 let blank = || Box::new(Analysis::new(self.verdicts.len()));
                 self.over_implementations.get_or_insert_with(blank).apply(*event);
             }
             Event::Implementation(machine) => self.implementation = Some(machine),
             Event::Unreached(unreached) => self.unreached = Some(unreached),
+            Event::Separation(answer) => self.separation = Some(answer),
+            Event::Necessity(id, necessity) => _ = self.necessities.insert(id, necessity),
             Event::Walk(walk) => self.walk = Some(walk),
             Event::Modes(modes) => self.modes = Some(modes),
             Event::Contest(contest) => self.contest = Some(contest),
@@ -145,6 +158,11 @@ impl Analysis {
             Some(answer) => Some(matches!(answer, Realizability::Realizable { .. })),
             None => self.conflict().map(|_| false),
         }
+    }
+
+    /// `None` where that is unknown.
+    pub fn is_well_separated(&self) -> Option<bool> {
+        self.separation.as_ref().map(|answer| *answer == Separation::WellSeparated)
     }
 
     /// Why there is no implementation, where that is known.

@@ -5,6 +5,7 @@
 
 mod advice;
 mod analysis;
+mod assumption;
 mod bits;
 mod clash;
 mod condition;
@@ -21,6 +22,7 @@ mod realizability;
 mod repair;
 mod request;
 mod rule;
+mod separation;
 mod skeleton;
 mod spec;
 mod strictness;
@@ -34,6 +36,7 @@ mod versions;
 
 pub use advice::{Advice, OutputAdvice, Reasons, Redundancy, SpecAdvice};
 pub use analysis::{Analysis, Event};
+pub use assumption::{Assumption, AssumptionKind};
 pub use bits::{Bits, Codes};
 pub use clash::{Clash, Demand, Fact};
 pub use condition::{Condition, ConditionToken};
@@ -52,6 +55,7 @@ pub use realizability::{Implementation, Marks, Play, Realizability, Synthesis, U
 pub use repair::{Action, Remedy, Repair};
 pub use request::{Need, Request, WantedSkeletons};
 pub use rule::Rule;
+pub use separation::{Breach, Necessity, Separation};
 pub use skeleton::{Edge, Excerpt, Label, Skeleton, State};
 pub use spec::{Acceptance, Allow, Allowance, Phrase, Role, Slip, Spec, Statement, Timing};
 pub use strictness::{Conflict, Conflicts, Dependence, DependsOn, Future};

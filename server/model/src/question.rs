@@ -42,6 +42,12 @@ pub enum Question {
     Synthesis,
     /// The values that no run takes, and what runs allow but no implementation reaches.
     Unreached,
+    /// Whether the system can force the environment to break its assumptions, and if so, how.
+    WellSeparation,
+    /// Which assumptions a realizable spec can do without.
+    Necessity,
+    /// Assumptions that make an unrealizable spec realizable. It is asked with `Realizability`.
+    MissingAssumptions,
     /// A walk through the runs. It is asked alone.
     Walk,
     /// How two versions differ in meaning. It is asked alone.

@@ -142,8 +142,15 @@ pub struct Spec {
     /// rules of monitors and counters, which a core does count. The system is not asked to lie in
     /// these outputs to save an assumption. None is justice, or a ban on a counter's overflow.
     pub bookkeeping: Vec<StatementId>,
+    /// The assumptions `G p` that Spectra reads as `p & G X p`, so that the environment answers for
+    /// `p` as it enters a step, and not as it leaves it.
+    pub assumed_invariants: Vec<StatementId>,
     /// The scope that one more invariant would get, where the language leaves no choice.
     pub invariant_scope: Option<ScopeId>,
+    /// The scope that takes only initial assumptions, in TLSF and Spectra.
+    pub initial_scope: Option<ScopeId>,
+    /// The guarantees that are owed until an assumption about steps breaks, be there one or not.
+    pub strict: Vec<StatementId>,
     /// Whether Spectra asks more of an implementation than the contract says. It does so for weights,
     /// for existential guarantees, and for a constraint that reads a value before that is set. A won
     /// game then does not show that the spec is realizable.

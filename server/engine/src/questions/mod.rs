@@ -1,6 +1,7 @@
 //! One module for each question. None of them knows when it runs, or for how long.
 
 pub(crate) mod advice;
+pub(crate) mod assumptions;
 mod choice;
 mod clash;
 pub(crate) mod conflict;
@@ -12,6 +13,7 @@ pub(crate) mod future;
 pub(crate) mod implementations;
 mod instrument;
 pub(crate) mod learn;
+pub(crate) mod missing_assumptions;
 pub(crate) mod realizability;
 pub(crate) mod satisfiability;
 pub(crate) mod skeleton;

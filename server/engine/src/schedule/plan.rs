@@ -8,6 +8,8 @@
 //! a free core   redundancy and repairs
 //! a free core   realizability, and then in turns all that follows from a won game
 //! a free core   values that never occur, once all else has a core
+//! a free core   well-separation, and then unneeded assumptions
+//! a third thread  missing assumptions; it sleeps until the spec is known to be unrealizable
 //! ```
 //!
 //! So no question waits for one that can be far harder. To add a question, give it a [`Task`] in one
@@ -26,6 +28,7 @@ use parking_lot::Mutex;
 use super::context::Context;
 use super::log::Log;
 use super::methods::{EARLY_GAME, EARLY_GR1_FAIRNESS, GR1_FAIRNESS};
+use super::outlook::Outlook;
 use super::portfolio::{Decided, decide, decide_in_gr1_form, finish_gr1_game};
 use super::threads::{on_deep_stack, side_by_side};
 use super::tuning::Tuning;
@@ -34,6 +37,7 @@ use super::veil::Veil;
 use crate::automata::games::{Gr1Game, Gr1Solver, Patterns};
 use crate::automata::symbolic::Automaton;
 use crate::questions::advice::{Adviser, summarise};
+use crate::questions::assumptions::{necessity, separation};
 use crate::questions::conflict::ConflictAnswer;
 use crate::questions::contest::Opponent;
 use crate::questions::coverage::CoverageSearch;
@@ -42,7 +46,8 @@ use crate::questions::implementations::Implementations;
 use crate::questions::verdicts::{Runs, VerdictSearch};
 use crate::questions::walk::Walker;
 use crate::questions::{
-    learn, realizability, satisfiability, skeleton, synthesis, unreached, verify,
+    learn, missing_assumptions, realizability, satisfiability, skeleton, synthesis, unreached,
+    verify,
 };
 use crate::{Job, Report};
 
@@ -74,6 +79,7 @@ pub fn analyse_with(kept: &Kept, job: &Job, tuning: Tuning, report: &(dyn Fn(Rep
         Cow::Borrowed(_) => job,
         Cow::Owned(spec) => &Job { spec, ..job.clone() },
     };
+    let outlook = Outlook::default();
     let context = Context {
         tuning,
         // Two threads work at once, and the answers need room too.
@@ -81,7 +87,10 @@ pub fn analyse_with(kept: &Kept, job: &Job, tuning: Tuning, report: &(dyn Fn(Rep
         memo: &job.memo,
         log: &Log::default(),
         report,
-        listener: &|event| veil.pass(event, |it| report(Report::Answer(it))),
+        listener: &|event| {
+            outlook.observe(&event);
+            veil.pass(event, |it| report(Report::Answer(it)));
+        },
         question: Question::Satisfiability,
         part: None,
         shortfall: &OnceLock::new(),
@@ -92,7 +101,9 @@ pub fn analyse_with(kept: &Kept, job: &Job, tuning: Tuning, report: &(dyn Fn(Rep
         is_advised: false.into(),
         is_played: false.into(),
         is_unreached_taken: false.into(),
+        are_assumptions_taken: false.into(),
         early: Mutex::default(),
+        outlook: &outlook,
     };
     let deadline = Instant::now().checked_add(job.time).map_or(Limit::Memory, Limit::Deadline);
     let work = || match &job.request.inquiry {
@@ -117,7 +128,10 @@ struct Plan<'a> {
     is_played: AtomicBool,
     /// Whether one has taken on the values that never occur.
     is_unreached_taken: AtomicBool,
+    /// Whether one has taken on the questions about assumptions.
+    are_assumptions_taken: AtomicBool,
     early: Mutex<EarlyGame>,
+    outlook: &'a Outlook,
 }
 
 /// What the second core leaves of the GR(1) game that it plays before its other tasks.
@@ -156,11 +170,14 @@ impl Plan<'_> {
 
     fn run(&self) {
         let request = &self.job.request;
-        let needs_runs =
-            |it: Question| it != Question::Satisfiability && !GAME_QUESTIONS.contains(&it);
+        let needs_runs = |it: Question| {
+            !matches!(it, Question::Satisfiability | Question::WellSeparation)
+                && !GAME_QUESTIONS.contains(&it)
+        };
         // A game does not need to know of runs, which may be the harder question.
         if !request.questions().any(needs_runs) {
             self.play(None);
+            self.examine_assumptions(None);
         }
         let (runs, automaton) = match self.find_runs() {
             Ok(found) => found,
@@ -183,6 +200,9 @@ impl Plan<'_> {
             |it| matches!(it, Question::Satisfiability | Question::Verdicts | Question::Skeletons);
         if request.questions().all(is_first) {
             first_core();
+        } else if request.asks(Question::MissingAssumptions) {
+            let both_cores = || side_by_side(&Stop::default(), first_core, second_core);
+            _ = side_by_side(&Stop::default(), both_cores, || self.third_thread(&runs));
         } else {
             _ = side_by_side(&Stop::default(), first_core, second_core);
         }
@@ -257,6 +277,19 @@ impl Plan<'_> {
         ]);
     }
 
+    /// On a spec that is wrong, either core may be busy until the deadline, as with a minimal core.
+    /// So the search for a repair waits for neither, but only for a lost game or a conflict.
+    fn third_thread(&self, runs: &Runs) {
+        let Job { spec, request, .. } = self.job;
+        // No assumption gives a spec a run.
+        let may_help = request.asks(Question::Realizability) && runs.exist() == Some(true);
+        self.in_order([(Question::MissingAssumptions, &mut |context| {
+            if may_help && self.outlook.is_unrealizable() {
+                missing_assumptions::answer(spec, context);
+            }
+        })]);
+    }
+
     fn free_core(&self, runs: &Runs) {
         let is_asked =
             [Question::Redundancy, Question::Repairs].iter().any(|&it| self.job.request.asks(it));
@@ -270,6 +303,19 @@ impl Plan<'_> {
             self.in_order([(Question::Unreached, &mut |context| {
                 unreached::answer(&self.job.spec, runs, context);
             })]);
+        }
+        self.examine_assumptions(Some(runs));
+    }
+
+    fn examine_assumptions(&self, runs: Option<&Runs>) {
+        let Job { spec, request, .. } = self.job;
+        if !self.are_assumptions_taken.swap(true, Ordering::Relaxed) {
+            self.in_order([
+                (Question::WellSeparation, &mut |context| {
+                    separation::answer(spec, request, runs, context);
+                }),
+                (Question::Necessity, &mut |context| necessity::answer(spec, context)),
+            ]);
         }
     }
 

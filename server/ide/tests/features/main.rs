@@ -1,5 +1,6 @@
 //! Each feature on small specs, with the real engine. `$0` marks the cursor.
 
+mod assumptions;
 mod clashes;
 mod completion;
 mod diagnostics;
@@ -7,6 +8,7 @@ mod export;
 mod graph;
 mod hover;
 mod lens;
+mod missing_assumptions;
 mod names;
 mod near_misses;
 #[path = "../../../engine/tests/engine/support/random.rs"]

@@ -3,15 +3,15 @@
 //! Past operators get latches, which belong to the position. A bit of the next letter is the next
 //! value of a slot that stands for that bit.
 
-use ltlskel_model::{Codes, Signal, Spec, StatementId, Timing};
+use ltlskel_model::{Codes, FormulaId, Notation, Signal, Spec, StatementId, Timing};
 use rustc_hash::FxHashMap;
 
-use super::form::{Conjuncts, Form, Promise};
+use super::form::{Conjuncts, Form, Promise, assumed_by};
 use crate::automata::coding::encode;
 use crate::automata::latches::Latches;
 use crate::automata::past::PastCompiler;
 use crate::automata::tableau::Junction::{And, Or};
-use crate::automata::tableau::{Gate, Pin, SlotId, SlotKind, Term, TermId, Wire};
+use crate::automata::tableau::{Claim, Gate, Pin, SlotId, SlotKind, Term, TermId, Wire};
 use crate::schedule::Tuning;
 
 /// The conditions on one player. Only `transitions` read the next step.
@@ -27,7 +27,10 @@ pub(crate) struct Gr1Circuit {
     /// For each bit of a signal, the slot that has its next value.
     pub(super) prophecies: FxHashMap<Signal, SlotId>,
     pub(super) environment: Conditions,
-    /// Each `initial` is owed whatever θe is: it includes its own premise.
+    /// Each assumption's share of `environment`. Only a circuit [for Spectra](Self::of_spectra) tells
+    /// them apart.
+    pub(super) assumptions: Vec<(StatementId, Conditions)>,
+    /// Each `initial` includes its own premise, unless the assumptions are told apart.
     pub(super) guarantees: Vec<(StatementId, Conditions)>,
     /// See [`Spec::bookkeeping`].
     pub(super) bookkeeping: Vec<StatementId>,
@@ -38,6 +41,15 @@ pub(crate) struct Gr1Circuit {
 impl Gr1Circuit {
     /// `None` where the contract of `spec` is not in strict GR(1) form, under `mealy` timing.
     pub(crate) fn of(spec: &Spec, tuning: Tuning) -> Option<Gr1Circuit> {
+        Some(Gr1Circuit::watching(spec, &[], tuning)?.0)
+    }
+
+    /// The same, with a wire for each of `watched`, which must be about a step and the next.
+    pub(super) fn watching(
+        spec: &Spec,
+        watched: &[FormulaId],
+        tuning: Tuning,
+    ) -> Option<(Gr1Circuit, Vec<Wire>)> {
         if spec.timing != Timing::Mealy {
             return None;
         }
@@ -52,16 +64,84 @@ impl Gr1Circuit {
         }
         let guarantees = promises.iter().map(|it| Some((it.statement, compiler.promise(it)?)));
         let guarantees = guarantees.collect::<Option<_>>()?;
+        let mut wires = Vec::new();
+        for &formula in watched {
+            let claim = Claim { formula: encoded.of(formula), value: true, delay: 0 };
+            let term = compiler.past.normaliser.term(claim);
+            wires.push(compiler.transition(term)?);
+        }
         let Compiler { past: PastCompiler { mut latches, .. }, prophecies, .. } = compiler;
         latches.tableau.drop_repeats();
         let bookkeeping = spec.bookkeeping.clone();
+        let circuit = Gr1Circuit {
+            latches,
+            prophecies,
+            environment,
+            assumptions: Vec::new(),
+            guarantees,
+            bookkeeping,
+            has_all_assumptions,
+        };
+        Some((circuit, wires))
+    }
+
+    /// The circuit of a Spectra spec, for games on any set of its assumptions. `None` for another
+    /// language, and where an assumption reads a next output.
+    pub(crate) fn of_spectra(spec: &Spec, tuning: Tuning) -> Option<Gr1Circuit> {
+        Gr1Circuit::by_assumption(spec, tuning, |_| true)
+    }
+
+    /// The same with only the initial and safety guarantees among `guarantees`.
+    pub(crate) fn of_spectra_safety(
+        spec: &Spec,
+        guarantees: &[StatementId],
+        tuning: Tuning,
+    ) -> Option<Gr1Circuit> {
+        let keep = |it: &Promise| it.justice.is_empty() && guarantees.contains(&it.statement);
+        Gr1Circuit::by_assumption(spec, tuning, keep)
+    }
+
+    fn by_assumption(
+        spec: &Spec,
+        tuning: Tuning,
+        keep: impl Fn(&Promise) -> bool,
+    ) -> Option<Gr1Circuit> {
+        if spec.notation() != Notation::Spectra || spec.timing != Timing::Mealy {
+            return None;
+        }
+        let (coding, encoded) = encode(spec, &spec.formulas, Codes::Canonical);
+        let mut past = PastCompiler::new(coding, &encoded.formulas, tuning.rewriting);
+        let promises = Form::of(spec, &encoded, &mut past)?.promises;
+        let mut compiler = Compiler::new(past);
+        let (mut assumptions, mut guarantees) = (Vec::new(), Vec::new());
+        for id in spec.assumptions() {
+            let (safety, justice) = assumed_by(id, spec, &encoded, &mut compiler.past)?;
+            let assumed = compiler.conditions(&safety.initial, &safety.transitions, &justice)?;
+            assumptions.push((id, assumed));
+        }
+        for promise in promises.into_iter().filter(keep) {
+            let Promise { statement, initial, transitions, justice, .. } = promise;
+            guarantees.push((statement, compiler.conditions(&initial, &transitions, &justice)?));
+        }
+        let shares = || assumptions.iter().map(|it| &it.1);
+        let environment = Conditions {
+            initial: compiler.past.latches.all(Vec::from_iter(shares().map(|it| it.initial))),
+            transitions: shares().flat_map(|it| it.transitions.clone()).collect(),
+            justice: shares().flat_map(|it| it.justice.clone()).collect(),
+        };
+        if compiler.reads_next_output(&environment.transitions) {
+            return None;
+        }
+        let Compiler { past: PastCompiler { mut latches, .. }, prophecies, .. } = compiler;
+        latches.tableau.drop_repeats();
         Some(Gr1Circuit {
             latches,
             prophecies,
             environment,
+            assumptions,
             guarantees,
-            bookkeeping,
-            has_all_assumptions,
+            bookkeeping: spec.bookkeeping.clone(),
+            has_all_assumptions: true,
         })
     }
 }
