@@ -29,11 +29,14 @@ fn a_missing_assumption_is_the_help_and_is_in_json() {
     let statement = "assume fair_ready: G F ready";
     let insertion = json!({"line": 2, "column": 10, "text": format!("\n{statement}")});
     assert_eq!(
-        run("check - --format json", spec).json()["repairs"],
+        run("check - --format json", spec).json()["missing_assumptions"],
         json!([{"assumptions": [statement], "insertions": [insertion]}])
     );
     assert!(
-        run("check - --only realizability --format json", spec).json().get("repairs").is_none()
+        run("check - --only realizability --format json", spec)
+            .json()
+            .get("missing_assumptions")
+            .is_none()
     );
 }
 

@@ -102,12 +102,28 @@ impl Prefix {
 impl Trace<Letter> {
     /// Whether this lasso satisfies `formula`. It must not be finite.
     pub fn satisfies(&self, formulas: &Formulas, formula: FormulaId) -> bool {
-        // Each past operator can take one more round of the cycle to become periodic.
-        let parts = formulas.subformulas([formula]);
-        let rounds = parts.into_iter().filter(|&it| formulas.node(it).is_past()).count();
-        let back_to = self.steps.len() + rounds * self.cycle.len();
+        self.truths(formulas, [formula])[&formula]
+    }
+
+    /// The same for each subformula of `roots`.
+    ///
+    /// After one more round of the cycle for each level of past operators, every truth repeats with the cycle
+    /// (Markey and Schnoebelen, "Model Checking a Path", 2003).
+    pub fn truths(
+        &self,
+        formulas: &Formulas,
+        roots: impl IntoIterator<Item = FormulaId>,
+    ) -> FxHashMap<FormulaId, bool> {
+        let parts = formulas.subformulas(roots);
+        let mut depths: FxHashMap<FormulaId, usize> = FxHashMap::default();
+        for &id in &parts {
+            let below = formulas.node(id).operands().map(|it| depths[&it]).max().unwrap_or(0);
+            depths.insert(id, below + usize::from(formulas.node(id).is_past()));
+        }
+        let back_to = self.steps.len() + depths.values().max().unwrap_or(&0) * self.cycle.len();
         let word = Prefix::of_letters((0..back_to + self.cycle.len()).map(|step| self.at(step)));
-        word.evaluate_with(formulas, [formula], Some(back_to))[&formula][0] == Truth::True
+        let rows = word.evaluate_with(formulas, parts, Some(back_to));
+        rows.into_iter().map(|(id, row)| (id, row[0] == Truth::True)).collect()
     }
 }
 

@@ -40,7 +40,7 @@ pub fn line(
         report["conflict"] = trace(&conflict.inputs, |it| cube(spec, it));
     }
     if !repairs.is_empty() {
-        report["repairs"] = repairs.iter().map(|it| repair(it, &lines)).collect();
+        report["missing_assumptions"] = repairs.iter().map(|it| repair(it, &lines)).collect();
     }
     if let Some(answers) = answers.filter(|it| it.request.asks(Question::Claims)) {
         report["claims"] =

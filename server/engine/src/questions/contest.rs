@@ -5,7 +5,7 @@ use ltlskel_model::{
     Contest, Event, Fact, Letter, Loss, OutputId, Role, Signal, Spec, StatementId, Trace, Value,
 };
 
-use super::exclusion::ruling_out;
+use super::exclusion::{by_unrolling, ruling_out};
 use crate::automata::games::{Counterstrategy, Game, Patterns};
 use crate::schedule::Context;
 use crate::schedule::portfolio::OrderPolicy;
@@ -46,7 +46,9 @@ impl Opponent {
             Some(Loss::Repeats(start)) => broken(spec, &contest.letters, start),
             Some(loss) => {
                 let facts = facts(spec, &contest.letters, loss == Loss::Cornered);
-                ruling_out(spec, &facts, context).unwrap_or_default()
+                // The environment may win by a move that dooms its own assumptions too.
+                let alone = by_unrolling(spec, &spec.guarantees().collect_vec(), &facts, context);
+                alone.or_else(|| ruling_out(spec, &facts, context)).unwrap_or_default()
             }
         };
         context.answer(Event::Contest(Contest { lost, ..contest }));

@@ -246,11 +246,11 @@ impl Plan<'_> {
             (Question::Learning, &mut |context| learn::answer(spec, request, runs, context)),
             (Question::Gaps, &mut |context| Adviser::new(spec, runs).gaps(context)),
         ]);
-        // Skeletons may take all the time that is left, so the claims get half of it first.
+        // Skeletons may take all the time that is left, so the claims get a quick turn first.
         let mut claims = ClaimSearch::new(spec);
         let mut task: Task = (Question::Claims, &mut |context| claims.answer(context));
         let has_rival = request.asks(Question::Claims) && request.asks(Question::Skeletons);
-        let is_done = has_rival && self.take_turn(&mut task, Turn::Share(2)).is_ok();
+        let is_done = has_rival && self.take_turn(&mut task, Turn::Quick).is_ok();
         self.in_order([(Question::Skeletons, &mut |context| {
             skeleton::answer(spec, &request.skeletons, runs, automaton.take(), context);
         })]);

@@ -30,7 +30,7 @@ fn result(answers: &Answers, id: ClaimId) -> &'static str {
         (_, None) if answers.is_running() => "checking…",
         (_, None) => "unknown",
         (ClaimKind::Assert, Some(true)) if answers.analysis.unsat_core().is_some() => {
-            "holds only because the spec has no run"
+            "holds, as the spec has no run"
         }
         (ClaimKind::Assert, Some(true)) => "✓ holds",
         (ClaimKind::Assert, Some(false)) => "✗ fails · step through the run",

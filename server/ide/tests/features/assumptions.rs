@@ -34,7 +34,7 @@ fn a_breach_names_its_assumptions_the_last_step_and_the_hidden_choice() {
             r     0
             stop  1
             g     1
-            so the spec is not well-separated: once an assumption fails, the system owes nothing
+            so the spec is not well-separated: what relies on a broken assumption is no longer owed
             runs leave out such play, which may hide a `?` of `g` at step 0
             help: weaken an assumption for this case, or rule it out by a guarantee
             lens: Step through this play
@@ -54,7 +54,7 @@ fn a_starved_assumption_has_a_lasso_without_the_state_of_its_pattern() {
             top   0  0
             up    0  0
             step 1 repeats for ever
-            so the spec is not well-separated: once an assumption fails, the system owes nothing
+            so the spec is not well-separated: what relies on a broken assumption is no longer owed
             runs leave out such play, which may hide a `?` of `up`
             help: weaken an assumption for this case, or rule it out by a guarantee
             lens: Step through this play
@@ -71,7 +71,7 @@ fn a_dead_end_in_spectra_hides_no_output() {
         for example:
         step  0
         a     1
-        so the spec is not well-separated: once an assumption fails, the system owes nothing
+        so the spec is not well-separated: what relies on a broken assumption is no longer owed
         help: `G` without `next` is checked one step late; write `alw` to rule this step out
         lens: Step through this play
     "#]],

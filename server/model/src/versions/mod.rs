@@ -102,7 +102,8 @@ impl SignalChange {
 /// The specs as they are, or in bits where one has the bits of the other's signals, as its
 /// conversion to TLSF does.
 fn in_common_terms<'a>(old: &'a Spec, new: &'a Spec) -> [Cow<'a, Spec>; 2] {
-    let has_values = |spec: &Spec| spec.signals().any(|it| spec.variable(it).ty != Type::Boolean);
+    let has_values =
+        |spec: &Spec| signals::with_hidden(spec).any(|it| spec.variable(it).ty != Type::Boolean);
     if has_values(old) != has_values(new) {
         let bits = [old.in_bits(), new.in_bits()];
         if signals::count_common(&bits[0], &bits[1]) > signals::count_common(old, new) {

@@ -94,7 +94,7 @@ pub(super) fn hidden_signals(spec: &Spec) -> impl Iterator<Item = Signal> {
     (0..spec.hidden.len()).map(|at| Signal::Output(OutputId::new(spec.outputs.len() + at)))
 }
 
-fn with_hidden(spec: &Spec) -> impl Iterator<Item = Signal> {
+pub(super) fn with_hidden(spec: &Spec) -> impl Iterator<Item = Signal> {
     spec.signals().chain(hidden_signals(spec))
 }
 

@@ -101,6 +101,10 @@ impl Definitions {
                 let auxiliary = pending.iter().copied().filter(is_auxiliary);
                 let Some(compared) = auxiliary.min_by_key(waits) else { break };
                 pending.retain(|&it| it != compared);
+                // One with too many values was never tried, so it is not known to be a signal like any other.
+                if spec.variable(compared).ty.all().len() > MAX_COMPUTED_VALUES {
+                    self.undetermined.push(compared);
+                }
             }
         }
         self.undetermined.extend(pending);

@@ -218,7 +218,12 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        (best != repair).then(|| self.without_needless(best))
+        if best == repair {
+            return None;
+        }
+        // Fewer assumptions may win only by foul play, so they are checked again.
+        let fewer = self.without_needless(best.clone());
+        Some(if fewer == best || self.is_sound(&fewer) { fewer } else { best })
     }
 
     /// The cheapest that `repair[place]` implies, and that rules out all that the others leave.

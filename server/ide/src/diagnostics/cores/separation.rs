@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 use ltlskel_model::{
-    Breach, Letter, Node, Notation, Play, Realizability, Separation, Signal, Spec, Standing,
-    StatementId, UnaryOp,
+    Breach, Letter, Node, Notation, Play, Question, Realizability, Separation, Signal, Spec,
+    Standing, StatementId, UnaryOp,
 };
 use ltlskel_render::trace::play_table;
 use ltlskel_render::words::{code, headline};
@@ -21,7 +21,10 @@ pub(crate) fn not_well_separated(view: &View, answers: &Answers) -> Option<Diagn
     let is_unfair =
         analysis.realizability == Some(Realizability::Realizable { is_fair: Some(false) });
     let is_void = analysis.unsat_core().is_some_and(|it| are_assumed(spec, &it.statements));
-    if is_unfair || is_void {
+    // After a conflict `check` does not wait for this answer, so what it has may be unfinished.
+    let is_overshadowed =
+        analysis.conflict().is_some() && !answers.request.requires(Question::WellSeparation);
+    if is_unfair || is_void || is_overshadowed {
         return None;
     }
     let core = Core::new(view, spec, "not-well-separated", &breach.assumptions, breach.minimal);
@@ -36,7 +39,7 @@ pub(crate) fn not_well_separated(view: &View, answers: &Answers) -> Option<Diagn
         found.notes.push(format!("for example:\n{table}"));
     }
     found.notes.push(
-        "so the spec is not well-separated: once an assumption fails, the system owes nothing"
+        "so the spec is not well-separated: what relies on a broken assumption is no longer owed"
             .into(),
     );
     found.notes.extend(hidden_choices(answers, breach));
