@@ -15,7 +15,7 @@ const editor = await Editor.start({
   files: {
     ".vscode/settings.json": JSON.stringify({ "ltlskel.server.path": "${workspace}/planted" }),
     "paper.ltl": fs.readFileSync(path.join(import.meta.dirname, "../../../examples/arbiter-3.ltl"), "utf8"),
-    "ahead.ltl": "inputs ask\noutputs ready, lamp\nG(X ask -> ready)\nG(ask -> lamp)\n",
+    "ahead.ltl": "inputs ask\noutputs ready, lamp\nG(X ask -> ready)\nG(ask -> lamp)\nallow constant ready\n",
     "plain.ltl": "G(r -> g)\n",
     "plain.part": ".inputs r\n.outputs g",
     planted: '#!/bin/sh\ntouch "$0.ran"\n',
