@@ -48,11 +48,11 @@ fn the_report_names_the_statement_and_the_outputs() {
             g     1
 
         A run that only the new version has:
-          it breaks the old guarantee on line 4, at step 3:
+          it breaks the old guarantee on line 4, at step 1:
             | G(r -> X g)
-            step  0  1  2  3
-            r     0  0  1  0
-            g     0  0  1  0
+            step  0  1
+            r     1  0
+            g     0  0
 
         Outputs, on the inputs that both versions allow:
           fixed: at step 0, `g` could be true or false, and is now false, whatever the inputs
