@@ -268,6 +268,14 @@ fn a_mode_is_summarised_with_its_situations_and_its_gap() {
 }
 
 #[test]
+fn a_label_keeps_each_definition_that_is_a_conjunction() {
+    let fifo = Fixture::new(include_str!("../../../../examples/fifo.ltl"));
+    let graph = ask(&fifo, json!({"picture": "summary", "output": "level"}));
+    let dot = graph["summary"]["dot"].as_str().unwrap();
+    assert!(dot.contains(" writes & reads "), "{dot}");
+}
+
+#[test]
 fn a_summary_keeps_names_as_text_and_is_not_offered_for_many_values() {
     let fixture = Fixture::new(r#"outputs "a\"<b>&lt;\\N", n: 0..99; G(n = 0)"#);
     let graph = ask(&fixture, json!({"picture": "summary", "output": "n"}));

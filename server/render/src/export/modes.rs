@@ -112,12 +112,13 @@ impl ModesPicture<'_> {
             return if is_initial { "" } else { "always" }.into();
         }
         let mut formulas = Formulas::default();
-        let mut parts = vec![case.before.copy_to(&mut formulas)];
+        let before = (!case.before.is_true()).then(|| case.before.copy_to(&mut formulas));
+        let mut parts = Vec::from_iter(before);
         if !case.now.is_true() {
             let now = case.now.copy_to(&mut formulas);
             parts.push(if is_initial { now } else { formulas.unary(UnaryOp::Next, now) });
         }
-        let root = formulas.junction(true, &parts);
+        let root = formulas.all(parts);
         clip(&print_apart(self.spec, &Formula::new(&formulas, root)), MAX_CASE_WIDTH)
     }
 }
