@@ -5,10 +5,10 @@ use ltlskel_hir::{Imports, Options};
 
 use crate::check_with;
 
-/// `files` are by their paths below `/work`, where the text is `/work/specs/main.spectra`.
+/// `files` are by their paths below `/proj`, where the text is `/proj/specs/main.spectra`.
 fn check(text: &str, files: &[(&str, &str)], expected: Expect) {
-    let imports = Imports::load("/work/specs/main.spectra".as_ref(), text, |path| {
-        let found = files.iter().find(|it| path.strip_prefix("/work") == Ok(it.0.as_ref()));
+    let imports = Imports::load("/proj/specs/main.spectra".as_ref(), text, |path| {
+        let found = files.iter().find(|it| path.strip_prefix("/proj") == Ok(it.0.as_ref()));
         found.map(|it| it.1.to_owned()).ok_or("there is no such file".to_owned())
     });
     check_with(text, &Options { imports, ..Options::default() }, expected);
