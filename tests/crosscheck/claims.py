@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import argparse
 import json
 import subprocess
 import sys
@@ -11,6 +10,7 @@ from dataclasses import replace
 from typing import Any
 
 import spot
+from arguments import binary_and_seeds
 from automata import lasso, translate
 from checks import TIMEOUT_SECONDS, Mismatch, require, require_equal
 from specs import Formula, Spec, random_spec_with_claims
@@ -93,24 +93,20 @@ def check_core(spec: Spec, goal: str, answer: Any) -> str:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("binary", help="the ltlskel to check")
-    parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--count", type=int, default=100, help="the number of specs")
-    options = parser.parse_args()
+    binary, seeds = binary_and_seeds(__doc__, "specs")
     seen: Counter[str] = Counter()
-    for seed in range(options.first, options.first + options.count):
+    for seed in seeds:
         try:
-            seen.update(check_seed(options.binary, seed))
+            seen.update(check_seed(binary, seed))
         except Mismatch as mismatch:
             print(f"seed {seed} fails: {mismatch}\nTo run it again: --first {seed} --count 1")
             return 1
     for outcome in OUTCOMES:
         print(f"{seen[outcome]:6}  {outcome}")
-    if options.count > 1 and not all(seen[outcome] for outcome in OUTCOMES):
+    if len(seeds) > 1 and not all(seen[outcome] for outcome in OUTCOMES):
         print("Some outcome never came up, so raise --count.")
         return 1
-    print(f"Spot agrees on {seen.total()} claims about {options.count} specs.")
+    print(f"Spot agrees on {seen.total()} claims about {len(seeds)} specs.")
     return 0
 
 

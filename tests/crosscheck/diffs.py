@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import argparse
 import json
 import random
 import subprocess
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import oracle
+from arguments import binary_and_seeds
 from automata import Automaton, Step, all_steps, lasso, translate
 from checks import TIMEOUT_SECONDS, Mismatch, require, require_equal
 from specs import ASSUMPTIONS, GUARANTEES, Formula, Spec, _Generator, random_spec
@@ -170,16 +170,12 @@ def check(binary: str, old: Spec, new: Spec) -> list[str]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("binary", help="the ltlskel to check")
-    parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--count", type=int, default=100, help="the number of pairs")
-    options = parser.parse_args()
+    binary, seeds = binary_and_seeds(__doc__, "pairs")
     seen: Counter[str] = Counter()
-    for seed in range(options.first, options.first + options.count):
+    for seed in seeds:
         old, new = random_pair(seed)
         try:
-            seen.update(check(options.binary, old, new))
+            seen.update(check(binary, old, new))
         except Mismatch as mismatch:
             print(f"seed {seed} fails: {mismatch}\n\n{old.text()}\n{new.text()}")
             return 1
@@ -189,7 +185,7 @@ def main() -> int:
     if missing:
         print(f"No pair had these outcomes, so raise --count: {', '.join(missing)}")
         return 1
-    print(f"Spot agrees on {options.count} of {options.count} pairs.")
+    print(f"Spot agrees on {len(seeds)} of {len(seeds)} pairs.")
     return 0
 
 
